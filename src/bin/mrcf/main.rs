@@ -1,0 +1,3 @@
+//! The `mrcf` command.
+
+fn main() {}

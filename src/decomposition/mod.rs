@@ -1,0 +1,5 @@
+//! Tree decompositions: their validation, built-in heuristics, outside programs and the nice form.
+
+mod tree;
+
+pub use tree::TreeDecomposition;
