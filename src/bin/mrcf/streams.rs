@@ -1,0 +1,93 @@
+//! Files by name, where `-` is standard input or output.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Read, Write};
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::failure::Failure;
+
+/// A buffered output, of one type for files and standard output.
+pub(crate) type Output<'a> = BufWriter<&'a mut dyn Write>;
+
+pub(crate) fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// What messages call an input.
+pub(crate) fn input_name(path: &Path) -> String {
+    if is_standard(path) { "standard input".to_owned() } else { path.display().to_string() }
+}
+
+/// Opens a file, or standard input, which only one caller can have.
+pub(crate) fn open(path: &Path) -> Result<Box<dyn Read + Send>, Failure> {
+    static TAKEN: AtomicBool = AtomicBool::new(false);
+    if !is_standard(path) {
+        return Ok(Box::new(File::open(path).map_err(|error| unreadable(path, &error))?));
+    }
+    if TAKEN.swap(true, Ordering::Relaxed) {
+        return Err(Failure::input("only one file can be read from standard input (`-`)"));
+    }
+    Ok(Box::new(io::stdin()))
+}
+
+/// All bytes of a file or of standard input.
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Failure> {
+    let mut bytes = Vec::new();
+    open(path)?.read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
+    Ok(bytes)
+}
+
+fn unreadable(path: &Path, error: &io::Error) -> Failure {
+    Failure::input(format_args!("cannot read {}: {error}", input_name(path)))
+}
+
+/// Writes to standard output.
+pub(crate) fn print(fill: impl FnOnce(&mut Output) -> io::Result<()>) -> Result<(), Failure> {
+    write(Path::new("-"), fill)
+}
+
+/// Writes a file, which appears whole or not at all, or standard output.
+pub(crate) fn write(
+    path: &Path,
+    fill: impl FnOnce(&mut Output) -> io::Result<()>,
+) -> Result<(), Failure> {
+    let written = if is_standard(path) {
+        buffered(&mut io::stdout().lock(), fill)
+    } else if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+        // Renaming would replace a device or a named pipe.
+        File::create(path).and_then(|mut file| buffered(&mut file, fill))
+    } else {
+        replace(path, fill)
+    };
+    written.map_err(|error| match error.kind() {
+        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ if is_standard(path) => {
+            Failure::external(format_args!("cannot write to standard output: {error}"))
+        }
+        _ => Failure::external(format_args!("cannot write {}: {error}", path.display())),
+    })
+}
+
+fn buffered(
+    sink: &mut dyn Write,
+    fill: impl FnOnce(&mut Output) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut output = BufWriter::with_capacity(1 << 16, sink);
+    fill(&mut output)?;
+    output.flush()
+}
+
+fn replace(path: &Path, fill: impl FnOnce(&mut Output) -> io::Result<()>) -> io::Result<()> {
+    // A symbolic link stays, and its target is replaced.
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let folder = path.parent().unwrap_or(Path::new("."));
+    let mut file =
+        tempfile::Builder::new().prefix(".mrcf-").make_in(folder, |name| File::create_new(name))?;
+    if let Ok(old) = fs::metadata(&path) {
+        file.as_file().set_permissions(old.permissions())?;
+    }
+    buffered(&mut file, fill)?;
+    file.persist(&path)?;
+    Ok(())
+}
