@@ -2,6 +2,7 @@
 
 mod control;
 pub mod decomposition;
+pub mod io;
 mod model;
 mod solve;
 
