@@ -48,6 +48,11 @@ impl OutputFile {
         Ok(Self { file, pending: Some((temporary, target)) })
     }
 
+    /// The temporary file, if there is one, for a program to remove when a signal ends it.
+    pub fn temporary_path(&self) -> Option<&Path> {
+        self.pending.as_ref().map(|(temporary, _)| &**temporary)
+    }
+
     /// Puts the finished file in place.
     pub fn commit(mut self) -> io::Result<()> {
         self.file.flush()?;

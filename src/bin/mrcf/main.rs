@@ -2,6 +2,7 @@
 
 mod console;
 mod failure;
+mod input;
 mod manual;
 mod streams;
 
