@@ -1,5 +1,6 @@
 //! An exact solver for minimum reload cost r-factors.
 
+pub mod certificate;
 mod control;
 pub mod decomposition;
 pub mod io;

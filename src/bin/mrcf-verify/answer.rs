@@ -1,0 +1,83 @@
+//! Reads the answer, checks its edges and cost, and says what is left to prove.
+
+use super::cursor::Cursor;
+use super::instance::{Instance, between};
+use super::verify::{Bound, Failure, Verdict};
+
+/// An answer whose edges, if it has any, are a solution of the stated cost.
+pub struct Answer {
+    /// What is claimed.
+    pub claim: Verdict,
+    /// The lower bound that would prove the claim.
+    pub needs: Bound,
+}
+
+/// Reads the `s`, `o`, `b` and `e` lines.
+pub fn read(
+    instance: &Instance,
+    lines: &mut Cursor,
+    witness_only: bool,
+) -> Result<Answer, Failure> {
+    lines.take("s")?;
+    let status = lines.word();
+    let has_edges = match status {
+        "OPTIMAL" | "YES" | "FEASIBLE" => true,
+        "INFEASIBLE" | "NO" | "UNKNOWN" => false,
+        _ => return Err(lines.reject("unknown status")),
+    };
+    lines.require(has_edges || !witness_only, format!("{status} has no edges to check"))?;
+    match (status, instance.budget) {
+        ("YES" | "NO", None) => return Err(lines.reject("the instance has no budget")),
+        ("OPTIMAL" | "INFEASIBLE", Some(_)) if !witness_only => {
+            return Err(lines.reject("the instance has a budget, so the answer is YES or NO"));
+        }
+        _ => {}
+    }
+    let budget = instance.budget.unwrap_or(0);
+    let cost = if has_edges { lines.take("o").and_then(|()| lines.number())? } else { 0 };
+    lines.require(status != "YES" || cost <= budget, "the cost is over the budget")?;
+    let stopped = matches!(status, "FEASIBLE" | "UNKNOWN");
+    let bound = if stopped && lines.take_if("b")? { Some(lines.number()?) } else { None };
+    if has_edges {
+        let actual = cost_of_edges(instance, lines)?;
+        lines.require(actual == cost.into(), format!("the edges cost {actual}, not {cost}"))?;
+    }
+    let (claim, needs) = match (status, bound) {
+        _ if witness_only => (Verdict::Feasible(cost), Bound::AtLeast(0)),
+        ("OPTIMAL", _) => (Verdict::Optimal(cost), Bound::AtLeast(cost)),
+        ("INFEASIBLE", _) => (Verdict::Infeasible, Bound::Infeasible),
+        ("YES", _) => (Verdict::Yes(cost), Bound::AtLeast(0)),
+        ("NO", _) => (Verdict::No, budget.checked_add(1).map_or(Bound::Infeasible, Bound::AtLeast)),
+        ("FEASIBLE", Some(bound)) => (Verdict::Bounds(bound, cost), Bound::AtLeast(bound)),
+        (_, Some(bound)) => (Verdict::Bound(bound), Bound::AtLeast(bound)),
+        (_, None) => return Err(lines.reject("there is no `b` line to prove; try --witness-only")),
+    };
+    Ok(Answer { claim, needs })
+}
+
+/// Reads the `e` lines and prices them from the problem's definition.
+fn cost_of_edges(instance: &Instance, lines: &mut Cursor) -> Result<u128, Failure> {
+    let mut chosen = vec![false; instance.edges.len()];
+    let mut cost = 0;
+    while lines.take_if("e")? {
+        let number = lines.index("edge", chosen.len())?;
+        let edge = instance.edges[number];
+        let [u, v] = edge.ends.map(|end| end + 1);
+        let stated: [u32; 3] = [lines.number()?, lines.number()?, lines.number()?];
+        let colour = edge.colour + 1;
+        let agrees = stated == [u, v, colour] || stated == [v, u, colour];
+        lines.require(agrees, format_args!("this edge joins {u} and {v} in colour {colour}"))?;
+        lines.require(!chosen[number], "this edge is chosen twice")?;
+        chosen[number] = true;
+        cost += u128::from(edge.weight);
+    }
+    for vertex in 0..instance.vertex_count() {
+        let colours = instance.colours_at(vertex, |edge| chosen[edge]);
+        let degree = colours.len() as u32;
+        let &[(_, price)] = between(instance.rule(vertex), degree, degree) else {
+            return Err(lines.reject(format!("vertex {} may not have degree {degree}", vertex + 1)));
+        };
+        cost += u128::from(price) + instance.costs.among(&colours);
+    }
+    Ok(cost)
+}

@@ -1,0 +1,20 @@
+//! The proof `parity`: degrees sum to twice the number of edges, so never to an odd number.
+
+use super::cursor::Cursor;
+use super::part::Part;
+use super::verify::{Bound, Failure, Memory};
+
+/// Checks that each vertex allows degrees of one parity only, and that these sum to odd.
+pub fn check(part: &Part, lines: &mut Cursor, _: Memory) -> Result<Bound, Failure> {
+    lines.take("parity")?;
+    let mut sum = 0;
+    for vertex in 0..part.vertex_count() {
+        let rule = part.rule(vertex);
+        let parity = rule[0].0 % 2;
+        let shared = rule.iter().all(|(degree, _)| degree % 2 == parity);
+        lines.require(shared, "a vertex allows both odd and even degrees")?;
+        sum ^= parity;
+    }
+    lines.require(sum == 1, "the degrees sum to an even number")?;
+    Ok(Bound::Infeasible)
+}
