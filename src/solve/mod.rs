@@ -1,5 +1,6 @@
 //! Chooses a method for each component and puts the answers together.
 
+mod matching;
 mod options;
 
 pub use options::{Method, Options, Tables};

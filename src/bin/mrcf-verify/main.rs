@@ -6,6 +6,7 @@ mod answer;
 mod costs;
 mod cursor;
 mod instance;
+mod matching;
 mod memory;
 mod parity;
 mod part;

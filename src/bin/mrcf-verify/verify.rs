@@ -128,7 +128,9 @@ fn check_blocks(
 /// and stops before the first line that is not its own.
 fn check_proof(part: &Part, lines: &mut Cursor, memory: Memory) -> Result<Bound, Failure> {
     let check = match lines.keyword().to_ascii_lowercase().as_str() {
+        "matching" => super::matching::check_duals,
         "parity" => parity::check,
+        "tutte" => super::matching::check_tutte,
         _ => return Err(lines.wanted("a proof")),
     };
     check(part, lines, memory)
