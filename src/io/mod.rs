@@ -10,6 +10,7 @@ pub(crate) mod line;
 mod mrcf;
 mod output;
 mod source;
+mod td;
 
 pub use answer::{read_answer, write_answer, write_answer_json};
 pub use error::ReadError;
@@ -17,3 +18,4 @@ pub use gr::write_gr;
 pub use mrcf::{read_mrcf, write_comment, write_mrcf};
 pub use output::OutputFile;
 pub(crate) use source::Source;
+pub use td::{TdFile, read_td, write_td};

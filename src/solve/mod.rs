@@ -15,6 +15,9 @@ pub enum SolveError {
     /// [`Method::Matching`] was asked for outside the polynomial cases.
     #[error("matching does not apply: {0}")]
     NotMatching(String),
+    /// The supplied decomposition is not one of this graph.
+    #[error("invalid decomposition: {0}")]
+    Decomposition(#[from] crate::decomposition::DecompositionError),
 }
 
 /// An answer with its proof.

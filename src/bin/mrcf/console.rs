@@ -3,9 +3,12 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
+use crate::progress;
+
 /// Prints `mrcf: MESSAGE`. Unlike `eprintln!`, it does not panic if standard error is closed.
 pub(crate) fn say(message: impl Display) {
-    let _ = io::stderr().write_all(format!("mrcf: {message}\n").as_bytes());
+    let line = format!("mrcf: {message}\n");
+    progress::above_the_bar(|| drop(io::stderr().write_all(line.as_bytes())));
 }
 
 /// Prints `mrcf: warning: MESSAGE`.

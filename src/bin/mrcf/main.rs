@@ -1,10 +1,19 @@
 //! The `mrcf` command. Each subcommand is one file, with its `Args` and its `run`.
 
 mod console;
+mod decompose;
 mod failure;
+mod info;
 mod input;
+mod limits;
 mod manual;
+mod memory;
+mod method;
+mod progress;
+mod solve;
 mod streams;
+mod units;
+mod watchdog;
 
 use std::process::ExitCode;
 
@@ -35,17 +44,28 @@ Exit status:
 
 #[derive(Subcommand)]
 enum Command {
+    Solve(solve::Args),
+    Info(info::Args),
+    Decompose(decompose::Args),
     Completions(manual::CompletionsArgs),
+    Man(manual::ManArgs),
 }
 
 fn run(command: Command) -> Result<(), Failure> {
+    watchdog::start()?;
     match command {
+        Command::Solve(args) => solve::run(args),
+        Command::Info(args) => info::run(args),
+        Command::Decompose(args) => decompose::run(args),
         Command::Completions(args) => manual::completions(&args),
+        Command::Man(args) => manual::man(&args),
     }
 }
 
 fn main() -> ExitCode {
-    match run(Cli::parse().command) {
+    let result = run(Cli::parse().command);
+    watchdog::enter(watchdog::Stage::Answering);
+    match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {
             if let Some(message) = failure.message() {

@@ -5,7 +5,12 @@ use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use mrcf::io::OutputFile;
+
 use crate::failure::Failure;
+use crate::watchdog;
+
+const TWO_READERS: &str = "only one file can be read from standard input (`-`)";
 
 /// A buffered output, of one type for files and standard output.
 pub(crate) type Output<'a> = BufWriter<&'a mut dyn Write>;
@@ -19,6 +24,14 @@ pub(crate) fn input_name(path: &Path) -> String {
     if is_standard(path) { "standard input".to_owned() } else { path.display().to_string() }
 }
 
+/// Refuses two readers of standard input.
+pub(crate) fn at_most_one_standard<'a>(
+    paths: impl Iterator<Item = &'a Path>,
+) -> Result<(), Failure> {
+    let readers = paths.filter(|path| is_standard(path) || *path == Path::new("/dev/stdin"));
+    if readers.count() > 1 { Err(Failure::input(TWO_READERS)) } else { Ok(()) }
+}
+
 /// Opens a file, or standard input, which only one caller can have.
 pub(crate) fn open(path: &Path) -> Result<Box<dyn Read + Send>, Failure> {
     static TAKEN: AtomicBool = AtomicBool::new(false);
@@ -26,7 +39,7 @@ pub(crate) fn open(path: &Path) -> Result<Box<dyn Read + Send>, Failure> {
         return Ok(Box::new(File::open(path).map_err(|error| unreadable(path, &error))?));
     }
     if TAKEN.swap(true, Ordering::Relaxed) {
-        return Err(Failure::input("only one file can be read from standard input (`-`)"));
+        return Err(Failure::input(TWO_READERS));
     }
     Ok(Box::new(io::stdin()))
 }
@@ -54,19 +67,36 @@ pub(crate) fn write(
 ) -> Result<(), Failure> {
     let written = if is_standard(path) {
         buffered(&mut io::stdout().lock(), fill)
-    } else if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
-        // Renaming would replace a device or a named pipe.
-        File::create(path).and_then(|mut file| buffered(&mut file, fill))
     } else {
-        replace(path, fill)
+        // Opening a named pipe can block, which the watchdog must not wait for.
+        let file =
+            if is_stream(path) { OutputFile::create(path) } else { watchdog::create_output(path) };
+        file.and_then(|mut file| buffered(&mut file, fill).and_then(|()| file.commit()))
     };
-    written.map_err(|error| match error.kind() {
+    written.map_err(|error| unwritable(path, &error))
+}
+
+/// Fails if [`write`] would, as far as that shows without touching the file.
+pub(crate) fn check_writable(path: &Path) -> Result<(), Failure> {
+    if is_standard(path) || is_stream(path) {
+        return Ok(());
+    }
+    watchdog::create_output(path).map(drop).map_err(|error| unwritable(path, &error))
+}
+
+/// Whether this is a device or a named pipe.
+fn is_stream(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
+pub(crate) fn unwritable(path: &Path, error: &io::Error) -> Failure {
+    match error.kind() {
         io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
         _ if is_standard(path) => {
             Failure::external(format_args!("cannot write to standard output: {error}"))
         }
         _ => Failure::external(format_args!("cannot write {}: {error}", path.display())),
-    })
+    }
 }
 
 fn buffered(
@@ -76,18 +106,4 @@ fn buffered(
     let mut output = BufWriter::with_capacity(1 << 16, sink);
     fill(&mut output)?;
     output.flush()
-}
-
-fn replace(path: &Path, fill: impl FnOnce(&mut Output) -> io::Result<()>) -> io::Result<()> {
-    // A symbolic link stays, and its target is replaced.
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = path.parent().unwrap_or(Path::new("."));
-    let mut file =
-        tempfile::Builder::new().prefix(".mrcf-").make_in(folder, |name| File::create_new(name))?;
-    if let Ok(old) = fs::metadata(&path) {
-        file.as_file().set_permissions(old.permissions())?;
-    }
-    buffered(&mut file, fill)?;
-    file.persist(&path)?;
-    Ok(())
 }

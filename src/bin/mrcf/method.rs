@@ -1,0 +1,132 @@
+//! The options that `solve` and `info` share: the method, and where the decomposition comes from.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use mrcf::decomposition::{DecomposerError, DecomposerLog, run_decomposer};
+use mrcf::{Instance, Method, Options, SolveError, Stop, Tables};
+
+use crate::failure::Failure;
+use crate::input::InputArgs;
+use crate::limits::Run;
+use crate::watchdog::{self, Stage};
+use crate::{console, progress, streams, units};
+
+const DECOMPOSER_TIME: Duration = Duration::from_secs(10);
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Method")]
+pub(crate) struct MethodArgs {
+    /// Start from this PACE tree decomposition, in place of the built-in heuristics
+    #[arg(long, value_name = "FILE", conflicts_with = "decomposer")]
+    td: Option<PathBuf>,
+    /// Start from what this shell command prints when it is fed the graph as PACE .gr
+    #[arg(long, value_name = "COMMAND")]
+    decomposer: Option<String>,
+    /// Send the decomposer SIGTERM after this long [default: 10, or half of the time left if less]
+    #[arg(long, value_name = "SECONDS", requires = "decomposer")]
+    #[arg(value_parser = units::parse_seconds, conflicts_with = "td")]
+    decomposer_time: Option<Duration>,
+    /// Keep the bags of the decomposition, and do not look for a cheaper plan
+    #[arg(long)]
+    no_refine: bool,
+    /// The algorithm
+    #[arg(long, value_enum, default_value = "auto")]
+    method: MethodName,
+    /// The tables of the dynamic program
+    #[arg(long, value_enum, default_value = "auto")]
+    tables: TablesName,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum MethodName {
+    /// Matching where it applies, else the dynamic program
+    Auto,
+    /// The dynamic program
+    Dp,
+    /// Matching, or an error where it does not apply
+    Matching,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum TablesName {
+    /// Whichever the predicted and observed work favours
+    Auto,
+    /// Arrays over all states; a plan that does not fit in memory is refused
+    Dense,
+    /// Only the states that a bound cannot rule out
+    Sparse,
+}
+
+/// Who supplied the decomposition, and so who is to blame if it is invalid.
+pub(crate) enum Origin {
+    BuiltIn,
+    File(String),
+    Decomposer(DecomposerLog),
+}
+
+impl MethodArgs {
+    pub(crate) fn td(&self) -> Option<&Path> {
+        self.td.as_deref()
+    }
+
+    /// Refuses two readers of standard input, before either has read the other's file.
+    pub(crate) fn check_readers(&self, input: &InputArgs) -> Result<(), Failure> {
+        streams::at_most_one_standard(input.paths().chain(self.td()))
+    }
+
+    /// Gets the decomposition, if one is supplied, and settles the library's options.
+    pub(crate) fn prepare(
+        &self,
+        instance: &Instance,
+        run: &Run,
+    ) -> Result<(Options, Origin), Failure> {
+        let (file, origin) = if let Some(path) = &self.td {
+            progress::begin("reading the decomposition");
+            let name = streams::input_name(path);
+            let file = mrcf::io::read_td(&name, &streams::read(path)?).map_err(Failure::input)?;
+            (Some(file), Origin::File(name))
+        } else if let Some(command) = &self.decomposer {
+            progress::begin("running the decomposer");
+            watchdog::enter(Stage::Listening);
+            let half = run.time_left().map_or(Duration::MAX, |left| left / 2);
+            let time = self.decomposer_time.unwrap_or(DECOMPOSER_TIME.min(half));
+            match run_decomposer(command, instance, time, &run.cancel) {
+                Ok((file, log)) => (Some(file), Origin::Decomposer(log)),
+                Err(DecomposerError::Cancelled) => return Err(run.stopped(Stop::Cancelled)),
+                Err(error) => return Err(Failure::external(error)),
+            }
+        } else {
+            (None, Origin::BuiltIn)
+        };
+        file.iter().flat_map(|file| &file.warnings).for_each(console::warn);
+        let mut options = run.options();
+        options.decomposition = file.map(|file| file.decomposition);
+        options.refine = !self.no_refine;
+        options.method = match self.method {
+            MethodName::Auto => Method::Auto,
+            MethodName::Dp => Method::Dp,
+            MethodName::Matching => Method::Matching,
+        };
+        options.tables = match self.tables {
+            TablesName::Auto => Tables::Auto,
+            TablesName::Dense => Tables::Dense,
+            TablesName::Sparse => Tables::Sparse,
+        };
+        Ok((options, origin))
+    }
+}
+
+impl Origin {
+    pub(crate) fn blame(&self, error: SolveError) -> Failure {
+        match (error, self) {
+            (SolveError::Decomposition(fault), Self::File(name)) => {
+                Failure::input(format_args!("{name}: invalid decomposition: {fault}"))
+            }
+            (SolveError::Decomposition(fault), Self::Decomposer(log)) => Failure::external(
+                format_args!("the decomposer's output: invalid decomposition: {fault}\n{log}"),
+            ),
+            (error, _) => Failure::input(error),
+        }
+    }
+}

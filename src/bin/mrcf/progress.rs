@@ -1,0 +1,129 @@
+//! What the run has achieved so far, and the line that shows it on a terminal.
+//!
+//! Workers only record facts here. A thread of its own draws them, and only after the first second,
+//! so that a short run prints nothing and a slow terminal holds up nobody.
+
+use std::io::{self, IsTerminal};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use mrcf::{Event, Phase};
+
+use crate::{console, units};
+
+const DELAY: Duration = Duration::from_secs(1);
+const REDRAW: Duration = Duration::from_millis(100);
+const STEPS: u64 = 1000;
+
+/// The latest news from the run.
+#[derive(Clone, Copy)]
+pub(crate) struct News {
+    phase: &'static str,
+    /// When the phase began, and the share of its predicted work that is done.
+    work: Option<(Instant, Option<f64>)>,
+    /// The cost of the best solution so far.
+    pub(crate) cost: Option<u64>,
+    /// The proven lower bound so far.
+    pub(crate) bound: u64,
+}
+
+enum Line {
+    NotYet,
+    Shown(ProgressBar),
+    Gone,
+}
+
+static NEWS: Mutex<News> = Mutex::new(News { phase: "reading", work: None, cost: None, bound: 0 });
+static LINE: Mutex<Line> = Mutex::new(Line::NotYet);
+
+/// Locks a mutex whose contents stay usable after a panic.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub(crate) fn news() -> News {
+    *lock(&NEWS)
+}
+
+pub(crate) fn begin(phase: &'static str) {
+    let mut news = lock(&NEWS);
+    (news.phase, news.work) = (phase, Some((Instant::now(), None)));
+}
+
+/// Takes in the solver's events.
+pub(crate) fn observe(event: &Event) {
+    match *event {
+        Event::Phase(Phase::Planning) => begin("planning"),
+        Event::Phase(Phase::Matching) => begin("matching"),
+        Event::Phase(Phase::Tables) => begin("filling tables"),
+        Event::Phase(_) => begin("searching"),
+        Event::Progress(share) => {
+            if let Some((_, done)) = &mut lock(&NEWS).work {
+                *done = Some(share.clamp(0.0, 1.0));
+            }
+        }
+        Event::Gap { cost, bound } => {
+            let mut news = lock(&NEWS);
+            (news.cost, news.bound) = (cost, bound);
+        }
+        Event::Notice(ref notice) => console::say(notice),
+        _ => {}
+    }
+}
+
+/// Shows the line from a second from now until [`hide`], if standard error is a terminal.
+pub(crate) fn show() {
+    if !io::stderr().is_terminal() {
+        return;
+    }
+    // Without a thread there is no line, which is no reason to fail.
+    let _ = thread::Builder::new().spawn(|| {
+        thread::sleep(DELAY);
+        while redraw() {
+            thread::sleep(REDRAW);
+        }
+    });
+}
+
+/// Erases the line for good.
+pub(crate) fn hide() {
+    if let Line::Shown(bar) = std::mem::replace(&mut *lock(&LINE), Line::Gone) {
+        bar.finish_and_clear();
+    }
+}
+
+pub(crate) fn above_the_bar(print: impl FnOnce()) {
+    match &*lock(&LINE) {
+        Line::Shown(bar) => bar.suspend(print),
+        Line::NotYet | Line::Gone => print(),
+    }
+}
+
+fn redraw() -> bool {
+    let news = news();
+    let mut line = lock(&LINE);
+    if let Line::NotYet = *line {
+        *line = Line::Shown(ProgressBar::new(STEPS));
+    }
+    let Line::Shown(bar) = &*line else { return false };
+    let mut facts = Vec::new();
+    let mut template = "{prefix} {spinner} {wide_msg}";
+    if let Some((began, Some(done))) = news.work {
+        template = "{prefix} [{bar:20}] {percent}%  {wide_msg}";
+        bar.set_position((done * STEPS as f64) as u64);
+        if done > 0.0 {
+            let left = began.elapsed().as_secs_f64() * (1.0 - done) / done;
+            facts.push(format!("{} left", units::show_seconds(left.max(1.0))));
+        }
+    }
+    facts.extend(news.cost.map(|cost| format!("best {cost}")));
+    facts.extend((news.bound > 0).then(|| format!("bound {}", news.bound)));
+    let style = ProgressStyle::with_template(template).expect("the templates are well formed");
+    bar.set_style(style.progress_chars("=> ").tick_chars("-\\|/ "));
+    bar.set_prefix(news.phase);
+    bar.set_message(facts.join(", "));
+    bar.tick();
+    true
+}

@@ -1,0 +1,130 @@
+//! `mrcf solve`: the answer on standard output, even when the run is stopped.
+
+use std::path::PathBuf;
+use std::{fs, io, mem};
+
+use mrcf::{Answer, Instance, InstanceBuilder, Outcome, Status};
+
+use crate::failure::Failure;
+use crate::input::InputArgs;
+use crate::limits::{Run, RunArgs};
+use crate::method::MethodArgs;
+use crate::watchdog::{self, Stage};
+use crate::{console, progress, streams};
+
+/// Find a cheapest solution, or decide whether one is within the budget
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  mrcf solve net.mrcf
+  mrcf solve net.mrcf -k 100 --json
+  mrcf solve net.mrcf --time-limit 60 --memory-limit 4G --certificate net.cert
+  mrcf solve net.mrcf --decomposer 'goatd -' --decomposer-time 5
+  mrcf convert net.mrcf --to gr | goatd - | mrcf solve net.mrcf --td -")]
+pub(crate) struct Args {
+    /// Write the answer with its proof, for mrcf-verify; with `-`, in place of the answer
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
+    /// Print the answer as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    method: MethodArgs,
+    #[command(flatten)]
+    run: RunArgs,
+}
+
+pub(crate) fn run(args: Args) -> Result<(), Failure> {
+    args.method.check_readers(&args.input)?;
+    args.check_certificate()?;
+    let (json, certified) = (args.json, args.certificate.is_some());
+    let run = args.run.start(move || report_without_outcome(json, certified));
+    let solved = args.solve(&run);
+    watchdog::enter(Stage::Answering);
+    let (instance, outcome) = solved.map_err(|failure| {
+        let failure = run.or_stopped(failure);
+        if matches!(failure, Failure::Stopped(_)) {
+            report_without_outcome(json, certified);
+        }
+        failure
+    })?;
+    let written = args.write(&instance, &outcome);
+    let stopped = outcome.stopped.clone();
+    // Freeing them would only delay the exit.
+    mem::forget((instance, outcome));
+    match (written, stopped) {
+        (Ok(()) | Err(Failure::ClosedPipe), Some(stop)) => Err(run.stopped(stop)),
+        (written, _) => written,
+    }
+}
+
+impl Args {
+    /// Finds out now, and not after a long run, that the certificate has nowhere to go.
+    fn check_certificate(&self) -> Result<(), Failure> {
+        let Some(path) = &self.certificate else { return Ok(()) };
+        if streams::is_standard(path) {
+            let both = "--json and `--certificate -` cannot share standard output";
+            return if self.json { Err(Failure::input(both)) } else { Ok(()) };
+        }
+        let target = fs::canonicalize(path).ok().filter(|target| target.is_file());
+        let mut inputs = self.input.paths().chain(self.method.td());
+        if target.is_some() && inputs.any(|input| fs::canonicalize(input).ok() == target) {
+            let path = path.display();
+            return Err(Failure::input(format_args!("the certificate would overwrite {path}")));
+        }
+        streams::check_writable(path)
+    }
+
+    fn solve(&self, run: &Run) -> Result<(Instance, Outcome), Failure> {
+        let loaded = self.input.load(self.run.quiet)?;
+        if self.certificate.is_some() && !loaded.is_exact_mrcf {
+            return Err(Failure::input(
+                "a certificate is for a .mrcf file as it stands, but this instance was imported or \
+                 changed by options; convert first: mrcf convert INPUT [OPTIONS] --to mrcf -o FILE",
+            ));
+        }
+        let (options, origin) = self.method.prepare(&loaded.instance, run)?;
+        let outcome =
+            mrcf::solve(&loaded.instance, &options).map_err(|error| origin.blame(error))?;
+        Ok((loaded.instance, outcome))
+    }
+
+    /// A certificate that cannot be written does not cost the user the answer.
+    fn write(&self, instance: &Instance, outcome: &Outcome) -> Result<(), Failure> {
+        let certify = |out: &mut streams::Output| mrcf::certificate::write(instance, outcome, out);
+        let certified = match &self.certificate {
+            Some(path) if streams::is_standard(path) => return streams::print(certify),
+            Some(path) => streams::write(path, certify),
+            None => Ok(()),
+        };
+        let printed = streams::print(|out| write_answer(self.json, instance, &outcome.answer, out));
+        certified.and(printed)
+    }
+}
+
+fn write_answer(
+    json: bool,
+    instance: &Instance,
+    answer: &Answer,
+    out: &mut streams::Output,
+) -> io::Result<()> {
+    if json {
+        mrcf::io::write_answer_json(instance, answer, out)
+    } else {
+        mrcf::io::write_answer(instance, answer, out)
+    }
+}
+
+/// For a run that was stopped before the solver began, or without waiting for it.
+fn report_without_outcome(json: bool, certified: bool) {
+    let answer = Answer::new(Status::Unknown, None, Some(progress::news().bound));
+    // An answer without edges reads the same for every instance, and ours may not be read yet.
+    let any = InstanceBuilder::new(0, 0, 0).and_then(InstanceBuilder::build);
+    let any = any.expect("the empty instance is valid");
+    let _ = streams::print(|out| write_answer(json, &any, &answer, out));
+    if certified {
+        console::warn("no certificate was written");
+    }
+}
