@@ -43,20 +43,25 @@ impl Costs {
         listed.chain(same).chain(unlisted.then_some(self.different)).max().unwrap_or(0)
     }
 
-    /// What an edge of colour `a` costs against edges of the ascending `colours`. Walks them or
-    /// the pairs listed for `a`, whichever are fewer, so that hubs stay cheap.
+    /// What an edge of colour `a` costs against edges of the ascending `colours`.
     pub fn against(&self, a: u32, colours: &[u32]) -> u128 {
+        self.against_by(a, colours, |cost| cost)
+    }
+
+    /// The sum of `of` each such cost. Walks the colours or the pairs listed for `a`, whichever
+    /// are fewer, so that hubs stay cheap.
+    pub fn against_by(&self, a: u32, colours: &[u32], of: impl Fn(u64) -> u64) -> u128 {
         let row = || self.listed.range((a, 0)..=(a, u32::MAX));
         if colours.len() < 16 || row().nth(colours.len()).is_some() {
-            return colours.iter().map(|&b| u128::from(self.get(a, b))).sum();
+            return colours.iter().map(|&b| u128::from(of(self.get(a, b)))).sum();
         }
         let (mut sum, mut unlisted) = (0, colours.len() as u128);
         for b in row().map(|(&(_, b), _)| b).filter(|&b| b != a).chain([a]) {
             let count = colours.partition_point(|&c| c <= b) - colours.partition_point(|&c| c < b);
-            sum += count as u128 * u128::from(self.get(a, b));
+            sum += count as u128 * u128::from(of(self.get(a, b)));
             unlisted -= count as u128;
         }
-        sum + unlisted * u128::from(self.different)
+        sum + unlisted * u128::from(of(self.different))
     }
 
     /// The cost of all pairs among edges of the ascending `colours`.
