@@ -1,7 +1,9 @@
-//! How much memory this process holds and may hold, from Linux's `/proc` and control groups.
+//! Memory from `/proc` and the control groups, read directly so that start-up stays fast.
 
 use std::fs;
 use std::path::{Path, PathBuf};
+
+use rustix::process::{Resource, getrlimit};
 
 /// The bytes that this process holds now.
 pub(crate) fn resident() -> Option<u64> {
@@ -17,23 +19,14 @@ pub(crate) fn peak() -> Option<u64> {
 pub(crate) fn capacity() -> Option<u64> {
     let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
     let group = group_limit(&groups, Path::new("/sys/fs/cgroup"));
-    [kibibytes("/proc/meminfo", "MemTotal:"), group, address_space()].into_iter().flatten().min()
+    let address_space = getrlimit(Resource::As).current;
+    [kibibytes("/proc/meminfo", "MemTotal:"), group, address_space].into_iter().flatten().min()
 }
 
 fn kibibytes(file: &str, key: &str) -> Option<u64> {
     let text = fs::read_to_string(file).ok()?;
     let amount = text.lines().find_map(|line| line.strip_prefix(key))?;
     Some(amount.trim_end_matches("kB").trim().parse::<u64>().ok()? * 1024)
-}
-
-#[cfg(target_os = "linux")]
-fn address_space() -> Option<u64> {
-    rustix::process::getrlimit(rustix::process::Resource::As).current
-}
-
-#[cfg(not(target_os = "linux"))]
-fn address_space() -> Option<u64> {
-    None
 }
 
 /// The tightest limit on the listed groups or any above them. In a container, the only one of those
