@@ -1,22 +1,72 @@
 //! PACE `.gr` graphs. Parser functions carry the rule names of `grammars/gr.ebnf`.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
+use nom::Parser;
 use rustc_hash::FxHashSet;
 
-use crate::model::{Edge, Instance};
+use super::ReadError;
+use super::import::{Draft, PlainGraph, Reading};
+use super::line::{Fault, Parsed, at_most, end_of_line, index, is_comment, keyword};
+use crate::model::{Edge, Instance, limits};
+
+pub(super) fn parse(reading: &mut Reading) -> Result<Draft, ReadError> {
+    let source = reading.source;
+    let mut lines = source.lines().filter(|line| !is_comment(line));
+    let first = lines.next().ok_or_else(|| source.error("the file has no `p tw` line"))?;
+    let (vertices, promised) = source.parse(first, header)?;
+    let mut graph = PlainGraph::new(vertices);
+    for line in lines {
+        graph.add(line, source.parse(line, |line| edge(line, vertices))?, 0);
+    }
+    if graph.listed() != promised {
+        return Err(source.error_at(first, graph.wrong_count(promised)));
+    }
+    Ok(graph.finish(reading))
+}
+
+fn header(line: &str) -> Parsed<'_, (u32, u64)> {
+    let (rest, _) = (keyword("p"), keyword("tw")).parse(line).map_err(|_| {
+        Fault::expected(line, "the header `p tw N M` or a comment that starts with `c`")
+    })?;
+    counts(rest)
+}
+
+/// The numbers of vertices and of edges, which end a header.
+pub(super) fn counts(input: &str) -> Parsed<'_, (u32, u64)> {
+    (
+        at_most("a vertex count", limits::VERTICES),
+        at_most("an edge count", limits::EDGES),
+        end_of_line,
+    )
+        .map(|(vertices, edges, ())| (vertices as u32, edges))
+        .parse(input)
+}
+
+#[inline]
+fn edge(line: &str, vertices: u32) -> Parsed<'_, [u32; 2]> {
+    let (rest, u) = index("a vertex", vertices)(line)?;
+    let (rest, v) = index("a vertex", vertices)(rest)?;
+    Ok((end_of_line(rest)?.0, [u, v]))
+}
 
 /// Writes the underlying simple graph, without comments, as treewidth solvers read it.
 pub fn write_gr(instance: &Instance, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
-    let edges = without_parallels(instance);
+    let edges = without_parallels(instance.edges(), |_| 0);
     writeln!(out, "p tw {} {}", instance.vertex_count(), edges.len())?;
     edges.iter().try_for_each(|edge| writeln!(out, "{} {}", edge.u + 1, edge.v + 1))
 }
 
-/// The first edge between each pair of neighbours.
-pub(super) fn without_parallels(instance: &Instance) -> Vec<&Edge> {
+/// The first edge of each `kind` between each pair of neighbours.
+pub(super) fn without_parallels(edges: &[Edge], kind: impl Fn(&Edge) -> u32) -> Cow<'_, [Edge]> {
+    let pair = |edge: &Edge| u64::from(edge.u.min(edge.v)) << 32 | u64::from(edge.u.max(edge.v));
+    // Sorting shows that a graph is simple much faster than hashing does.
+    let mut pairs: Vec<u64> = edges.iter().map(pair).collect();
+    pairs.sort_unstable();
+    if pairs.windows(2).all(|next| next[0] != next[1]) {
+        return Cow::Borrowed(edges);
+    }
     let mut seen = FxHashSet::default();
-    seen.reserve(instance.edges().len());
-    let is_new = |edge: &&Edge| seen.insert((edge.u.min(edge.v), edge.u.max(edge.v)));
-    instance.edges().iter().filter(is_new).collect()
+    edges.iter().copied().filter(|edge| seen.insert((pair(edge), kind(edge)))).collect()
 }

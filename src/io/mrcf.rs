@@ -4,6 +4,7 @@
 //! numbers of the edges.
 
 use std::io::{self, Write};
+use std::str::FromStr;
 
 use nom::Parser;
 use nom::branch::alt;
@@ -199,9 +200,19 @@ fn name<'a>(
 }
 
 /// A degree rule, up to the end of the line.
-pub(super) fn choices(input: &str) -> Parsed<'_, DegreeRule> {
+fn choices(input: &str) -> Parsed<'_, DegreeRule> {
     let (rest, (choices, ())) = many_till(choice, end_of_line).parse(input)?;
     Ok((rest, checked(input, DegreeRule::new(choices))?))
+}
+
+/// Reads a rule as an `f` line spells it, such as `0:15 2`.
+impl FromStr for DegreeRule {
+    type Err = ReadError;
+
+    fn from_str(text: &str) -> Result<Self, ReadError> {
+        let source = Source::decode("the degree rule", text.as_bytes())?;
+        source.parse(source.text(), choices)
+    }
 }
 
 fn choice(input: &str) -> Parsed<'_, (u32, u64)> {
@@ -268,7 +279,7 @@ pub fn write_mrcf(instance: &Instance, out: &mut (impl Write + ?Sized)) -> io::R
 }
 
 /// A rule as an `f` line spells it, such as `0:15 2`.
-pub(super) fn rule_text(rule: &DegreeRule) -> String {
+fn rule_text(rule: &DegreeRule) -> String {
     let words = rule.choices().iter().map(|&(degree, price)| match price {
         0 => degree.to_string(),
         _ => format!("{degree}:{price}"),

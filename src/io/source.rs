@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::Read;
 
-use encoding_rs::{DecoderResult, Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::ReadError;
 use super::line::{BLANKS, Parsed};
@@ -21,16 +21,44 @@ const XZ_MEMORY_LIMIT: u32 = 256 << 10;
 pub(crate) struct Source<'a> {
     name: &'a str,
     text: Cow<'a, str>,
+    certainty: Certainty,
+}
+
+/// How well the encoding is known.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Certainty {
+    /// The file is Unicode, or its code page was stated.
+    Known,
+    /// Nothing says which code page it is, so it was read as Windows-1252.
+    Guessed,
+    /// The same, but some lines are UTF-8, so one name may have been read in two ways.
+    Mixed,
 }
 
 impl<'a> Source<'a> {
     /// Unpacks and decodes a file, as `formats/mrcf.md` lays down. Clean UTF-8 is not copied.
     pub(crate) fn decode(name: &'a str, bytes: &'a [u8]) -> Result<Self, ReadError> {
-        let text = match unpack(name, bytes)? {
-            Cow::Borrowed(bytes) => decode_text(name, bytes)?,
-            Cow::Owned(bytes) => Cow::Owned(decode_text(name, &bytes)?.into_owned()),
+        Self::decode_as(name, bytes, None)
+    }
+
+    /// The same, with the code page to use if the file is not Unicode.
+    pub(super) fn decode_as(
+        name: &'a str,
+        bytes: &'a [u8],
+        code_page: Option<&'static Encoding>,
+    ) -> Result<Self, ReadError> {
+        let (text, certainty) = match unpack(name, bytes)? {
+            Cow::Borrowed(bytes) => decode_text(name, bytes, code_page)?,
+            Cow::Owned(bytes) => {
+                let (text, certainty) = decode_text(name, &bytes, code_page)?;
+                (Cow::Owned(text.into_owned()), certainty)
+            }
         };
-        Ok(Self { name, text: with_plain_line_ends(text) })
+        Ok(Self { name, text: with_plain_line_ends(text), certainty })
+    }
+
+    pub(super) fn certainty(&self) -> Certainty {
+        self.certainty
     }
 
     /// The whole text, without byte-order marks or the end-of-file mark of DOS.
@@ -78,6 +106,14 @@ impl<'a> Source<'a> {
         ReadError::new(self.name, self.position(fragment), cause)
     }
 
+    /// An error at a byte offset of the text.
+    #[cold]
+    pub(super) fn error_at_offset(&self, offset: usize, cause: impl Display) -> ReadError {
+        let text = self.text();
+        let start = (0..=offset.min(text.len())).rfind(|&start| text.is_char_boundary(start));
+        self.error_at(&text[start.unwrap_or(0)..], cause)
+    }
+
     /// An error about the file as a whole.
     #[cold]
     pub(crate) fn error(&self, cause: impl Display) -> ReadError {
@@ -110,7 +146,11 @@ fn unpack<'a>(name: &str, bytes: &'a [u8]) -> Result<Cow<'a, [u8]>, ReadError> {
     Err(ReadError::new(name, None, cause))
 }
 
-fn decode_text<'a>(name: &str, bytes: &'a [u8]) -> Result<Cow<'a, str>, ReadError> {
+fn decode_text<'a>(
+    name: &str,
+    bytes: &'a [u8],
+    code_page: Option<&'static Encoding>,
+) -> Result<(Cow<'a, str>, Certainty), ReadError> {
     let marked = match bytes {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
             return Err(ReadError::new(name, None, "the file is in UTF-32; save it as UTF-8"));
@@ -119,11 +159,24 @@ fn decode_text<'a>(name: &str, bytes: &'a [u8]) -> Result<Cow<'a, str>, ReadErro
         [0, 1..=255, ..] => Some(UTF_16BE),
         _ => Encoding::for_bom(bytes).map(|(encoding, _)| encoding),
     };
-    match (marked, str::from_utf8(bytes)) {
-        (Some(encoding), _) => decode_strictly(name, bytes, encoding),
-        (None, Ok(text)) => Ok(Cow::Borrowed(text)),
-        (None, Err(_)) => decode_strictly(name, bytes, WINDOWS_1252),
+    if let (None, Ok(text)) = (marked, str::from_utf8(bytes)) {
+        return Ok((Cow::Borrowed(text), Certainty::Known));
     }
+    if let Some(encoding) = marked.or(code_page).or_else(|| declared_in_xml(bytes)) {
+        return Ok((decode_strictly(name, bytes, encoding)?, Certainty::Known));
+    }
+    let mut lines = bytes.split(|byte| matches!(byte, b'\n' | b'\r'));
+    let mixed = lines.any(|line| !line.is_ascii() && str::from_utf8(line).is_ok());
+    let certainty = if mixed { Certainty::Mixed } else { Certainty::Guessed };
+    Ok((decode_strictly(name, bytes, WINDOWS_1252)?, certainty))
+}
+
+/// The code page that an XML declaration names. One of Unicode is left over from an earlier save.
+fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let value = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
+    let encoding = Encoding::for_label(value.split(|byte| matches!(byte, b'"' | b'\'')).nth(1)?)?;
+    (encoding.output_encoding() != UTF_8).then_some(encoding)
 }
 
 fn decode_strictly<'a>(

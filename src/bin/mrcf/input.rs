@@ -1,17 +1,112 @@
 //! The instance argument, and the options that supply what its file lacks.
 
+use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 
+use clap::ValueEnum;
+use clap::builder::BoolishValueParser;
 use mrcf::Instance;
+use mrcf::io::{DecimalMark, Format, ImportOptions};
 
 use crate::failure::Failure;
-use crate::streams;
+use crate::{console, streams};
+
+const PROBLEM: &str = "What the file lacks (these replace what it has)";
+const READING: &str = "Reading the file";
 
 /// An instance file and how to read it.
 #[derive(clap::Args)]
 pub(crate) struct InputArgs {
-    /// The instance, or `-` for standard input
+    /// A .mrcf, PACE, DIMACS, CSV, JSON or GraphML file, perhaps as .gz or .xz; `-` is standard input
     instance: PathBuf,
+
+    /// The degree of every vertex without a rule of its own [default: 2]
+    #[arg(short, value_name = "DEGREE", help_heading = PROBLEM)]
+    r: Option<u64>,
+    /// Ask whether a solution costs at most this, in place of the optimum
+    #[arg(short = 'k', long, value_name = "COST", help_heading = PROBLEM)]
+    budget: Option<String>,
+    /// The degrees that vertices may have, with prices: '0:15 2' is "on a cycle, or pay 15"
+    #[arg(long, value_name = "RULE", help_heading = PROBLEM)]
+    degrees: Option<String>,
+    /// The rule of one vertex, as in 'Amersham=1'; may be repeated
+    #[arg(long, value_name = "NAME=RULE", value_parser = named_rule, help_heading = PROBLEM)]
+    degrees_at: Vec<(String, String)>,
+    /// A CSV file of vertex names and rules
+    #[arg(long, value_name = "FILE", help_heading = PROBLEM)]
+    degrees_file: Option<PathBuf>,
+    /// A CSV matrix of reload costs, or rows of two colours and a cost, by colour name
+    #[arg(long, value_name = "FILE", help_heading = PROBLEM)]
+    costs: Option<PathBuf>,
+    /// The cost where different colours meet, unless they are listed [default: 1]
+    #[arg(long, value_name = "COST", help_heading = PROBLEM)]
+    change_cost: Option<String>,
+    /// The cost where equal colours meet, unless they are listed [default: 0]
+    #[arg(long, value_name = "COST", help_heading = PROBLEM)]
+    same_cost: Option<String>,
+    /// Multiply every cost, price, weight and budget by this, to make decimals whole
+    #[arg(long, value_name = "FACTOR", help_heading = PROBLEM)]
+    scale: Option<NonZeroU64>,
+    /// Colour the edges at random with this many colours
+    #[arg(long, alias = "random-colors", value_name = "COUNT", conflicts_with = "colour_column", help_heading = PROBLEM)]
+    random_colours: Option<u32>,
+    /// The seed of the random colours [default: 0]
+    #[arg(long, alias = "color-seed", value_name = "N", requires = "random_colours", help_heading = PROBLEM)]
+    colour_seed: Option<u64>,
+    /// Make every edge's weight 0
+    #[arg(long, conflicts_with = "weight_column", help_heading = PROBLEM)]
+    no_weights: bool,
+
+    /// The format, in place of the one that the content shows
+    #[arg(long, value_name = "FORMAT", ignore_case = true, help_heading = READING)]
+    from: Option<InputFormat>,
+    /// The column or edge attribute with the colour, by name or number
+    #[arg(long, alias = "color-column", value_name = "COLUMN", help_heading = READING)]
+    colour_column: Option<String>,
+    /// The column or edge attribute with the weight [default: weight]
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    weight_column: Option<String>,
+    /// The CSV column with one end of each edge
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    source_column: Option<String>,
+    /// The CSV column with the other end
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    target_column: Option<String>,
+    /// Whether the CSV file has a header row
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true, help_heading = READING)]
+    header: Option<bool>,
+    /// How to read a number such as 1,234 or 1.234
+    #[arg(long, value_name = "MARK", help_heading = READING)]
+    decimal_mark: Option<Mark>,
+    /// The code page of files that are not Unicode [default: windows-1252]
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    encoding: Option<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum InputFormat {
+    Mrcf,
+    Gr,
+    #[value(alias = "col", alias = "clq")]
+    Dimacs,
+    #[value(alias = "tsv")]
+    Csv,
+    Json,
+    Graphml,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Mark {
+    #[value(alias = ".")]
+    Point,
+    #[value(alias = ",")]
+    Comma,
+}
+
+/// A name may hold `=`, and a rule never does.
+fn named_rule(text: &str) -> Result<(String, String), &'static str> {
+    let (name, rule) = text.rsplit_once('=').ok_or("expected NAME=RULE, as in 'Amersham=1'")?;
+    Ok((name.to_owned(), rule.to_owned()))
 }
 
 /// An instance, ready to use.
@@ -24,13 +119,61 @@ pub(crate) struct Loaded {
 impl InputArgs {
     /// Every file that `load` will read.
     pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
-        [self.instance.as_path()].into_iter()
+        [&self.instance]
+            .into_iter()
+            .chain(&self.costs)
+            .chain(&self.degrees_file)
+            .map(PathBuf::as_path)
     }
 
     /// Reads the instance and applies the options. Warnings go to standard error unless `quiet`.
-    pub(crate) fn load(&self, _quiet: bool) -> Result<Loaded, Failure> {
-        let bytes = streams::read(&self.instance)?;
-        let instance = mrcf::io::read_mrcf(&streams::input_name(&self.instance), &bytes);
-        Ok(Loaded { instance: instance.map_err(Failure::input)?, is_exact_mrcf: true })
+    pub(crate) fn load(&self, quiet: bool) -> Result<Loaded, Failure> {
+        let options = self.options()?;
+        let (name, bytes) = named_bytes(&self.instance)?;
+        let imported = mrcf::io::import(&name, &bytes, &options).map_err(Failure::input)?;
+        if !quiet {
+            imported.warnings.iter().for_each(console::warn);
+        }
+        Ok(Loaded { instance: imported.instance, is_exact_mrcf: imported.is_exact_mrcf })
     }
+
+    fn options(&self) -> Result<ImportOptions, Failure> {
+        let mut options = ImportOptions::default();
+        options.format = self.from.map(|format| match format {
+            InputFormat::Mrcf => Format::Mrcf,
+            InputFormat::Gr => Format::Gr,
+            InputFormat::Dimacs => Format::Dimacs,
+            InputFormat::Csv => Format::Csv,
+            InputFormat::Json => Format::Json,
+            InputFormat::Graphml => Format::Graphml,
+        });
+        options.decimal_mark = self.decimal_mark.map(|mark| match mark {
+            Mark::Point => DecimalMark::Point,
+            Mark::Comma => DecimalMark::Comma,
+        });
+        options.degrees_file = self.degrees_file.as_deref().map(named_bytes).transpose()?;
+        options.costs_file = self.costs.as_deref().map(named_bytes).transpose()?;
+        options.encoding = self.encoding.clone();
+        options.r = self.r;
+        options.budget = self.budget.clone();
+        options.degrees = self.degrees.clone();
+        options.degrees_at = self.degrees_at.clone();
+        options.same_cost = self.same_cost.clone();
+        options.change_cost = self.change_cost.clone();
+        options.scale = self.scale;
+        options.header = self.header;
+        options.source_column = self.source_column.clone();
+        options.target_column = self.target_column.clone();
+        options.colour_column = self.colour_column.clone();
+        options.weight_column = self.weight_column.clone();
+        options.no_weights = self.no_weights;
+        options.random_colours = self.random_colours;
+        options.colour_seed = self.colour_seed.unwrap_or(0);
+        Ok(options)
+    }
+}
+
+/// A file's name for messages, and its content.
+pub(crate) fn named_bytes(path: &Path) -> Result<(String, Vec<u8>), Failure> {
+    Ok((streams::input_name(path), streams::read(path)?))
 }

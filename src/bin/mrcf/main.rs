@@ -1,7 +1,9 @@
 //! The `mrcf` command. Each subcommand is one file, with its `Args` and its `run`.
 
 mod console;
+mod convert;
 mod decompose;
+mod draw;
 mod failure;
 mod info;
 mod input;
@@ -10,6 +12,7 @@ mod manual;
 mod memory;
 mod method;
 mod progress;
+mod read_solution;
 mod solve;
 mod streams;
 mod units;
@@ -46,6 +49,9 @@ Exit status:
 enum Command {
     Solve(solve::Args),
     Info(info::Args),
+    Convert(convert::Args),
+    ReadSolution(read_solution::Args),
+    Draw(draw::Args),
     Decompose(decompose::Args),
     Completions(manual::CompletionsArgs),
     Man(manual::ManArgs),
@@ -56,6 +62,9 @@ fn run(command: Command) -> Result<(), Failure> {
     match command {
         Command::Solve(args) => solve::run(args),
         Command::Info(args) => info::run(args),
+        Command::Convert(args) => convert::run(args),
+        Command::ReadSolution(args) => read_solution::run(args),
+        Command::Draw(args) => draw::run(args),
         Command::Decompose(args) => decompose::run(args),
         Command::Completions(args) => manual::completions(&args),
         Command::Man(args) => manual::man(&args),

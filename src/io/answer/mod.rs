@@ -4,7 +4,6 @@ mod json;
 mod read;
 mod routes;
 
-use std::fmt;
 use std::io::{self, Write};
 
 use itertools::Itertools;
@@ -12,6 +11,7 @@ use itertools::Itertools;
 pub use json::write_answer_json;
 pub use read::read_answer;
 
+use super::labels::Label;
 use crate::model::{Answer, Instance, Solution};
 
 /// Writes the `s`, `o`, `b` and `e` lines, then `c` lines that show the solution by name.
@@ -67,17 +67,4 @@ fn write_by_name(
         }
     }
     Ok(())
-}
-
-/// A vertex or colour as people see it: its name without control characters, or else its number.
-pub(super) struct Label<'a>(pub(super) u32, pub(super) Option<&'a str>);
-
-impl fmt::Display for Label<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let is_unprintable = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
-        match self.1 {
-            Some(name) => name.split(is_unprintable).format(" ").fmt(f),
-            None => (self.0 + 1).fmt(f),
-        }
-    }
 }
