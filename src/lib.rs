@@ -3,6 +3,7 @@
 pub mod certificate;
 mod control;
 pub mod decomposition;
+pub mod generate;
 pub mod io;
 mod model;
 mod solve;

@@ -4,6 +4,8 @@
 //! common encoding. Writers make many small writes, so give them a buffered destination.
 
 mod answer;
+mod classes;
+mod cnf;
 mod csv;
 mod dimacs;
 mod dot;
@@ -22,6 +24,8 @@ mod source;
 mod td;
 
 pub use answer::{read_answer, write_answer, write_answer_json};
+pub use classes::{read_class_graph, write_class_graph};
+pub use cnf::{read_cnf, write_cnf};
 pub use dot::write_dot;
 pub use error::ReadError;
 pub use format::Format;

@@ -2,9 +2,11 @@
 
 mod console;
 mod convert;
+mod decode;
 mod decompose;
 mod draw;
 mod failure;
+mod generate;
 mod info;
 mod input;
 mod limits;
@@ -53,6 +55,8 @@ enum Command {
     ReadSolution(read_solution::Args),
     Draw(draw::Args),
     Decompose(decompose::Args),
+    Generate(generate::Args),
+    Decode(decode::Args),
     Completions(manual::CompletionsArgs),
     Man(manual::ManArgs),
 }
@@ -66,6 +70,8 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::ReadSolution(args) => read_solution::run(args),
         Command::Draw(args) => draw::run(args),
         Command::Decompose(args) => decompose::run(args),
+        Command::Generate(args) => generate::run(&args),
+        Command::Decode(args) => decode::run(&args),
         Command::Completions(args) => manual::completions(&args),
         Command::Man(args) => manual::man(&args),
     }
