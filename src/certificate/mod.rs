@@ -2,6 +2,8 @@
 //!
 //! `formats/certificate.md` specifies the format.
 
+mod part;
+
 use std::io::{self, Write};
 
 use crate::{Instance, Outcome};
@@ -15,5 +17,9 @@ const VERSION: u32 = 1;
 pub fn write(instance: &Instance, outcome: &Outcome, out: &mut impl Write) -> io::Result<()> {
     crate::io::write_answer(instance, &outcome.answer, out)?;
     writeln!(out, "proof {VERSION}")?;
+    for (least_vertex, proof) in &outcome.proof {
+        writeln!(out, "part {}", least_vertex + 1)?;
+        part::write(proof, out)?;
+    }
     writeln!(out, "end")
 }

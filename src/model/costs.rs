@@ -71,6 +71,10 @@ impl Costs {
         self.range.1
     }
 
+    pub(crate) fn has_only_defaults(&self) -> bool {
+        self.listed.is_empty()
+    }
+
     /// The listed costs, and each default that some pair falls back to.
     fn values(&self) -> impl Iterator<Item = u64> {
         let colours = u64::from(self.colours);

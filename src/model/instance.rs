@@ -162,7 +162,7 @@ impl Instance {
     }
 
     /// A nameless instance with these costs on another graph, whose vertex `v` follows
-    /// `rules[rule_of[v]]`. The caller keeps its cost ceiling within this instance's.
+    /// `rules[rule_of[v]]`. The caller sees to it that no solution costs more than 2^62.
     pub(crate) fn derive(
         &self,
         edges: Vec<Edge>,

@@ -60,6 +60,12 @@ impl DegreeRule {
         (self.0.len() == 1).then(|| self.0[0].0)
     }
 
+    /// The remainder of the degrees on division by 2, if they all have the same.
+    pub(crate) fn parity(&self) -> Option<u32> {
+        let parity = self.most() % 2;
+        self.0.iter().all(|&(degree, _)| degree % 2 == parity).then_some(parity)
+    }
+
     /// The greatest allowed degree.
     pub(crate) fn most(&self) -> u32 {
         self.0[self.0.len() - 1].0

@@ -1,12 +1,28 @@
-//! Chooses a method for each component and puts the answers together.
+//! Solves an instance part by part, and puts the answers together.
+//!
+//! Forced edges go first ([`reduce`]). Each remaining component is a *part*, for which [`strategy`]
+//! chooses among matching, dense tables and a search with prices.
 
+mod dense;
+mod findings;
+mod forecast;
 mod matching;
 mod options;
+mod plan;
+mod reduce;
+mod run;
+mod states;
+mod strategy;
+mod threads;
 
+pub(crate) use findings::PartProof;
+pub use forecast::{Forecast, decompose, forecast};
 pub use options::{Method, Options, Tables};
+pub(crate) use plan::Plan;
 
-use crate::decomposition::TreeDecomposition;
-use crate::{Answer, Instance, Stop};
+use crate::decomposition::DecompositionError;
+use crate::{Answer, Instance, Status, Stop};
+use run::Run;
 
 /// Why an instance was not attempted.
 #[derive(Debug, thiserror::Error)]
@@ -17,10 +33,10 @@ pub enum SolveError {
     NotMatching(String),
     /// The supplied decomposition is not one of this graph.
     #[error("invalid decomposition: {0}")]
-    Decomposition(#[from] crate::decomposition::DecompositionError),
+    Decomposition(#[from] DecompositionError),
 }
 
-/// An answer with its proof.
+/// An answer with its proof, which [`certificate::write`](crate::certificate::write) writes.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Outcome {
@@ -28,42 +44,21 @@ pub struct Outcome {
     pub answer: Answer,
     /// Why the run ended early, if the status is not final.
     pub stopped: Option<Stop>,
-}
-
-/// What solving an instance would take.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Forecast {
-    /// The width of the supplied or built-in decomposition, if any component needs one.
-    pub width: Option<u32>,
-    /// The edges that the degree rules alone force in or out.
-    pub forced_edges: u32,
-    /// The components left by that which matching would solve.
-    pub matching_parts: u32,
-    /// Those that dense tables would solve.
-    pub dense_parts: u32,
-    /// Those that need a search with prices, whose work cannot be predicted.
-    pub search_parts: u32,
-    /// Predicted seconds on one thread, without reading; `None` if a search is needed.
-    pub seconds: Option<f64>,
-    /// Predicted peak bytes, beyond the instance; `None` if a search is needed.
-    pub bytes: Option<f64>,
-    /// The limit that ended the forecast early, which leaves the rest incomplete.
-    pub stopped: Option<Stop>,
+    /// The proof of each part that has one, by ascending least vertex.
+    pub(crate) proof: Vec<(u32, PartProof)>,
 }
 
 /// Solves an instance, or goes as far as the limits allow.
-pub fn solve(_instance: &Instance, options: &Options) -> Result<Outcome, SolveError> {
-    let _ = options.control();
-    unimplemented!()
+pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, SolveError> {
+    let (answer, stopped) = match Run::new(instance, options)? {
+        Ok(Some(run)) => return Ok(run.solve()),
+        Ok(None) => (Answer::new(without_solution(instance), None, None), None),
+        Err(stop) => (Answer::new(Status::Unknown, None, Some(0)), Some(stop)),
+    };
+    Ok(Outcome { answer, stopped, proof: Vec::new() })
 }
 
-/// Plans as [`solve`] would, and predicts the rest.
-pub fn forecast(_instance: &Instance, _options: &Options) -> Result<Forecast, SolveError> {
-    unimplemented!()
-}
-
-/// The built-in decomposition of least predicted work.
-pub fn decompose(_instance: &Instance, _options: &Options) -> Result<TreeDecomposition, Stop> {
-    unimplemented!()
+/// The status that says that no solution will do.
+fn without_solution(instance: &Instance) -> Status {
+    if instance.budget().is_some() { Status::No } else { Status::Infeasible }
 }

@@ -10,7 +10,10 @@ mod matching;
 mod memory;
 mod parity;
 mod part;
+mod plan;
 mod reader;
+mod states;
+mod table;
 mod text;
 pub(crate) mod verify;
 

@@ -130,6 +130,7 @@ fn check_proof(part: &Part, lines: &mut Cursor, memory: Memory) -> Result<Bound,
     let check = match lines.keyword().to_ascii_lowercase().as_str() {
         "matching" => super::matching::check_duals,
         "parity" => parity::check,
+        "plan" => super::plan::check,
         "tutte" => super::matching::check_tutte,
         _ => return Err(lines.wanted("a proof")),
     };

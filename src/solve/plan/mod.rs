@@ -1,0 +1,201 @@
+//! Finds a cheap order in which to merge the edges' tables.
+//!
+//! Planning is paid for out of the work that it saves: it goes on in doubling steps until it has used
+//! a fixed share of the best plan's predicted time. Both sides of that comparison are counted, not
+//! timed, so the plan depends only on the instance and the seed.
+
+mod anneal;
+mod estimate;
+mod tree;
+mod work;
+
+pub(crate) use anneal::knob;
+pub(crate) use tree::Plan;
+pub(super) use work::{JoinSize, OVERHEAD};
+
+use super::states::Classes;
+use super::threads::Threads;
+use crate::control::{Control, Stop};
+use crate::decomposition::{Growth, Score, eliminate, far_vertex, from_order, sweep};
+use crate::model::Instance;
+use anneal::{Annealer, ROTATION_NANOSECONDS};
+use estimate::{Estimator, WIDEST};
+
+#[derive(Clone, Copy, Debug)]
+enum Heuristic {
+    Sweep(Growth),
+    Greedy(Score),
+}
+
+/// The heuristics in the order that they are tried, each with its nanoseconds for a vertex or edge.
+const HEURISTICS: [(Heuristic, f64); 8] = [
+    (Heuristic::Sweep(Growth::SmallCut), 400.0),
+    (Heuristic::Greedy(Score::Degree), 800.0),
+    (Heuristic::Greedy(Score::Fill), 2000.0),
+    (Heuristic::Sweep(Growth::Surrounded), 400.0),
+    (Heuristic::Sweep(Growth::Breadth), 400.0),
+    (Heuristic::Sweep(Growth::SmallCut), 400.0),
+    (Heuristic::Greedy(Score::Fill), 2000.0),
+    (Heuristic::Greedy(Score::Fill), 2000.0),
+];
+
+/// An elimination order and the plan that grew from it.
+#[derive(Clone)]
+pub(super) struct Candidate {
+    pub(super) order: Vec<u32>,
+    /// The width of the order's decomposition, or `None` if it is too wide to be worth finding.
+    pub(super) width: Option<u32>,
+    /// `None` if no table of it could fit.
+    plan: Option<Plan>,
+    /// The plan's predicted time; infinite without a plan.
+    pub(super) nanoseconds: f64,
+}
+
+pub(super) struct Planner<'a> {
+    instance: &'a Instance,
+    estimator: Estimator<'a>,
+    threads: &'a Threads,
+    control: &'a Control,
+    random: fastrand::Rng,
+    pub(super) best: Candidate,
+    /// The nanoseconds that planning is counted to have taken.
+    pub(super) spent: f64,
+}
+
+impl<'a> Planner<'a> {
+    /// A planner without a plan, for an instance that has an edge.
+    pub(super) fn new(
+        instance: &'a Instance,
+        classes: &Classes,
+        seed: u64,
+        threads: &'a Threads,
+        control: &'a Control,
+    ) -> Self {
+        Self {
+            instance,
+            estimator: Estimator::new(instance, classes),
+            threads,
+            control,
+            random: fastrand::Rng::with_seed(seed),
+            best: Candidate {
+                order: Vec::new(),
+                width: None,
+                plan: None,
+                nanoseconds: f64::INFINITY,
+            },
+            spent: 0.0,
+        }
+    }
+
+    /// Tries the plan of an elimination order.
+    pub(super) fn try_order(&mut self, order: Vec<u32>) -> Result<(), Stop> {
+        let candidate = self.candidate(order)?;
+        self.keep_if_better(candidate);
+        Ok(())
+    }
+
+    /// Tries the built-in heuristics, while each costs little beside the best plan so far.
+    pub(super) fn try_heuristics(&mut self) -> Result<(), Stop> {
+        let size = f64::from(self.instance.vertex_count() + self.instance.edge_count());
+        for batch in [&HEURISTICS[..1], &HEURISTICS[1..2], &HEURISTICS[2..]] {
+            let cost: f64 = batch.iter().map(|&(_, nanoseconds)| nanoseconds * size).sum();
+            if self.best.nanoseconds < 2.0 * cost {
+                break;
+            }
+            self.spent += cost;
+            let seeded: Vec<_> =
+                batch.iter().map(|&(heuristic, _)| (heuristic, self.random.u64(..))).collect();
+            let run = |&(heuristic, seed): &(Heuristic, u64)| {
+                self.candidate(self.order(heuristic, seed)?)
+            };
+            for candidate in self.threads.map(&seeded, cost, run) {
+                let candidate = candidate?;
+                if knob("TRACE", 0.0) > 0.0 {
+                    eprintln!("  heuristic {:.3e} w {:?}", candidate.nanoseconds, candidate.width);
+                }
+                self.keep_if_better(candidate);
+            }
+        }
+        Ok(())
+    }
+
+    /// Anneals for as long as that is likely to pay, but not once `limit` nanoseconds are spent.
+    pub(super) fn refine(&mut self, limit: f64) -> Result<(), Stop> {
+        let sweep = f64::from(self.instance.edge_count()) * ROTATION_NANOSECONDS;
+        let unavoidable = f64::from(self.instance.edge_count()) * OVERHEAD;
+        while let Some(plan) = &self.best.plan {
+            let worthwhile = knob("SH", 0.6) * (self.best.nanoseconds - unavoidable) - self.spent;
+            let effort = (2.0 * self.spent).max(16.0 * sweep).min(worthwhile);
+            if self.spent >= limit || effort < (8.0 * sweep).max(0.5 * self.spent) {
+                break;
+            }
+            let mut plan = plan.clone();
+            let annealer = Annealer {
+                estimator: &self.estimator,
+                threads: self.threads,
+                control: self.control,
+            };
+            annealer.anneal(
+                &mut plan,
+                effort / ROTATION_NANOSECONDS,
+                knob("HE", 0.3),
+                &mut self.random,
+            )?;
+            self.spent += effort;
+            let nanoseconds = self.estimator.estimate(&plan, self.control)?.nanoseconds;
+            if knob("TRACE", 0.0) > 0.0 {
+                eprintln!("  anneal {:.3e} -> {:.3e}", effort, nanoseconds);
+            }
+            if nanoseconds < self.best.nanoseconds {
+                (self.best.plan, self.best.nanoseconds) = (Some(plan), nanoseconds);
+            }
+        }
+        Ok(())
+    }
+
+    /// The best plan, arranged for running.
+    pub(super) fn finish(&self) -> Result<Option<Plan>, Stop> {
+        /// Shorter runs stay on one thread.
+        const WORTH_CENTRING: f64 = 2e6;
+        let Some(mut plan) = self.best.plan.clone() else { return Ok(None) };
+        if self.best.nanoseconds > WORTH_CENTRING {
+            let mut centred = plan.clone();
+            centred.centre(&self.estimator.estimate(&plan, self.control)?.at_node);
+            if self.estimator.estimate(&centred, self.control)?.nanoseconds
+                < 1.15 * self.best.nanoseconds
+            {
+                plan = centred;
+            }
+        }
+        plan.larger_first();
+        Ok(Some(plan))
+    }
+
+    fn order(&self, heuristic: Heuristic, seed: u64) -> Result<Vec<u32>, Stop> {
+        let mut random = fastrand::Rng::with_seed(seed);
+        match heuristic {
+            Heuristic::Sweep(growth) => {
+                let anywhere = self.instance.edge(random.u32(..self.instance.edge_count())).u;
+                sweep(self.instance, far_vertex(self.instance, anywhere), growth, self.control)
+            }
+            Heuristic::Greedy(score) => {
+                eliminate(self.instance, score, WIDEST, &mut random, self.control)
+            }
+        }
+    }
+
+    fn candidate(&self, order: Vec<u32>) -> Result<Candidate, Stop> {
+        let tree = from_order(self.instance, &order, WIDEST, self.control)?;
+        let width = Some(tree.width()).filter(|&width| (width as usize) < WIDEST);
+        let plan = Plan::new(self.instance, &tree, self.control)?;
+        drop(tree);
+        let nanoseconds = self.estimator.estimate(&plan, self.control)?.nanoseconds;
+        Ok(Candidate { order, width, plan: nanoseconds.is_finite().then_some(plan), nanoseconds })
+    }
+
+    fn keep_if_better(&mut self, candidate: Candidate) {
+        if self.best.order.is_empty() || candidate.nanoseconds < self.best.nanoseconds {
+            self.best = candidate;
+        }
+    }
+}

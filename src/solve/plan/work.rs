@@ -1,0 +1,42 @@
+//! Predicts the time of one dense join, in nanoseconds on one thread.
+//!
+//! The planner steers by this figure, never by a clock, so plans do not depend on the machine's load.
+//! The constants were fitted to runs with 16-bit entries and AVX-512.
+
+/// What a join costs before it touches an entry.
+pub(in crate::solve) const OVERHEAD: f64 = 500.0;
+
+/// Larger products are cut off here, so that sums of them stay finite in 32 bits.
+const HUGE: f64 = 1e30;
+
+/// The dimensions of a join.
+#[derive(Clone, Copy)]
+pub(in crate::solve) struct JoinSize {
+    /// The states of the vertices that only the left table has, and only the right.
+    pub(in crate::solve) own: [f64; 2],
+    /// The states of the shared vertices in the left and right table.
+    pub(in crate::solve) shared: [f64; 2],
+    /// Their states in the result.
+    pub(in crate::solve) merged: f64,
+    /// The combinations of their moves.
+    pub(in crate::solve) moves: f64,
+}
+
+impl JoinSize {
+    pub(in crate::solve) const UNIT: Self =
+        Self { own: [1.0; 2], shared: [1.0; 2], merged: 1.0, moves: 1.0 };
+
+    pub(in crate::solve) fn entries(&self) -> f64 {
+        (self.own[0] * self.own[1] * self.merged).min(HUGE)
+    }
+
+    #[inline]
+    pub(in crate::solve) fn nanoseconds(&self) -> f64 {
+        let (narrow, wide) = (self.own[0].min(self.own[1]), self.own[0].max(self.own[1]));
+        let read = self.own[0] * self.shared[0] + self.own[1] * self.shared[1];
+        let terms = self.moves * narrow;
+        let rows = self.merged * narrow;
+        (OVERHEAD + terms * (3.0 + 0.025 * wide) + rows * (15.0 + 0.08 * wide) + 0.15 * read)
+            .min(HUGE)
+    }
+}

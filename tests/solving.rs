@@ -1,0 +1,185 @@
+//! Every solving path against brute force, with each answer also certified and verified.
+
+mod common;
+
+use common::{
+    brute_force, certify_and_verify, is_true, random_instance, random_instance_within, text,
+};
+use fastrand::Rng;
+use itertools::Itertools;
+use mrcf::decomposition::TreeDecomposition;
+use mrcf::{DegreeRule, Instance, InstanceBuilder, Method, Options, Outcome, Status, Tables};
+
+fn options(change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = Options::default();
+    options.threads = 1;
+    change(&mut options);
+    options
+}
+
+fn dense() -> Options {
+    options(|o| (o.method, o.tables) = (Method::Dp, Tables::Dense))
+}
+
+fn solve(instance: &Instance, options: &Options) -> Outcome {
+    mrcf::solve(instance, options).unwrap()
+}
+
+fn cost(outcome: &Outcome) -> Option<u64> {
+    outcome.answer.solution.as_ref().map(mrcf::Solution::cost)
+}
+
+fn assert_exact(instance: &Instance, options: &Options) {
+    let outcome = solve(instance, options);
+    assert!(outcome.answer.status.is_final(), "{:?}\n{}", outcome.stopped, text(instance));
+    let verdict = certify_and_verify(instance, &outcome);
+    assert!(is_true(instance, verdict), "{verdict:?}\n{}", text(instance));
+}
+
+/// A valid decomposition: one bag, a star around a full bag, or a random elimination tree, with
+/// empty bags hung on at random.
+fn random_decomposition(instance: &Instance, rng: &mut Rng) -> TreeDecomposition {
+    let count = instance.vertex_count();
+    let mut tree = TreeDecomposition::new(count);
+    match rng.u8(..4) {
+        0 => _ = tree.add_bag(0..count),
+        1 => {
+            tree.add_bag(0..count);
+            for _ in 0..rng.u8(..6) {
+                let leaf = tree.add_bag((0..count).filter(|_| rng.bool()).collect_vec());
+                tree.add_tree_edge(leaf, 0);
+            }
+        }
+        _ => {
+            let mut order = (0..count).collect_vec();
+            rng.shuffle(&mut order);
+            let mut pairs: Vec<[u32; 2]> = instance.edges().iter().map(mrcf::Edge::ends).collect();
+            for (bag, &vertex) in (0..).zip(&order) {
+                let around = pairs.extract_if(.., |pair| pair.contains(&vertex)).flatten();
+                let around = around.filter(|&other| other != vertex).unique().collect_vec();
+                pairs.extend(
+                    around
+                        .iter()
+                        .cartesian_product(&around)
+                        .filter(|(a, b)| a < b)
+                        .map(|(&a, &b)| [a, b]),
+                );
+                let parent = order.iter().position(|other| around.contains(other));
+                tree.add_bag(around.into_iter().chain([vertex]));
+                tree.add_tree_edge(bag, parent.map_or(count, |parent| parent as u32));
+            }
+            tree.add_bag([]);
+        }
+    }
+    for _ in 0..rng.u8(..3) {
+        let empty = tree.add_bag([]);
+        tree.add_tree_edge(rng.u32(..empty), empty);
+    }
+    tree
+}
+
+/// A grid with some diagonals, too large for brute force.
+fn lattice(rng: &mut Rng, rows: u32, columns: u32, scale: u64, optional: bool) -> Instance {
+    let mut builder = InstanceBuilder::new((rows * columns).into(), 4, 2).unwrap();
+    for (row, column) in (0..rows).cartesian_product(0..columns) {
+        let vertex = row * columns + column;
+        let (right, down) = (column + 1 < columns, row + 1 < rows);
+        for (exists, step) in
+            [(right, 1), (down, columns), (right && down && rng.u8(..4) == 0, columns + 1)]
+        {
+            if exists {
+                builder
+                    .add_edge(vertex, vertex + step, rng.u32(..4), scale * rng.u64(..3))
+                    .unwrap();
+            }
+        }
+    }
+    for (a, b) in (0..4).cartesian_product(0..4).filter(|(a, b)| a < b) {
+        builder.set_cost(a, b, scale * rng.u64(1..=10)).unwrap();
+    }
+    if optional {
+        builder.set_default_rule(DegreeRule::new([(0, 15 * scale), (2, 0)]).unwrap());
+    }
+    builder.build().unwrap()
+}
+
+#[test]
+fn the_automatic_choice_agrees_with_brute_force() {
+    for seed in 0..2000 {
+        assert_exact(&random_instance(&mut Rng::with_seed(seed)), &options(|o| o.seed = seed));
+    }
+}
+
+#[test]
+fn dense_tables_agree_with_brute_force() {
+    for seed in 2000..6000 {
+        assert_exact(&random_instance(&mut Rng::with_seed(seed)), &dense());
+    }
+}
+
+#[test]
+fn dense_tables_agree_with_brute_force_on_few_vertices_of_high_degree() {
+    for seed in 0..1000 {
+        assert_exact(&random_instance_within(&mut Rng::with_seed(seed), 4, 16), &dense());
+    }
+}
+
+#[test]
+fn any_valid_decomposition_gives_the_optimum() {
+    for seed in 0..3000 {
+        let rng = &mut Rng::with_seed(seed);
+        let instance = random_instance(rng);
+        let mut options = dense();
+        (options.decomposition, options.refine) =
+            (Some(random_decomposition(&instance, rng)), rng.bool());
+        assert_exact(&instance, &options);
+    }
+}
+
+#[test]
+fn the_counterexamples_to_the_papers_edge_step_are_solved() {
+    let two_colours = [(0, 2, 1), (0, 3, 0), (1, 2, 0), (1, 3, 1), (0, 1, 1), (2, 3, 0)];
+    let one_colour = [(0, 2, 0), (0, 3, 0), (0, 1, 0), (1, 2, 0), (2, 3, 0), (3, 4, 0), (0, 4, 0)];
+    for (vertices, edges, optimum) in [(4, &two_colours[..], 2), (5, &one_colour[..], 0)] {
+        let mut builder = InstanceBuilder::new(vertices.into(), 2, 2).unwrap();
+        for &(u, v, colour) in edges {
+            builder.add_edge(u, v, colour, 0).unwrap();
+        }
+        let instance = builder.build().unwrap();
+        let mut one_bag = TreeDecomposition::new(vertices);
+        one_bag.add_bag(0..vertices);
+        let mut options = dense();
+        (options.decomposition, options.refine) = (Some(one_bag), false);
+        assert_eq!(brute_force(&instance), Some(optimum));
+        assert_eq!(cost(&solve(&instance, &options)), Some(optimum));
+    }
+}
+
+#[test]
+fn scaling_the_costs_through_every_entry_width_scales_the_optimum() {
+    for seed in 0..4 {
+        let at_scale = |scale| {
+            let instance = lattice(&mut Rng::with_seed(seed), 6, 60, scale, seed % 2 == 0);
+            let outcome = solve(&instance, &dense());
+            certify_and_verify(&instance, &outcome);
+            cost(&outcome).unwrap()
+        };
+        let optimum = at_scale(1);
+        for scale in [100, 300, 1 << 16, 1 << 24, 1 << 45] {
+            assert_eq!(at_scale(scale), optimum * scale);
+        }
+    }
+}
+
+#[test]
+fn the_answer_is_the_same_at_any_thread_count() {
+    for (seed, tables) in [(1, Tables::Dense), (2, Tables::Dense), (3, Tables::Auto)] {
+        let instance = lattice(&mut Rng::with_seed(seed), 12, 16, 1, seed % 2 == 0);
+        let outcomes = [1, 2, 5].map(|threads| {
+            solve(&instance, &options(|o| (o.threads, o.tables) = (threads, tables)))
+        });
+        assert_eq!(outcomes[0].answer.status, Status::Optimal);
+        certify_and_verify(&instance, &outcomes[0]);
+        assert!(outcomes.iter().map(|outcome| common::certificate(&instance, outcome)).all_equal());
+    }
+}
