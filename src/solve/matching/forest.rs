@@ -16,6 +16,7 @@ use super::blossom::Blossom;
 use super::graph::{Graph, NONE};
 use super::number::Number;
 use super::queue::Queue;
+use super::tree::Tree;
 use crate::Stop;
 use crate::control::Control;
 
@@ -39,6 +40,8 @@ pub(super) struct Node<N> {
     pub(super) tree: u32,
     /// 0 outside the trees.
     pub(super) label: i8,
+    /// Whether this is a root whose tree is taken down for now.
+    pub(super) resting: bool,
     pub(super) marked: bool,
 }
 
@@ -50,13 +53,6 @@ pub(super) struct Link<N> {
     pub(super) queued: N,
     /// -1 if chosen, else +1. Out of date inside a blossom, until that is split.
     pub(super) sign: i8,
-}
-
-pub(super) struct Tree {
-    /// How far the root's degree is from the wanted one.
-    pub(super) missing: u32,
-    /// The heads of its groups, among some that have left it.
-    pub(super) heads: Vec<u32>,
 }
 
 /// A group as it was at some moment, enough to list its halves after it has been merged.
@@ -74,10 +70,12 @@ pub(super) struct Forest<'a, N> {
     pub(super) control: &'a Control,
     pub(super) nodes: Vec<Node<N>>,
     pub(super) links: Vec<Link<N>>,
-    pub(super) trees: Vec<Tree>,
+    pub(super) trees: Vec<Tree<N>>,
+    /// The number of roots whose degree is still wrong.
+    pub(super) unfinished: u32,
     pub(super) blossoms: Vec<Blossom<N>>,
     pub(super) unused_blossoms: Vec<u32>,
-    /// An event is an edge's number, or the edge count plus the head of a blossom to expand.
+    /// An event is an edge's number, or the edge count plus a head to expand or wake.
     pub(super) queue: Queue<N>,
     pub(super) steps: usize,
 }
@@ -211,6 +209,7 @@ impl<N: Number> Node<N> {
             parent: NONE,
             tree: NONE,
             label: 0,
+            resting: false,
             marked: false,
         }
     }

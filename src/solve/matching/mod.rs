@@ -19,16 +19,18 @@ mod proof;
 mod queue;
 mod search;
 mod start;
+mod tree;
 
 pub(crate) use proof::MatchingProof;
 
 use self::forest::Forest;
 use self::graph::Graph;
 use self::number::Number;
+use self::search::Ending;
 use crate::control::Control;
 use crate::{Instance, Stop};
 
-/// Duals and times stay within a few hundred times the sum of the costs, so below this they fit `i64`.
+/// If the greatest cost times the number of edges is at most this, the starting duals are below 2^55.
 const NARROW_COSTS: i128 = 1 << 48;
 
 /// A solution of a part, or the news that it has none.
@@ -48,23 +50,29 @@ pub(crate) fn applies(part: &Instance) -> Result<(), String> {
 pub(crate) fn solve(part: &Instance, control: &Control) -> Result<Matched, Stop> {
     control.fits(bytes::<i64>(part))?;
     let costs = linear::edge_costs(part, control)?;
-    if costs.iter().sum::<i128>() <= NARROW_COSTS {
-        cheapest_factor::<i64>(part, Some(costs), control)
-    } else {
-        cheapest_factor::<i128>(part, Some(costs), control)
+    let greatest = costs.iter().copied().max().unwrap_or(0);
+    if greatest * costs.len() as i128 <= NARROW_COSTS
+        && let Some(matched) = cheapest_factor::<i64>(part, Some(&costs), control)?
+    {
+        return Ok(matched);
+    }
+    match cheapest_factor::<i128>(part, Some(&costs), control)? {
+        Some(matched) => Ok(matched),
+        // The lower bound has passed the cost of all edges together, so there is no solution.
+        None => unweighted_factor(part, control),
     }
 }
 
 /// Some solution, whatever it costs, or a proof that there is none; `None` unless all degrees are
 /// exact. The proof that comes with a solution has no lines.
 pub(crate) fn any_factor(part: &Instance, control: &Control) -> Result<Option<Matched>, Stop> {
-    linear::has_exact_degrees(part).then(|| cheapest_factor::<i64>(part, None, control)).transpose()
+    linear::has_exact_degrees(part).then(|| unweighted_factor(part, control)).transpose()
 }
 
 /// Roughly the seconds and bytes that [`solve`] takes.
 pub(crate) fn predict(part: &Instance) -> (f64, f64) {
     let size = f64::from(part.vertex_count()) + f64::from(part.edge_count());
-    (5e-8 * size * size.max(2.0).log2(), bytes::<i64>(part))
+    (1.2e-7 * size * size.max(2.0).log2(), bytes::<i64>(part))
 }
 
 /// The graph, the forest with its queue and blossoms, and the proof.
@@ -74,19 +82,28 @@ fn bytes<N>(part: &Instance) -> f64 {
     (128.0 + 6.0 * width) * vertices + (56.0 + 6.0 * width) * edges
 }
 
+fn unweighted_factor(part: &Instance, control: &Control) -> Result<Matched, Stop> {
+    Ok(cheapest_factor::<i64>(part, None, control)?.expect("without costs the clock stands still"))
+}
+
+/// `None` if the duals outgrow `N`.
 fn cheapest_factor<N: Number>(
     part: &Instance,
-    costs: Option<Vec<i128>>,
+    costs: Option<&[i128]>,
     control: &Control,
-) -> Result<Matched, Stop> {
+) -> Result<Option<Matched>, Stop> {
     control.check()?;
     control.fits(bytes::<N>(part))?;
     let graph = Graph::new(part, control)?;
-    let with_duals = costs.is_some();
-    let costs = match costs {
-        Some(costs) => graph.edge_in_part.iter().map(|&e| N::narrow(costs[e as usize])).collect(),
-        None => vec![N::ZERO; graph.edge_in_part.len()],
-    };
-    let mut forest = Forest::new(&graph, costs, control)?;
-    if forest.search()? { forest.into_solution(with_duals) } else { Ok(forest.into_refutation()) }
+    let mut narrowed = Vec::with_capacity(graph.edge_in_part.len());
+    for (step, &edge) in graph.edge_in_part.iter().enumerate() {
+        control.check_step(step)?;
+        narrowed.push(costs.map_or(N::ZERO, |costs| N::narrow(costs[edge as usize])));
+    }
+    let mut forest = Forest::new(&graph, narrowed, control)?;
+    Ok(match forest.search()? {
+        Ending::Solved => Some(forest.into_solution(costs.is_some())?),
+        Ending::Stuck => Some(forest.into_refutation()),
+        Ending::PastHorizon => None,
+    })
 }

@@ -18,6 +18,8 @@ pub(super) trait Number:
 {
     const ZERO: Self;
     const MAX: Self;
+    /// No dual changes faster than the clock, so until this time nothing overflows.
+    const HORIZON: Self;
 
     /// The caller has checked that `value` fits.
     fn narrow(value: i128) -> Self;
@@ -39,6 +41,7 @@ macro_rules! number {
         impl Number for $type {
             const ZERO: Self = 0;
             const MAX: Self = <$type>::MAX;
+            const HORIZON: Self = <$type>::MAX >> 7;
 
             #[inline]
             fn narrow(value: i128) -> Self {

@@ -5,13 +5,22 @@
 //! tree, closes a blossom, or completes a trail between two roots; that trail is flipped, and only
 //! those two trees are taken down. The terms are defined in [`super::forest`].
 
-use super::forest::{Forest, Group, Link, Node, Tree};
+use super::forest::{Forest, Link, Node};
 use super::graph::{Graph, NONE};
 use super::number::Number;
 use super::queue::Queue;
 use super::start::Start;
 use crate::Stop;
 use crate::control::Control;
+
+pub(super) enum Ending {
+    /// All degrees are right.
+    Solved,
+    /// The trees can grow for ever without an event, so there is no solution.
+    Stuck,
+    /// The clock has passed [`Number::HORIZON`].
+    PastHorizon,
+}
 
 impl<'a, N: Number> Forest<'a, N> {
     /// Plants a tree at every vertex that the greedy start leaves with a wrong degree.
@@ -26,12 +35,13 @@ impl<'a, N: Number> Forest<'a, N> {
             blossoms: Vec::new(),
             unused_blossoms: Vec::new(),
             queue: Queue::new(),
+            unfinished: 0,
             steps: 0,
         };
-        // With even prices and costs, the duals at all vertices of all trees keep the same parity.
+        // Costs are even and all duals start with one parity, so those in the trees always share one.
         for (vertex, price) in (0..).zip(start.prices) {
             forest.tick()?;
-            forest.nodes.push(Node::alone(vertex, price.times(2)));
+            forest.nodes.push(Node::alone(vertex, price.times(2) + start.usual));
         }
         for ((&ends, cost), chosen) in graph.ends.as_chunks().0.iter().zip(costs).zip(start.chosen)
         {
@@ -40,26 +50,24 @@ impl<'a, N: Number> Forest<'a, N> {
             forest.links.push(Link { ends, cost: cost.times(2), queued: N::MAX, sign });
         }
         for (root, missing) in (0..).zip(start.missing).filter(|&(_, missing)| missing != 0) {
-            let label = missing.signum() as i8;
-            forest.node_mut(root).tree = forest.trees.len() as u32;
-            forest.trees.push(Tree { missing: missing.unsigned_abs(), heads: vec![root] });
-            forest.relabel(root, label);
-            forest.watch(forest.group(root), label)?;
+            forest.add_root(root, missing)?;
         }
         Ok(forest)
     }
 
-    /// Runs until nothing more can happen, and tells whether all degrees are then right.
-    pub(super) fn search(&mut self) -> Result<bool, Stop> {
+    /// Runs until nothing more can happen.
+    pub(super) fn search(&mut self) -> Result<Ending, Stop> {
         let edges = self.links.len() as u32;
-        let mut missing: u64 = self.trees.iter().map(|tree| u64::from(tree.missing)).sum();
         let mut crowded = self.links.len();
-        while missing > 0 {
+        while self.unfinished > 0 {
             self.tick()?;
-            let Some(event) = self.queue.pop() else { return Ok(false) };
-            match event.checked_sub(edges) {
-                Some(head) => self.expand_if_due(head)?,
-                None => missing -= 2 * u64::from(self.follow_if_due(event)?),
+            match self.queue.pop() {
+                None if self.call_resting_roots() => {}
+                None => return Ok(Ending::Stuck),
+                Some(_) if self.queue.now() > N::HORIZON => return Ok(Ending::PastHorizon),
+                Some(edge) if edge < edges => self.follow_if_due(edge)?,
+                Some(event) if self.node(event - edges).resting => self.wake(event - edges)?,
+                Some(event) => self.expand_if_due(event - edges)?,
             }
             if self.queue.waiting() > 2 * crowded {
                 let links = &self.links;
@@ -69,40 +77,39 @@ impl<'a, N: Number> Forest<'a, N> {
                 crowded = crowded.max(self.queue.waiting());
             }
         }
-        Ok(true)
+        Ok(Ending::Solved)
     }
 
-    /// Acts on a queued edge if it is tight, and tells whether that led to an augmentation.
-    fn follow_if_due(&mut self, edge: u32) -> Result<bool, Stop> {
+    /// Acts on a queued edge if it is tight.
+    fn follow_if_due(&mut self, edge: u32) -> Result<(), Stop> {
         let now = self.queue.now();
         let queued = &mut self.links[edge as usize].queued;
         if *queued != now {
-            return Ok(false);
+            return Ok(());
         }
         *queued = N::MAX;
-        let Some((time, joins_trees)) = self.tight_at(edge) else { return Ok(false) };
+        let Some((time, joins_trees)) = self.tight_at(edge) else { return Ok(()) };
         if time > now {
             self.watch_edge(edge);
-            return Ok(false);
+            return Ok(());
         }
-        let half = 2 * edge;
-        if let Some(outside) =
-            [half, half + 1].into_iter().find(|&half| self.node(self.head_at(half)).label == 0)
-        {
-            self.grow(outside, self.node(self.head_at(outside ^ 1)).tree)?;
-            return Ok(false);
+        let half = 2 * edge + u32::from(self.node(self.head_at(2 * edge)).label != 0);
+        let (head, tree) = (self.head_at(half), self.node(self.head_at(half ^ 1)).tree);
+        if self.node(head).resting {
+            return self.wake(head);
+        }
+        if self.node(head).label == 0 {
+            self.grow(half, tree)?;
+            return self.rest_if_large(tree);
         }
         if !joins_trees {
             let top = self.common_ancestor(half);
-            let &Node { parent, tree, .. } = self.node(top);
             // A cycle through a root that is two edges off mends both.
-            if parent != NONE || self.trees[tree as usize].missing == 1 {
-                self.shrink(half, top)?;
-                return Ok(false);
+            if self.node(top).parent != NONE || self.trees[tree as usize].missing == 1 {
+                return self.shrink(half, top);
             }
         }
-        self.augment(half)?;
-        Ok(true)
+        self.augment(half)
     }
 
     /// Hangs the group at `half` into a tree by that half.
@@ -111,11 +118,12 @@ impl<'a, N: Number> Forest<'a, N> {
         self.relabel(head, label);
         let node = self.node_mut(head);
         (node.parent, node.tree) = (half, tree);
-        self.trees[tree as usize].heads.push(head);
+        let group = self.group(head);
+        self.trees[tree as usize].add(group);
         if let Some(time) = self.spent_at(head) {
             self.queue.push(time, self.links.len() as u32 + head);
         }
-        self.watch(self.group(head), label)
+        self.watch(group, label)
     }
 
     fn parent_of(&self, head: u32) -> Option<u32> {
@@ -143,57 +151,5 @@ impl<'a, N: Number> Forest<'a, N> {
             }
         }
         top
-    }
-
-    /// Flips the trail from root to root through an edge, and takes their trees down.
-    fn augment(&mut self, half: u32) -> Result<(), Stop> {
-        self.flip(half);
-        let trees = [half, half ^ 1].map(|half| self.flip_to_root(half));
-        let mut freed = Vec::new();
-        for tree in trees {
-            self.take_down(tree, &mut freed)?;
-        }
-        for &group in &freed {
-            self.watch(group, -group.label)?;
-        }
-        // A blossom without a dual would only make the next tree that meets it large.
-        while let Some(group) = freed.pop() {
-            if group.blossom != NONE && self.blossom_dual(group.head) == N::ZERO {
-                let members = self.split(group.head)?;
-                freed.extend(members.iter().map(|member| member.group));
-            }
-        }
-        Ok(())
-    }
-
-    /// Flips the tree edges above an active half, and returns the tree.
-    fn flip_to_root(&mut self, mut half: u32) -> u32 {
-        loop {
-            let node = self.node_mut(self.head_at(half));
-            let (parent, tree) = (node.parent, node.tree);
-            node.base = if node.label > 0 { half } else { parent };
-            if parent == NONE {
-                self.trees[tree as usize].missing -= 1;
-                return tree;
-            }
-            self.flip(parent);
-            half = parent ^ 1;
-        }
-    }
-
-    /// Frees the groups of a tree, except a root whose degree is still wrong.
-    fn take_down(&mut self, tree: u32, freed: &mut Vec<Group>) -> Result<(), Stop> {
-        let Tree { missing, heads } = &mut self.trees[tree as usize];
-        // Such a root has never been in a blossom, so it is still listed first.
-        let heads = if *missing > 0 { heads.split_off(1) } else { std::mem::take(heads) };
-        for head in heads {
-            self.tick()?;
-            let node = self.node(head);
-            if node.head == head && node.label != 0 && node.tree == tree {
-                freed.push(self.group(head));
-                self.relabel(head, 0);
-            }
-        }
-        Ok(())
     }
 }

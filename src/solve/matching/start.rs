@@ -3,15 +3,22 @@
 //! An edge is chosen if it costs less than the prices of its ends together, and left out if it costs
 //! more. Any prices are correct; better ones leave fewer degrees for the search to mend.
 
+use itertools::Itertools;
+
 use super::graph::Graph;
 use super::number::Number;
 use crate::Stop;
 use crate::control::Control;
 
 /// Rounds of price setting. Later rounds save less in the search than they take.
-const ROUNDS: usize = 4;
+const ROUNDS: usize = 8;
+
+/// The most costs that the median is taken from.
+const SAMPLE: usize = 10_000;
 
 pub(super) struct Start<N> {
+    /// The median cost, which prices leave out: edges that share a cost then start as ties.
+    pub(super) usual: N,
     pub(super) prices: Vec<N>,
     pub(super) chosen: Vec<bool>,
     /// The wanted degree less the chosen edges, at each vertex.
@@ -20,12 +27,15 @@ pub(super) struct Start<N> {
 
 impl<N: Number> Start<N> {
     pub(super) fn new(graph: &Graph, costs: &[N], control: &Control) -> Result<Self, Stop> {
+        let sample = costs.iter().step_by(costs.len() / SAMPLE + 1).copied().sorted_unstable();
+        let usual = sample.as_slice().get(sample.len() / 2).copied().unwrap_or(N::ZERO);
         let mut start = Self {
+            usual,
             prices: vec![N::ZERO; graph.wanted.len()],
             chosen: vec![false; costs.len()],
             missing: graph.wanted.iter().map(|&degree| degree as i32).collect(),
         };
-        if costs.iter().any(|&cost| cost != N::ZERO) {
+        if costs.iter().any(|&cost| cost != usual) {
             for _ in 0..ROUNDS {
                 start.set_prices(graph, costs, control)?;
             }
@@ -42,7 +52,8 @@ impl<N: Number> Start<N> {
             offers.clear();
             for (&half, step) in graph.halves_at(vertex).iter().zip(&mut steps) {
                 control.check_step(step)?;
-                offers.push(costs[half as usize / 2] - self.prices[graph.end(half ^ 1) as usize]);
+                let paid = self.usual + self.prices[graph.end(half ^ 1) as usize];
+                offers.push(costs[half as usize / 2] - paid);
             }
             if (wanted as usize) < offers.len() {
                 let (taken, &mut next, _) = offers.select_nth_unstable(wanted as usize);
@@ -61,7 +72,7 @@ impl<N: Number> Start<N> {
         for (edge, &cost) in costs.iter().enumerate() {
             control.check_step(edge)?;
             let [u, v] = ends(edge);
-            let paid = self.prices[u] + self.prices[v];
+            let paid = self.usual + self.prices[u] + self.prices[v];
             (self.chosen[edge], open[edge]) = (cost < paid, cost == paid);
             for end in [u, v] {
                 self.missing[end] -= i32::from(cost < paid);
