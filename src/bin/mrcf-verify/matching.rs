@@ -56,11 +56,10 @@ fn colours<'a>(part: &Part, edges: impl Iterator<Item = &'a u32>) -> Vec<u32> {
 fn pairs_cost_the_same(part: &Part, colours: &[u32]) -> bool {
     let first = part.costs.get(colours[0], colours[1]);
     let differs = |cost| u64::from(cost != first);
-    let differing =
-        |a| colours.iter().map(|&b| u128::from(differs(part.costs.get(a, b)))).sum::<u128>();
     // Each edge is also counted against itself.
-    let mut runs = colours.chunk_by(|a, b| a == b);
-    runs.all(|run| differing(run[0]) == differs(part.costs.get(run[0], run[0])).into())
+    let agrees =
+        |a| part.costs.against_by(a, colours, differs) == differs(part.costs.get(a, a)).into();
+    colours.chunk_by(|a, b| a == b).all(|run| agrees(run[0]))
 }
 
 /// Reads the `y` and `z` lines, and turns each doubled edge cost into the edge's slack.

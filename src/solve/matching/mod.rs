@@ -19,6 +19,8 @@ mod proof;
 mod queue;
 mod search;
 mod start;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub(crate) use proof::MatchingProof;
