@@ -17,8 +17,10 @@ const FAINT: &str = "70";
 const LEGEND_COLUMNS: usize = 4;
 const LEGEND_COLOURS: usize = 40;
 const LONGEST_LABEL: usize = 60;
-/// Past this many edges, the layout is a faster and rougher one.
-const FINE_LAYOUT_EDGES: u32 = 600;
+/// Up to this many vertices and edges, layers avoid crossings and leave room for weights.
+const LAYERED_SIZE: u32 = 40;
+/// Past this many, the layout is a faster and rougher one.
+const FINE_LAYOUT_SIZE: u32 = 900;
 
 /// Writes the graph with its colours and a legend. With a solution, the chosen edges are bold and
 /// each vertex shows what is paid there. Panics unless the solution is one of this instance.
@@ -29,8 +31,14 @@ pub fn write_dot(
 ) -> io::Result<()> {
     let colours =
         instance.edges().iter().map(|edge| edge.colour).sorted_unstable().dedup().collect_vec();
-    let layout = match instance.edge_count() {
-        ..=FINE_LAYOUT_EDGES => "layout=neato, overlap=false, sep=\"+14\", splines=true",
+    let size = instance.vertex_count() + instance.edge_count();
+    // Only layers keep a weight off its edge.
+    let backing = if size <= LAYERED_SIZE { "transparent" } else { "white" };
+    let layout = match size {
+        ..=LAYERED_SIZE => "layout=dot, rankdir=LR, nodesep=0.3, ranksep=0.35",
+        _ if size <= FINE_LAYOUT_SIZE => {
+            "layout=neato, overlap=false, sep=\"+14\", splines=true"
+        }
         _ => "layout=sfdp, overlap=prism",
     };
     writeln!(out, "graph mrcf {{")?;
@@ -65,7 +73,8 @@ pub fn write_dot(
         };
         write!(out, "  {} -- {} [{style}", edge.u + 1, edge.v + 1)?;
         if edge.weight != 0 && chosen != Some(false) {
-            write!(out, ", label=\" {} \"", edge.weight)?;
+            let cell = format!(r#"<td bgcolor="{backing}">{}</td>"#, edge.weight);
+            write!(out, r#", label=<<table border="0" cellpadding="1"><tr>{cell}</tr></table>>"#)?;
         }
         writeln!(out, "];")?;
     }
@@ -82,22 +91,24 @@ fn write_legend(
     let shown = &colours[..colours.len().min(LEGEND_COLOURS)];
     let entry = |(rank, &colour): (usize, &u32)| {
         let name = markup(&Label(colour, instance.colour_name(colour)));
-        format!(r#"<td bgcolor="{}" width="24"></td><td align="left">{name}</td>"#, ink(rank))
+        format!(
+            r#"<td bgcolor="{}" width="24"></td><td align="left">{name}</td>"#,
+            ink(rank)
+        )
     };
     let entries = shown.iter().enumerate().map(entry).collect_vec();
     let more =
         (shown.len() < colours.len()).then(|| format!("and {} more", colours.len() - shown.len()));
     let total =
         solution.map(|solution| format!("chosen edges in bold; total cost {}", solution.cost()));
-    let span = 2 * shown.len().clamp(1, LEGEND_COLUMNS);
-    let notes =
-        more.into_iter().chain(total).map(|note| format!(r#"<td colspan="{span}">{note}</td>"#));
-    let rows = entries.chunks(LEGEND_COLUMNS).map(<[String]>::concat).chain(notes).collect_vec();
-    if rows.is_empty() {
+    let rows = entries.chunks(LEGEND_COLUMNS).map(|row| format!("<tr>{}</tr>", row.concat())).join("");
+    let key = (!rows.is_empty()).then(|| format!(r#"<table border="0" cellspacing="6">{rows}</table>"#));
+    let parts = key.into_iter().chain(more).chain(total).collect_vec();
+    if parts.is_empty() {
         return Ok(());
     }
-    writeln!(out, r#"  label=<<table border="0" cellspacing="6" cellpadding="1">"#)?;
-    rows.iter().try_for_each(|row| writeln!(out, "    <tr>{row}</tr>"))?;
+    writeln!(out, r#"  label=<<table border="0" cellspacing="0">"#)?;
+    parts.iter().try_for_each(|part| writeln!(out, "    <tr><td>{part}</td></tr>"))?;
     writeln!(out, "  </table>>;")
 }
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use super::import::tidy;
+use super::import::{identity, tidy};
 use crate::model::Instance;
 
 /// Whether a character would break a line, drive a terminal or be illegal in XML.
@@ -47,7 +47,8 @@ impl<'a> DistinctLabels<'a> {
         used: impl Iterator<Item = u32>,
     ) -> Self {
         let plain = Self { instance, name, numbered: false };
-        let labels = used.sorted_unstable().dedup().map(|index| plain.get(index));
+        let labels =
+            used.sorted_unstable().dedup().map(|index| identity(&plain.get(index)).into_owned());
         let numbered = !labels.chain([String::new()]).all_unique();
         Self { numbered, ..plain }
     }

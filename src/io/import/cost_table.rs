@@ -46,6 +46,9 @@ pub(super) fn read(
             added.map_err(|cause| at(row, cause))?;
         }
     }
+    if table.costs.is_empty() {
+        return Err(source.error("the table holds no costs"));
+    }
     let listed: FxHashSet<u32> = table.costs.keys().flat_map(|&(a, b)| [a, b]).collect();
     if let Some(edge) = draft.edges.iter().find(|edge| !listed.contains(&edge.colour)) {
         let name = Label(edge.colour, draft.colour_names.get(&edge.colour).map(String::as_str));
@@ -72,12 +75,12 @@ impl<'a> Table<'a> {
             // R leaves the corner out.
             let is_short =
                 below.first().is_some_and(|row| row.cells.len() == first.cells.len() + 1);
-            let heads_rows = below.iter().map(|row| row.cell(0)).eq(&first.cells);
+            let heads_rows = head_rows(&first.cells, below);
             return (is_short && heads_rows).then_some(&first.cells);
         }
-        let heads_rows = below.iter().map(|row| row.cell(0)).sorted().eq(columns.iter().sorted());
+
         let is_matrix = corner.is_empty()
-            || heads_rows && !Notation::is_numeric(corner)
+            || head_rows(columns, below) && !Notation::is_numeric(corner)
             || columns.iter().any(|name| self.colours.has(name))
                 && !Notation::is_numeric(first.cell(2));
         is_matrix.then_some(columns)
@@ -105,4 +108,10 @@ impl<'a> Table<'a> {
             )),
         }
     }
+}
+
+/// Whether the same names are above the columns and before the rows.
+fn head_rows(columns: &[String], rows: &[Row]) -> bool {
+    let before = rows.iter().map(|row| row.cell(0).to_lowercase()).sorted();
+    before.eq(columns.iter().map(|name| name.to_lowercase()).sorted())
 }

@@ -18,8 +18,11 @@ pub(super) fn format(source: &Source) -> Result<Format, ReadError> {
     // Looking past the first line lets the right reader complain about a title above the header.
     for line in source.lines() {
         let (first, rest) = split_word(line);
-        if !["p", "P", "s"].contains(&first) {
-            continue;
+        match first {
+            "{" if rest.is_empty() => return Ok(Format::Json),
+            "<?xml" => return Ok(Format::Graphml),
+            "p" | "P" | "s" => {}
+            _ => continue,
         }
         let (kind, rest) = split_word(rest);
         let count = split_word(rest).0;

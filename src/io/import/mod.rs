@@ -17,7 +17,7 @@ mod sheet;
 use std::fmt::Display;
 
 pub(super) use draft::{DEFAULT_R, Draft};
-pub(super) use names::{Interner, tidy};
+pub(super) use names::{Interner, identity, tidy};
 pub(super) use network::{Attribute, Link, Network, is_known_attribute};
 pub use options::{DecimalMark, ImportOptions};
 pub(super) use plain::PlainGraph;
@@ -27,6 +27,9 @@ use super::error::quoted;
 use super::source::Certainty;
 use super::{Format, ReadError, Source, csv, dimacs, gr, graphml, json, mrcf};
 use crate::model::Instance;
+
+const GUESSED: &str =
+    "the file is not UTF-8, so it is read as Windows-1252; if names look wrong, give --encoding";
 
 /// An instance, and how it came from its file.
 #[derive(Clone, Debug)]
@@ -69,12 +72,13 @@ pub fn import(
         Format::Mrcf => {
             reading.refuse_columns()?;
             let instance = mrcf::parse(&source)?;
+            reading.check_names(&instance);
             if !options.adjusts() {
                 return Ok(Imported {
                     instance,
                     format,
                     is_exact_mrcf: true,
-                    warnings: Vec::new(),
+                    warnings: reading.warnings,
                 });
             }
             Draft::of(original.insert(instance))
@@ -142,16 +146,22 @@ impl Reading<'_> {
         Ok(())
     }
 
+    /// Where names are only shown, the wrong code page does not change the answer.
+    fn check_names(&mut self, instance: &Instance) {
+        let mut names =
+            instance.vertex_names().chain(instance.colour_names()).map(|(_, name)| name);
+        if self.source.certainty() != Certainty::Known && names.any(|name| !name.is_ascii()) {
+            self.warn(GUESSED);
+        }
+    }
+
     /// Where names are identities, a guessed code page is worth a word.
     fn check_encoding(&mut self) -> Result<(), ReadError> {
         let text = self.source.text();
         let first = || text.find(|character: char| !character.is_ascii()).unwrap_or(0);
         match self.source.certainty() {
             Certainty::Known => {}
-            Certainty::Guessed => self.note(&self.source.error_at_offset(
-                first(),
-                "the file is not UTF-8, so it is read as Windows-1252; if names look wrong, give --encoding",
-            )),
+            Certainty::Guessed => self.note(&self.source.error_at_offset(first(), GUESSED)),
             Certainty::Mixed => {
                 let cause = "only some lines are UTF-8; save the file as UTF-8, or give --encoding";
                 return Err(self.source.error_at_offset(first(), cause));

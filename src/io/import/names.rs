@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::Reading;
 use crate::io::error::quoted;
 
@@ -13,9 +15,18 @@ pub(crate) fn tidy(text: &str) -> Cow<'_, str> {
     if text.contains(['\n', '\r']) { text.replace(['\n', '\r'], " ").into() } else { text.into() }
 }
 
-/// What is left of a name if case and blanks do not count.
+/// What makes two names one: how an accent is encoded and which blank is used do not count.
+pub(crate) fn identity(name: &str) -> Cow<'_, str> {
+    if name.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+        return name.into();
+    }
+    name.nfc().map(|character| if character.is_whitespace() { ' ' } else { character }).collect()
+}
+
+/// What is left of a name without its case, its blanks, its letters' width and a full stop.
 fn folded(name: &str) -> String {
-    name.split_whitespace().flat_map(str::chars).flat_map(char::to_lowercase).collect()
+    let visible = name.trim_end_matches('.').nfkc().filter(|character| !character.is_whitespace());
+    visible.flat_map(char::to_lowercase).collect()
 }
 
 /// The index that a name spells, if it is a plain number from 1 to `count`.
@@ -40,14 +51,14 @@ pub(crate) struct Numbering {
 impl Interner {
     pub(crate) fn intern(&mut self, name: &str) -> u32 {
         self.get(name).unwrap_or_else(|| {
-            self.numbers.insert(name.to_owned(), self.len());
+            self.numbers.insert(identity(name).into_owned(), self.len());
             self.names.push(name.to_owned());
             self.len() - 1
         })
     }
 
     pub(crate) fn get(&self, name: &str) -> Option<u32> {
-        self.numbers.get(name).copied()
+        self.numbers.get(&*identity(name)).copied()
     }
 
     pub(crate) fn len(&self) -> u32 {
@@ -62,7 +73,7 @@ impl Interner {
         if let Some((first, second)) = alike {
             let (first, second) = (quoted(first), quoted(second));
             reading.warn(format_args!(
-                "{first} and {second} differ only in case or blanks, and are read as two {what}"
+                "{first} and {second} look like one name, but are read as two {what}"
             ));
         }
     }
@@ -85,29 +96,41 @@ pub(super) struct Directory<'a> {
     count: u32,
     names: &'a BTreeMap<u32, String>,
     /// `None` for a name that several have.
-    by_name: HashMap<Cow<'a, str>, Option<u32>>,
+    by_name: HashMap<String, Option<u32>>,
+    /// The same in lower case, for headers whose case was changed.
+    by_lower_case: HashMap<String, Option<u32>>,
 }
 
 impl<'a> Directory<'a> {
     pub(super) fn new(what: &'static str, count: u32, names: &'a BTreeMap<u32, String>) -> Self {
-        let mut by_name = HashMap::new();
+        let (mut by_name, mut by_lower_case) = (HashMap::new(), HashMap::new());
         for (&index, name) in names {
-            by_name.entry(tidy(name)).and_modify(|only| *only = None).or_insert(Some(index));
+            let name = identity(&tidy(name)).into_owned();
+            by_lower_case
+                .entry(name.to_lowercase())
+                .and_modify(|only| *only = None)
+                .or_insert(Some(index));
+            by_name.entry(name).and_modify(|only| *only = None).or_insert(Some(index));
         }
-        Self { what, count, names, by_name }
+        Self { what, count, names, by_name, by_lower_case }
     }
 
     pub(super) fn has(&self, name: &str) -> bool {
-        self.by_name.contains_key(name) || self.unnamed(name).is_some()
+        self.named(name).is_some() || self.unnamed(name).is_some()
     }
 
     pub(super) fn find(&self, name: &str) -> Result<u32, String> {
         let what = self.what;
-        match (self.by_name.get(name), self.unnamed(name)) {
+        match (self.named(name), self.unnamed(name)) {
             (Some(&Some(index)), _) | (None, Some(index)) => Ok(index),
             (Some(None), _) => Err(format!("more than one {what} is named {}", quoted(name))),
             (None, None) => Err(format!("there is no {what} {}{}", quoted(name), self.hint(name))),
         }
+    }
+
+    fn named(&self, name: &str) -> Option<&Option<u32>> {
+        let name = identity(name);
+        self.by_name.get(&*name).or_else(|| self.by_lower_case.get(&name.to_lowercase()))
     }
 
     fn unnamed(&self, name: &str) -> Option<u32> {

@@ -34,7 +34,7 @@ pub(super) fn parse(reading: &mut Reading) -> Result<Draft, ReadError> {
         let document: foreign::Document = deserialize(source)?;
         return document.into_network().map_err(|cause| source.error(cause))?.into_draft(reading);
     };
-    if ours.get("version").and_then(Value::as_u64) != Some(native::VERSION) {
+    if ours.get("version").and_then(Value::as_u64).is_some_and(|found| found != native::VERSION) {
         let cause = format!("`graph.mrcf.version` is not {}, the one known here", native::VERSION);
         return Err(source.error(cause));
     }
@@ -44,7 +44,7 @@ pub(super) fn parse(reading: &mut Reading) -> Result<Draft, ReadError> {
 }
 
 /// Parses the whole text. serde_json refuses nesting deeper than 128 in what it keeps.
-pub(super) fn deserialize<T: DeserializeOwned>(source: &Source) -> Result<T, ReadError> {
+fn deserialize<T: DeserializeOwned>(source: &Source) -> Result<T, ReadError> {
     serde_json::from_str(source.text()).map_err(|error| {
         let lines_before = source.text().split_inclusive('\n').take(error.line().saturating_sub(1));
         let offset = lines_before.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
