@@ -69,7 +69,7 @@ pub(crate) fn run(args: Args) -> Result<(), Failure> {
     let forecast = mrcf::forecast(&instance, &options).map_err(|error| origin.blame(error))?;
     let supplied = options.decomposition.as_ref().map(|supplied| supplied.width());
     info.width = supplied.or(forecast.width);
-    if forecast.stopped.is_none() || forecast.width.is_some() && forecast.bytes.is_some() {
+    if forecast.stopped.is_none() {
         info.forced_edges = Some(forecast.forced_edges);
         info.methods = Some(methods(&forecast));
         info.predicted_seconds = forecast.seconds.map(|seconds| seconds + reading.as_secs_f64());

@@ -94,9 +94,7 @@ fn explain(stop: &Stop, limits: Limits) -> Failure {
         }
         Stop::PlanTooLarge { width, bytes, .. } => format!(
             "not started: the plan has width {width} and needs about {}, \
-             but the memory limit is {limit}\n\
-             Try without --tables dense and --no-refine, or with a higher --memory-limit, \
-             a narrower decomposition (--decomposer) or another solver (mrcf convert --to lp).",
+             but the memory limit is {limit}",
             units::show_size(*bytes)
         ),
         _ => format!("stopped: {stop}"),

@@ -75,6 +75,21 @@ impl MethodArgs {
         streams::at_most_one_standard(input.paths().chain(self.td()))
     }
 
+    /// What to try when the plan does not fit in memory.
+    pub(crate) fn advice(&self) -> String {
+        let supplied = self.td.is_some() || self.decomposer.is_some();
+        let remedies = [
+            (supplied, "the built-in decomposition, since the one supplied is hopeless"),
+            (self.no_refine, "leaving out --no-refine"),
+            (matches!(self.tables, TablesName::Dense), "leaving out --tables dense"),
+            (!supplied, "a narrower decomposition, from --td or --decomposer"),
+            (true, "a higher --memory-limit"),
+            (true, "another solver, through `mrcf convert --to lp`"),
+        ];
+        let apt = remedies.iter().filter(|(applies, _)| *applies).map(|(_, remedy)| remedy);
+        format!("Try:\n  {}", itertools::join(apt, "\n  "))
+    }
+
     /// Gets the decomposition, if one is supplied, and settles the library's options.
     pub(crate) fn prepare(
         &self,

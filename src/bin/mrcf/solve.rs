@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::{fs, io, mem};
 
-use mrcf::{Answer, Instance, InstanceBuilder, Outcome, Status};
+use mrcf::{Answer, Instance, InstanceBuilder, Outcome, Status, Stop};
 
 use crate::failure::Failure;
 use crate::input::InputArgs;
@@ -55,7 +55,15 @@ pub(crate) fn run(args: Args) -> Result<(), Failure> {
     // Freeing them would only delay the exit.
     mem::forget((instance, outcome));
     match (written, stopped) {
-        (Ok(()) | Err(Failure::ClosedPipe), Some(stop)) => Err(run.stopped(stop)),
+        (Ok(()) | Err(Failure::ClosedPipe), Some(stop)) => {
+            let too_large = matches!(stop, Stop::PlanTooLarge { .. });
+            Err(match run.stopped(stop) {
+                Failure::Stopped(why) if too_large => {
+                    Failure::Stopped(format!("{why}. {}", args.method.advice()))
+                }
+                failure => failure,
+            })
+        }
         (written, _) => written,
     }
 }
