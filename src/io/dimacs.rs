@@ -29,7 +29,9 @@ pub(super) fn parse(reading: &mut Reading) -> Result<Draft, ReadError> {
                 }
                 graph.add(line, ends, colour.map_or(0, |colour| colours.intern(colour)));
             }
-            ("n" | "d" | "v" | "x", _) => first_descriptor = first_descriptor.or(Some(line)),
+            ("n" | "d" | "v" | "x" | "N" | "D" | "V" | "X", _) => {
+                first_descriptor = first_descriptor.or(Some(line))
+            }
             _ => {
                 return Err(source.error_at(line, "expected an edge `e U V [COLOUR]` or a comment"));
             }

@@ -36,9 +36,7 @@ pub fn write_dot(
     let backing = if size <= LAYERED_SIZE { "transparent" } else { "white" };
     let layout = match size {
         ..=LAYERED_SIZE => "layout=dot, rankdir=LR, nodesep=0.3, ranksep=0.35",
-        _ if size <= FINE_LAYOUT_SIZE => {
-            "layout=neato, overlap=false, sep=\"+14\", splines=true"
-        }
+        _ if size <= FINE_LAYOUT_SIZE => "layout=neato, overlap=false, sep=\"+14\", splines=true",
         _ => "layout=sfdp, overlap=prism",
     };
     writeln!(out, "graph mrcf {{")?;
@@ -91,18 +89,17 @@ fn write_legend(
     let shown = &colours[..colours.len().min(LEGEND_COLOURS)];
     let entry = |(rank, &colour): (usize, &u32)| {
         let name = markup(&Label(colour, instance.colour_name(colour)));
-        format!(
-            r#"<td bgcolor="{}" width="24"></td><td align="left">{name}</td>"#,
-            ink(rank)
-        )
+        format!(r#"<td bgcolor="{}" width="24"></td><td align="left">{name}</td>"#, ink(rank))
     };
     let entries = shown.iter().enumerate().map(entry).collect_vec();
     let more =
         (shown.len() < colours.len()).then(|| format!("and {} more", colours.len() - shown.len()));
     let total =
         solution.map(|solution| format!("chosen edges in bold; total cost {}", solution.cost()));
-    let rows = entries.chunks(LEGEND_COLUMNS).map(|row| format!("<tr>{}</tr>", row.concat())).join("");
-    let key = (!rows.is_empty()).then(|| format!(r#"<table border="0" cellspacing="6">{rows}</table>"#));
+    let rows =
+        entries.chunks(LEGEND_COLUMNS).map(|row| format!("<tr>{}</tr>", row.concat())).join("");
+    let key =
+        (!rows.is_empty()).then(|| format!(r#"<table border="0" cellspacing="6">{rows}</table>"#));
     let parts = key.into_iter().chain(more).chain(total).collect_vec();
     if parts.is_empty() {
         return Ok(());

@@ -1,14 +1,12 @@
 //! `mrcf convert`: an instance in another format, or as a model for another solver.
 
-use std::path::PathBuf;
-
 use clap::ValueEnum;
 use mrcf::Instance;
 use mrcf::io::{Format, Model, ModelFormat};
 
+use crate::console;
 use crate::failure::Failure;
-use crate::input::InputArgs;
-use crate::{console, streams};
+use crate::filter::FilterArgs;
 
 /// Write an instance in another format, or as a model for another solver
 #[derive(clap::Args)]
@@ -22,14 +20,8 @@ pub(crate) struct Args {
     /// The format to write
     #[arg(long, value_name = "FORMAT", ignore_case = true)]
     to: Target,
-    /// Where to write it
-    #[arg(short, long, value_name = "FILE", default_value = "-")]
-    output: PathBuf,
-    /// Print no warnings, nor what the format drops
-    #[arg(short, long)]
-    quiet: bool,
     #[command(flatten)]
-    input: InputArgs,
+    files: FilterArgs,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -62,8 +54,7 @@ enum Target {
 }
 
 pub(crate) fn run(args: Args) -> Result<(), Failure> {
-    streams::at_most_one_standard(args.input.paths())?;
-    let instance = &args.input.load(args.quiet)?.instance;
+    let instance = &args.files.load(None)?;
     match args.to {
         Target::Mrcf => args.write_instance(instance, Format::Mrcf),
         Target::Gr => args.write_instance(instance, Format::Gr),
@@ -77,28 +68,28 @@ pub(crate) fn run(args: Args) -> Result<(), Failure> {
         Target::Wcnf => args.write_model(instance, ModelFormat::Wcnf),
         Target::Wcsp => args.write_model(instance, ModelFormat::Wcsp),
         Target::Dot => {
-            if !args.quiet {
+            if !args.files.quiet {
                 console::say("a picture drops the degrees, the reload costs and any budget");
             }
-            streams::write(&args.output, |out| mrcf::io::write_dot(instance, None, out))
+            args.files.write(|out| mrcf::io::write_dot(instance, None, out))
         }
     }
 }
 
 impl Args {
     fn write_instance(&self, instance: &Instance, format: Format) -> Result<(), Failure> {
-        let losses = if self.quiet { Vec::new() } else { format.losses(instance) };
+        let losses = if self.files.quiet { Vec::new() } else { format.losses(instance) };
         if !losses.is_empty() {
             console::say(format_args!("this format drops: {}", losses.join(", ")));
         }
-        streams::write(&self.output, |out| format.write(instance, out))
+        self.files.write(|out| format.write(instance, out))
     }
 
     fn write_model(&self, instance: &Instance, format: ModelFormat) -> Result<(), Failure> {
         let model = Model::new(instance, format).map_err(Failure::input)?;
-        if !self.quiet {
+        if !self.files.quiet {
             model.caveats().iter().for_each(console::warn);
         }
-        streams::write(&self.output, |out| model.write(out))
+        self.files.write(|out| model.write(out))
     }
 }

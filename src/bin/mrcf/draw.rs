@@ -7,9 +7,10 @@ use std::process::{Command, Output, Stdio};
 use clap::ValueEnum;
 use mrcf::{Instance, Solution};
 
+use crate::console;
 use crate::failure::Failure;
-use crate::input::{InputArgs, named_bytes};
-use crate::{console, streams};
+use crate::filter::FilterArgs;
+use crate::input::named_bytes;
 
 /// Past this many vertices and edges, Graphviz takes minutes to draw what nobody can read.
 const SVG_LIMIT: u64 = 30_000;
@@ -25,14 +26,8 @@ pub(crate) struct Args {
     /// The format; SVG needs Graphviz [default: svg if the output's name ends in .svg, else dot]
     #[arg(long, value_name = "FORMAT", ignore_case = true)]
     to: Option<Picture>,
-    /// Where to write it
-    #[arg(short, long, value_name = "FILE", default_value = "-")]
-    output: PathBuf,
-    /// Print no warnings
-    #[arg(short, long)]
-    quiet: bool,
     #[command(flatten)]
-    input: InputArgs,
+    files: FilterArgs,
     /// An answer or certificate from `mrcf solve`
     answer: Option<PathBuf>,
 }
@@ -44,17 +39,16 @@ enum Picture {
 }
 
 pub(crate) fn run(args: Args) -> Result<(), Failure> {
-    streams::at_most_one_standard(args.input.paths().chain(args.answer.as_deref()))?;
     let picture = args.picture()?;
-    let instance = args.input.load(args.quiet)?.instance;
+    let instance = args.files.load(args.answer.as_deref())?;
     let solution = args.solution(&instance)?;
     match picture {
-        Picture::Dot => streams::write(&args.output, |out| {
-            mrcf::io::write_dot(&instance, solution.as_ref(), out)
-        }),
+        Picture::Dot => {
+            args.files.write(|out| mrcf::io::write_dot(&instance, solution.as_ref(), out))
+        }
         Picture::Svg => {
-            let svg = svg(&instance, solution.as_ref(), args.quiet)?;
-            streams::write(&args.output, |out| out.write_all(&svg))
+            let svg = svg(&instance, solution.as_ref(), args.files.quiet)?;
+            args.files.write(|out| out.write_all(&svg))
         }
     }
 }
@@ -62,7 +56,7 @@ pub(crate) fn run(args: Args) -> Result<(), Failure> {
 impl Args {
     fn picture(&self) -> Result<Picture, Failure> {
         let extension =
-            self.output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+            self.files.output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         match (self.to, extension.as_str()) {
             (Some(picture), _) => Ok(picture),
             (None, "svg") => Ok(Picture::Svg),
@@ -77,7 +71,7 @@ impl Args {
         let Some(path) = &self.answer else { return Ok(None) };
         let (name, bytes) = named_bytes(path)?;
         let answer = mrcf::io::read_answer(&name, &bytes, instance).map_err(Failure::input)?;
-        if answer.solution.is_none() && !self.quiet {
+        if answer.solution.is_none() && !self.files.quiet {
             console::warn(format_args!("the answer is {}, so no edges are chosen", answer.status));
         }
         Ok(answer.solution)

@@ -6,6 +6,7 @@ mod decode;
 mod decompose;
 mod draw;
 mod failure;
+mod filter;
 mod generate;
 mod info;
 mod input;

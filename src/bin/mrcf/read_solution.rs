@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use crate::failure::Failure;
-use crate::input::{InputArgs, named_bytes};
-use crate::streams;
+use crate::filter::FilterArgs;
+use crate::input::named_bytes;
 
 /// Turn another solver's solution to an exported model into an answer
 #[derive(clap::Args)]
@@ -19,25 +19,18 @@ pub(crate) struct Args {
     /// Print the answer as JSON
     #[arg(long)]
     json: bool,
-    /// Where to write it
-    #[arg(short, long, value_name = "FILE", default_value = "-")]
-    output: PathBuf,
-    /// Print no warnings
-    #[arg(short, long)]
-    quiet: bool,
     #[command(flatten)]
-    input: InputArgs,
+    files: FilterArgs,
     /// What HiGHS, SCIP, Gurobi, toulbar2, or a MaxSAT or pseudo-Boolean solver wrote
     solution: PathBuf,
 }
 
 pub(crate) fn run(args: Args) -> Result<(), Failure> {
-    streams::at_most_one_standard(args.input.paths().chain([args.solution.as_path()]))?;
-    let instance = args.input.load(args.quiet)?.instance;
+    let instance = args.files.load(Some(&args.solution))?;
     let (name, bytes) = named_bytes(&args.solution)?;
     let answer =
         mrcf::io::read_solver_solution(&name, &bytes, &instance).map_err(Failure::input)?;
-    streams::write(&args.output, |out| {
+    args.files.write(|out| {
         if args.json {
             mrcf::io::write_answer_json(&instance, &answer, out)
         } else {

@@ -63,7 +63,7 @@ fn answer(source: &Source, instance: &Instance) -> Result<Claim, ReadError> {
                 let edge = source.parse(rest, |rest| chosen_edge(rest, instance))?;
                 claim.edges.get_or_insert_default().push(edge);
             }
-            (kind, _) if ["p", "proof"].contains(&kind.to_ascii_lowercase().as_str()) => break,
+            (kind, _) if kind.eq_ignore_ascii_case("proof") => break,
             _ => return Err(source.error_at(line, "expected an `e` line, or one `o` or `b` line")),
         }
     }
