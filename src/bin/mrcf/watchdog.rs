@@ -21,13 +21,15 @@ use crate::progress::{self, lock};
 use crate::{console, memory};
 
 /// How long cancelled work may take to return. Half a second is promised, including the exit.
-const GRACE: Duration = Duration::from_millis(350);
+const GRACE: Duration = Duration::from_millis(330);
 /// How long a signal waits where there is an answer to lose.
 const LONG_GRACE: Duration = Duration::from_secs(2);
 const SHORTEST_NAP: Duration = Duration::from_micros(500);
-const LONGEST_NAP: Duration = Duration::from_millis(20);
+const LONGEST_NAP: Duration = Duration::from_millis(10);
 /// Bytes a second that one core can hardly outdo when it touches fresh memory.
 const GROWTH_PER_CORE: f64 = 4e9;
+/// Bytes a second that the system takes back from a process that exits.
+const RELEASE: f64 = 8e9;
 
 /// What the main thread is doing.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -146,18 +148,20 @@ impl State {
             return (now - self.signalled_at? > LONG_GRACE).then_some(Stop::Cancelled);
         }
         let Limits { deadline, memory } = self.limits;
-        let late = deadline.filter(|&deadline| deadline <= now);
+        // Giving back gigabytes takes time too, so a large process stops that much sooner.
+        let exit = now + Duration::from_secs_f64(held as f64 / RELEASE);
+        let late = deadline.and_then(|deadline| exit.checked_duration_since(deadline));
         if self.alarm.is_none() {
             self.alarm = (self.signalled_at.map(|at| (Stop::Cancelled, at)))
-                .or(late.map(|deadline| (Stop::Time, deadline)))
+                .or(late.map(|_| (Stop::Time, now)))
                 .or(memory.filter(|&limit| held > limit).map(|_| (Stop::Memory, now)));
         }
         let (stop, since) = self.alarm.clone()?;
         self.cancel.cancel();
         let patience = if progress::news().cost.is_some() { LONG_GRACE } else { GRACE };
         let overdue = self.stage == Stage::Deaf
-            || now - since > patience
-            || late.is_some_and(|deadline| now - deadline > GRACE)
+            || late.is_some_and(|late| late > GRACE)
+            || (stop != Stop::Time && now - since > patience)
             || memory.is_some_and(|limit| held > brink(limit));
         overdue.then_some(stop)
     }
@@ -199,6 +203,14 @@ mod tests {
     fn work_that_does_not_return_is_not_waited_for() {
         assert_eq!(state(Stage::Deaf, Some(Duration::ZERO)).overdue(0), Some(Stop::Time));
         assert_eq!(state(Stage::Listening, Some(2 * GRACE)).overdue(0), Some(Stop::Time));
+    }
+
+    #[test]
+    fn a_large_process_leaves_time_for_its_exit() {
+        let deadline = Some(Instant::now() + Duration::from_secs(100));
+        let mut state = State { limits: Limits { deadline, memory: None }, ..State::default() };
+        assert_eq!(state.overdue(1 << 30), None);
+        assert_eq!(state.overdue(1 << 40), Some(Stop::Time));
     }
 
     #[test]
