@@ -4,3 +4,8 @@
 mod common;
 
 mod deductions;
+mod edits;
+mod mutation;
+mod process;
+mod reading;
+mod rejections;

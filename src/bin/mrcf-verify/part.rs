@@ -85,11 +85,6 @@ impl<'a> Reduced<'a> {
         self.instance.colours_at(vertex, |edge| self.forced[edge] == Some(true))
     }
 
-    fn free_edges(&self, vertex: usize) -> impl Iterator<Item = usize> {
-        let edges = self.instance.incidence.get(vertex).iter().map(|&edge| edge as usize);
-        edges.filter(|&edge| self.forced[edge].is_none())
-    }
-
     /// What every solution pays outside the parts. The instance's cost ceiling covers it.
     pub fn constant(&self) -> u64 {
         let edges = self.instance.edges.iter().zip(&self.forced);
@@ -101,17 +96,20 @@ impl<'a> Reduced<'a> {
         sum
     }
 
-    /// The part whose least vertex is `least`, if there is one and it was not asked for before.
+    /// The part whose least vertex is `least`, if there is one and it was not reached before.
     pub fn part(&mut self, least: usize) -> Option<Part<'a>> {
         let instance = self.instance;
-        let (mut vertices, mut numbers, mut pending) = (Vec::new(), Vec::new(), vec![least as u32]);
-        while let Some(vertex) = pending.pop() {
-            if self.local[vertex as usize].replace(0).is_none() {
-                vertices.push(vertex as usize);
-                for edge in self.free_edges(vertex as usize) {
-                    let [u, v] = instance.edges[edge].ends;
-                    numbers.extend((u == vertex).then_some(edge as u32));
-                    pending.push(if u == vertex { v } else { u });
+        let (mut vertices, mut numbers, mut done) = (vec![least], Vec::new(), 0);
+        if self.local[least].replace(0).is_some() {
+            return None;
+        }
+        while let Some(&vertex) = vertices.get(done) {
+            done += 1;
+            for &edge in instance.incidence.get(vertex) {
+                if self.forced[edge as usize].is_none() {
+                    let ends = instance.edges[edge as usize].ends.map(|end| end as usize);
+                    numbers.extend((ends[0] == vertex).then_some(edge));
+                    vertices.extend(ends.iter().filter(|&&v| self.local[v].replace(0).is_none()));
                 }
             }
         }

@@ -1,0 +1,206 @@
+//! Damaged and forged certificates: whatever the verifier still accepts must be true.
+//!
+//! `MRCF_MUTATIONS` sets the number of mutated pairs, and `MRCF_SEED` where they start.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use fastrand::Rng;
+use itertools::{Itertools, iproduct};
+use mrcf::{
+    Answer, Instance, InstanceBuilder, Method, Options, Solution, SolveError, Status, Tables,
+};
+
+use crate::common::{self, Failure, Memory, check, each_solution, is_true, verify};
+use crate::edits::edit;
+
+const PAIRS_PER_CASE: u64 = 25;
+
+fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |value| value.parse().expect("a number"))
+}
+
+fn random_options(rng: &mut Rng) -> Options {
+    let mut options = Options::default();
+    options.method = rng.choice([Method::Auto, Method::Dp, Method::Matching]).unwrap();
+    options.tables = rng.choice([Tables::Auto, Tables::Dense, Tables::Sparse]).unwrap();
+    (options.refine, options.seed, options.threads) = (rng.bool(), rng.u64(..), 1);
+    if rng.u8(..5) == 0 {
+        let (cancel, events_left) = (options.cancel.clone(), AtomicU32::new(rng.u32(..12)));
+        options.observer = Some(Arc::new(move |_| {
+            if events_left.fetch_sub(1, Ordering::Relaxed) == 0 {
+                cancel.cancel();
+            }
+        }));
+    }
+    options
+}
+
+/// Two sides of unequal size and few edges within them: often infeasible, but only just, and not by
+/// parity or forced edges. The usual random instances rarely need a Tutte set.
+fn lopsided_instance(rng: &mut Rng) -> Instance {
+    let (hubs, r) = (rng.u32(2..=3), rng.u64(1..=2));
+    let vertices = 2 * hubs + 2;
+    let mut builder = InstanceBuilder::new(vertices.into(), 1, r).unwrap();
+    for (u, v) in iproduct!(0..vertices, hubs..vertices).filter(|(u, v)| u < v) {
+        if rng.u8(..16) < if u < hubs { 15 } else { 1 } {
+            builder.add_edge(u, v, 0, rng.u64(..3)).unwrap();
+        }
+    }
+    builder.build().unwrap()
+}
+
+/// An instance and a certificate for it that is verified and true, and usually has a block.
+fn solved_case(rng: &mut Rng) -> (Instance, String) {
+    loop {
+        let instance = match rng.u8(..16) {
+            0 => lopsided_instance(rng),
+            _ => common::random_instance_within(rng, 8, 13),
+        };
+        match mrcf::solve(&instance, &random_options(rng)) {
+            Ok(outcome) => {
+                let verdict = common::certify_and_verify(&instance, &outcome);
+                assert!(is_true(&instance, verdict), "{verdict}\n{}", common::text(&instance));
+                let certificate = common::certificate(&instance, &outcome);
+                if certificate.contains("\npart ") || rng.u8(..10) == 0 {
+                    return (instance, certificate);
+                }
+            }
+            Err(SolveError::NotMatching(_)) => {}
+            Err(error) => panic!("{error}"),
+        }
+    }
+}
+
+/// The answer, and the rest from the version line on.
+fn halves(certificate: &str) -> (&str, &str) {
+    certificate.split_at(certificate.find("\nproof 1\n").unwrap() + 1)
+}
+
+/// Answers whose edges and cost are right, but which claim a little more than is true.
+fn false_answers(instance: &Instance) -> Vec<String> {
+    let mut by_cost = BTreeMap::new();
+    each_solution(instance, |edges, cost| {
+        _ = by_cost.entry(cost).or_insert_with(|| edges.to_vec())
+    });
+    let Some((optimum, best)) = by_cost.pop_first() else { return Vec::new() };
+    let solution = |edges| Some(Solution::new(instance, edges).unwrap());
+    let mut answers = vec![
+        Answer::new(Status::Unknown, None, Some(optimum + 1)),
+        Answer::new(Status::Feasible, solution(best), Some(optimum + 1)),
+    ];
+    match instance.budget() {
+        Some(budget) if budget < optimum => {}
+        Some(_) => answers.push(Answer::new(Status::No, None, None)),
+        None => {
+            answers.push(Answer::new(Status::Infeasible, None, None));
+            let worse = by_cost.into_values().take(1);
+            answers.extend(worse.map(|edges| Answer::new(Status::Optimal, solution(edges), None)));
+        }
+    }
+    let text = |answer| {
+        let mut bytes = Vec::new();
+        mrcf::io::write_answer(instance, answer, &mut bytes).unwrap();
+        String::from_utf8(bytes).unwrap()
+    };
+    answers.iter().map(text).collect()
+}
+
+#[test]
+fn a_sound_proof_does_not_carry_a_false_answer() {
+    let mut rng = Rng::with_seed(1);
+    let mut worse_solutions = 0;
+    for _ in 0..600 {
+        let (instance, certificate) = solved_case(&mut rng);
+        let text = common::text(&instance);
+        for answer in false_answers(&instance) {
+            worse_solutions += usize::from(answer.starts_with("s OPTIMAL"));
+            match check(&text, &format!("{answer}{}", halves(&certificate).1)) {
+                Err(Failure::Rejected { reason, .. }) if reason.contains("does not prove") => {}
+                other => panic!("{other:?}\n{text}\n{answer}\n{certificate}"),
+            }
+        }
+    }
+    assert!(worse_solutions > 100, "{worse_solutions}");
+}
+
+#[test]
+fn a_certificate_cut_at_any_line_is_rejected() {
+    let mut rng = Rng::with_seed(2);
+    for _ in 0..300 {
+        let (instance, certificate) = solved_case(&mut rng);
+        let text = common::text(&instance);
+        let line_ends = certificate.trim_end().match_indices('\n').map(|(end, _)| end + 1);
+        for end in line_ends.chain([0, certificate.len() - 2]) {
+            let result = check(&text, &certificate[..end]);
+            assert!(matches!(result, Err(Failure::Rejected { .. })), "{}", &certificate[..end]);
+        }
+        for (end, _) in text.match_indices('\n') {
+            judge(&text[..end], &certificate);
+        }
+    }
+}
+
+/// Panics on a false verdict, and otherwise says whether there was one.
+fn judge(text: &str, certificate: &str) -> bool {
+    let run = || verify(text.as_bytes(), certificate.as_bytes(), false, Memory(16 << 20));
+    let result =
+        std::panic::catch_unwind(run).unwrap_or_else(|_| panic!("\n{text}\n{certificate}"));
+    let Ok(verdict) = result else { return false };
+    let instance = mrcf::io::read_mrcf("mutant", text.as_bytes()).unwrap();
+    assert!(is_true(&instance, verdict), "false {verdict}\n{text}\n{certificate}");
+    true
+}
+
+/// Offers the last block again for some vertex, in the hope that its bound counts twice.
+fn with_block_repeated(proof: &str, rng: &mut Rng) -> Option<String> {
+    let block = proof.rsplit_once("part ")?.1.split_once('\n')?.1;
+    Some(format!("{}part {}\n{block}", proof.strip_suffix("end\n")?, rng.u8(1..=8)))
+}
+
+/// Most damage to a true certificate leaves it true or plainly broken. So half of the pairs get an
+/// answer that is just false of the damaged instance, and only the proof stands in its way.
+fn mutated_pair(text: &str, certificate: &str, rng: &mut Rng) -> (String, String) {
+    let (answer, proof) = halves(certificate);
+    let mut pieces = [text, answer, proof].map(String::from);
+    for _ in 0..rng.choice([1, 1, 1, 2, 2, 3]).unwrap() {
+        let piece = &mut pieces[rng.choice([0, 0, 1, 2, 2, 2]).unwrap()];
+        *piece = edit(piece, rng);
+    }
+    let [text, mut answer, mut proof] = pieces;
+    if rng.u8(..16) == 0 {
+        proof = with_block_repeated(&proof, rng).unwrap_or(proof);
+    }
+    if rng.bool()
+        && let Ok(instance) = mrcf::io::read_mrcf("mutant", text.as_bytes())
+    {
+        answer = rng.choice(false_answers(&instance)).unwrap_or(answer);
+    }
+    (text, answer + &proof)
+}
+
+#[test]
+fn no_mutated_pair_is_falsely_accepted() {
+    let cases = setting("MRCF_MUTATIONS", 30_000).div_ceil(PAIRS_PER_CASE);
+    let mut rng = Rng::with_seed(setting("MRCF_SEED", 3));
+    let (mut accepted, mut kinds) = (0, BTreeMap::new());
+    for _ in 0..cases {
+        let (instance, certificate) = solved_case(&mut rng);
+        let first_words = certificate.lines().map(|line| line.split(' ').next().unwrap());
+        for (_, kind) in first_words.tuple_windows().filter(|&(before, _)| before == "part") {
+            *kinds.entry(kind.to_owned()).or_insert(0) += 1;
+        }
+        let text = common::text(&instance);
+        for _ in 0..PAIRS_PER_CASE {
+            let (text, certificate) = mutated_pair(&text, &certificate, &mut rng);
+            accepted += u64::from(judge(&text, &certificate));
+        }
+    }
+    let pairs = cases * PAIRS_PER_CASE;
+    println!("{pairs} pairs, {accepted} accepted and true; proofs mutated: {kinds:?}");
+    assert!(accepted > pairs / 100 && accepted < pairs / 2);
+    for kind in ["matching", "parity", "plan", "tutte"] {
+        assert!(kinds.contains_key(kind), "no `{kind}` proof among {kinds:?}");
+    }
+}
