@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+use itertools::Itertools;
 use nom::Parser;
 use rustc_hash::FxHashSet;
 
@@ -60,13 +61,35 @@ pub fn write_gr(instance: &Instance, out: &mut (impl Write + ?Sized)) -> io::Res
 
 /// The first edge of each `kind` between each pair of neighbours.
 pub(super) fn without_parallels(edges: &[Edge], kind: impl Fn(&Edge) -> u32) -> Cow<'_, [Edge]> {
-    let pair = |edge: &Edge| u64::from(edge.u.min(edge.v)) << 32 | u64::from(edge.u.max(edge.v));
-    // Sorting shows that a graph is simple much faster than hashing does.
-    let mut pairs: Vec<u64> = edges.iter().map(pair).collect();
-    pairs.sort_unstable();
-    if pairs.windows(2).all(|next| next[0] != next[1]) {
+    if is_simple(edges) {
         return Cow::Borrowed(edges);
     }
     let mut seen = FxHashSet::default();
     edges.iter().copied().filter(|edge| seen.insert((pair(edge), kind(edge)))).collect()
+}
+
+fn pair(edge: &Edge) -> u64 {
+    u64::from(edge.u.min(edge.v)) << 32 | u64::from(edge.u.max(edge.v))
+}
+
+/// Whether no two edges have the same ends. A set of all pairs would take longer than parsing them,
+/// so they are hashed into bits that fit the cache, and only those that share a bit are sorted.
+fn is_simple(edges: &[Edge]) -> bool {
+    let words = (edges.len() / 8).next_power_of_two();
+    let bit = |pair: u64| {
+        let hash = pair.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        ((hash >> 32) as usize & (words - 1), 1u64 << (hash >> 58))
+    };
+    let mut marks = vec![(0, 0); words];
+    for (word, bit) in edges.iter().map(pair).map(bit) {
+        let (used, shared) = &mut marks[word];
+        *shared |= *used & bit;
+        *used |= bit;
+    }
+    let is_shared = |&pair: &u64| {
+        let (word, bit) = bit(pair);
+        marks[word].1 & bit != 0
+    };
+    let suspects = edges.iter().map(pair).filter(is_shared).sorted_unstable();
+    suspects.tuple_windows().all(|(one, next)| one != next)
 }

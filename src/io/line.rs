@@ -131,16 +131,30 @@ pub(crate) fn at_word_end(rest: &str) -> bool {
 /// A word of digits below 2^64. `what` completes "expected ...", as in "a vertex".
 #[inline]
 pub(crate) fn number<'a>(what: &'static str) -> impl Fn(&'a str) -> Parsed<'a, u64> {
-    move |input| {
-        let (rest, value) = digits(what)(skip_blanks(input))?;
-        if at_word_end(rest) { Ok((rest, value)) } else { Err(not_whole(input, what)) }
+    move |input| short_number(input).map_or_else(|| any_number(input, what), Ok)
+}
+
+/// A well-formed number too short to overflow. Reading a large file is mostly this loop.
+#[inline(always)]
+fn short_number(input: &str) -> Option<(&str, u64)> {
+    let word = skip_blanks(input);
+    let (mut value, mut length) = (0u64, 0);
+    while let Some(&digit @ b'0'..=b'9') = word.as_bytes().get(length) {
+        value = value.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
+        length += 1;
     }
+    let rest = word.get(length..)?;
+    ((1..20).contains(&length) && at_word_end(rest)).then_some((rest, value))
 }
 
 #[cold]
-fn not_whole<'a>(input: &'a str, what: &'static str) -> nom::Err<Fault<'a>> {
+fn any_number<'a>(input: &'a str, what: &'static str) -> Parsed<'a, u64> {
+    let (rest, value) = digits(what)(skip_blanks(input))?;
+    if at_word_end(rest) {
+        return Ok((rest, value));
+    }
     let found = quoted(split_word(input).0);
-    Fault::stated(input, format_args!("expected {what} in digits alone, found {found}"))
+    Err(Fault::stated(input, format_args!("expected {what} in digits alone, found {found}")))
 }
 
 /// A number that is at most `limit`.
@@ -160,11 +174,13 @@ pub(crate) fn at_most<'a>(what: &'static str, limit: u64) -> impl Fn(&'a str) ->
 pub(crate) fn index<'a>(what: &'static str, count: u32) -> impl Fn(&'a str) -> Parsed<'a, u32> {
     move |input| match number(what)(input)? {
         (rest, value) if (1..=u64::from(count)).contains(&value) => Ok((rest, value as u32 - 1)),
-        (_, value) => Err(Fault::stated(
-            input,
-            format_args!("expected {what} from 1 to {count}, found {value}"),
-        )),
+        (_, value) => Err(out_of_range(input, what, count, value)),
     }
+}
+
+#[cold]
+fn out_of_range<'a>(at: &'a str, what: &str, count: u32, value: u64) -> nom::Err<Fault<'a>> {
+    Fault::stated(at, format_args!("expected {what} from 1 to {count}, found {value}"))
 }
 
 /// Nothing but blanks.

@@ -10,7 +10,7 @@ use std::io::Read;
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::ReadError;
-use super::line::{BLANKS, Parsed};
+use super::line::{Parsed, skip_blanks};
 
 /// The most bytes that a compressed file may hold.
 const UNPACKED_LIMIT: u64 = 1 << 30;
@@ -73,7 +73,7 @@ impl<'a> Source<'a> {
         let mut start = 0;
         let ends = memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]);
         ends.map(move |end| &text[std::mem::replace(&mut start, end + 1)..end])
-            .map(|line| line.trim_start_matches(BLANKS))
+            .map(skip_blanks)
             .filter(|line| !line.is_empty())
     }
 
