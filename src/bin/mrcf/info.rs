@@ -9,9 +9,7 @@ use petgraph::unionfind::UnionFind;
 use serde::Serialize;
 
 use crate::failure::Failure;
-use crate::input::InputArgs;
-use crate::limits::RunArgs;
-use crate::method::MethodArgs;
+use crate::method::JobArgs;
 use crate::watchdog::{self, Stage};
 use crate::{memory, streams, units};
 
@@ -30,11 +28,7 @@ pub(crate) struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    input: InputArgs,
-    #[command(flatten)]
-    method: MethodArgs,
-    #[command(flatten)]
-    run: RunArgs,
+    job: JobArgs,
 }
 
 /// The field names are the keys of `--json`.
@@ -57,12 +51,12 @@ struct Info {
 }
 
 pub(crate) fn run(args: Args) -> Result<(), Failure> {
-    args.method.check_readers(&args.input)?;
+    args.job.check_readers()?;
     let start = Instant::now();
-    let run = args.run.start(|| ());
+    let run = args.job.run.start(|| ());
     let stopped = |failure| run.or_stopped(failure);
-    let instance = args.input.load(args.run.quiet).map_err(stopped)?.instance;
-    let (mut options, origin) = args.method.prepare(&instance, &run).map_err(stopped)?;
+    let instance = args.job.input.load(args.job.run.quiet).map_err(stopped)?.instance;
+    let (mut options, origin) = args.job.method.prepare(&instance, &run).map_err(stopped)?;
     let (reading, held, peak) = (start.elapsed(), memory::resident(), memory::peak());
     let mut info = Info::of(&instance);
     options.time_limit = run.time_left();

@@ -8,11 +8,22 @@ use mrcf::{Instance, Method, Options, SolveError, Stop, Tables};
 
 use crate::failure::Failure;
 use crate::input::InputArgs;
-use crate::limits::Run;
+use crate::limits::{Run, RunArgs};
 use crate::watchdog::{self, Stage};
 use crate::{console, progress, streams, units};
 
 const DECOMPOSER_TIME: Duration = Duration::from_secs(10);
+
+/// An instance, how to solve it, and within which limits.
+#[derive(clap::Args)]
+pub(crate) struct JobArgs {
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+    #[command(flatten)]
+    pub(crate) method: MethodArgs,
+    #[command(flatten)]
+    pub(crate) run: RunArgs,
+}
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Method")]
@@ -65,16 +76,19 @@ pub(crate) enum Origin {
     Decomposer(DecomposerLog),
 }
 
-impl MethodArgs {
-    pub(crate) fn td(&self) -> Option<&Path> {
-        self.td.as_deref()
+impl JobArgs {
+    /// Every file that will be read.
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.input.paths().chain(self.method.td.as_deref())
     }
 
     /// Refuses two readers of standard input, before either has read the other's file.
-    pub(crate) fn check_readers(&self, input: &InputArgs) -> Result<(), Failure> {
-        streams::at_most_one_standard(input.paths().chain(self.td()))
+    pub(crate) fn check_readers(&self) -> Result<(), Failure> {
+        streams::at_most_one_standard(self.paths())
     }
+}
 
+impl MethodArgs {
     /// What to try when the plan does not fit in memory.
     pub(crate) fn advice(&self) -> String {
         let supplied = self.td.is_some() || self.decomposer.is_some();

@@ -6,9 +6,8 @@ use std::{fs, io, mem};
 use mrcf::{Answer, Instance, InstanceBuilder, Outcome, Status, Stop};
 
 use crate::failure::Failure;
-use crate::input::InputArgs;
-use crate::limits::{Run, RunArgs};
-use crate::method::MethodArgs;
+use crate::limits::Run;
+use crate::method::JobArgs;
 use crate::watchdog::{self, Stage};
 use crate::{console, progress, streams};
 
@@ -29,18 +28,14 @@ pub(crate) struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    input: InputArgs,
-    #[command(flatten)]
-    method: MethodArgs,
-    #[command(flatten)]
-    run: RunArgs,
+    job: JobArgs,
 }
 
 pub(crate) fn run(args: Args) -> Result<(), Failure> {
-    args.method.check_readers(&args.input)?;
+    args.job.check_readers()?;
     args.check_certificate()?;
     let (json, certified) = (args.json, args.certificate.is_some());
-    let run = args.run.start(move || report_without_outcome(json, certified));
+    let run = args.job.run.start(move || report_without_outcome(json, certified));
     let solved = args.solve(&run);
     watchdog::enter(Stage::Answering);
     let (instance, outcome) = solved.map_err(|failure| {
@@ -59,7 +54,7 @@ pub(crate) fn run(args: Args) -> Result<(), Failure> {
             let too_large = matches!(stop, Stop::PlanTooLarge { .. });
             Err(match run.stopped(stop) {
                 Failure::Stopped(why) if too_large => {
-                    Failure::Stopped(format!("{why}. {}", args.method.advice()))
+                    Failure::Stopped(format!("{why}. {}", args.job.method.advice()))
                 }
                 failure => failure,
             })
@@ -77,7 +72,7 @@ impl Args {
             return if self.json { Err(Failure::input(both)) } else { Ok(()) };
         }
         let target = fs::canonicalize(path).ok().filter(|target| target.is_file());
-        let mut inputs = self.input.paths().chain(self.method.td());
+        let mut inputs = self.job.paths();
         if target.is_some() && inputs.any(|input| fs::canonicalize(input).ok() == target) {
             let path = path.display();
             return Err(Failure::input(format_args!("the certificate would overwrite {path}")));
@@ -86,14 +81,14 @@ impl Args {
     }
 
     fn solve(&self, run: &Run) -> Result<(Instance, Outcome), Failure> {
-        let loaded = self.input.load(self.run.quiet)?;
+        let loaded = self.job.input.load(self.job.run.quiet)?;
         if self.certificate.is_some() && !loaded.is_exact_mrcf {
             return Err(Failure::input(
                 "a certificate is for a .mrcf file as it stands, but this instance was imported or \
                  changed by options; convert first: mrcf convert INPUT [OPTIONS] --to mrcf -o FILE",
             ));
         }
-        let (options, origin) = self.method.prepare(&loaded.instance, run)?;
+        let (options, origin) = self.job.method.prepare(&loaded.instance, run)?;
         let outcome =
             mrcf::solve(&loaded.instance, &options).map_err(|error| origin.blame(error))?;
         Ok((loaded.instance, outcome))
