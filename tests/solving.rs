@@ -183,3 +183,51 @@ fn the_answer_is_the_same_at_any_thread_count() {
         assert!(outcomes.iter().map(|outcome| common::certificate(&instance, outcome)).all_equal());
     }
 }
+
+fn sparse() -> Options {
+    options(|o| (o.method, o.tables) = (Method::Dp, Tables::Sparse))
+}
+
+/// A random multigraph with an edge between about half of its pairs of vertices.
+fn tangle(rng: &mut Rng, vertices: u32, edges: u32, scale: u64) -> Instance {
+    let mut builder = InstanceBuilder::new(vertices.into(), 8, rng.u64(2..=3)).unwrap();
+    for edge in 0..edges {
+        let u = edge % vertices;
+        builder
+            .add_edge(u, (u + rng.u32(1..vertices)) % vertices, rng.u32(..8), rng.u64(..2))
+            .unwrap();
+    }
+    for (a, b) in (0..8).cartesian_product(0..8).filter(|(a, b)| a < b) {
+        builder.set_cost(a, b, scale * rng.u64(1..=10)).unwrap();
+    }
+    if rng.bool() {
+        builder.set_default_rule(DegreeRule::new([(0, 15 * scale), (rng.u32(2..=3), 0)]).unwrap());
+    }
+    builder.build().unwrap()
+}
+
+#[test]
+fn the_search_agrees_with_brute_force() {
+    for seed in 6000..9000 {
+        assert_exact(&random_instance(&mut Rng::with_seed(seed)), &sparse());
+    }
+}
+
+#[test]
+fn the_search_agrees_with_dense_tables_where_it_has_to_cut_branch_and_sweep() {
+    let mut proofs = String::new();
+    for seed in 0..24 {
+        let rng = &mut Rng::with_seed(seed);
+        let instance = tangle(rng, 20, 56, [1, 1000, 1 << 50][seed as usize % 3]);
+        let (searched, tabled) = (solve(&instance, &sparse()), solve(&instance, &dense()));
+        assert_eq!(
+            certify_and_verify(&instance, &searched),
+            common::claim(&tabled.answer),
+            "seed {seed}"
+        );
+        proofs += &common::certificate(&instance, &searched);
+    }
+    for step in ["cut", "prices", "empty"] {
+        assert!(proofs.lines().any(|line| line.split(' ').next() == Some(step)), "no {step}");
+    }
+}

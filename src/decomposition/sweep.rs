@@ -9,6 +9,9 @@ use std::collections::BinaryHeap;
 use crate::control::{Control, Stop};
 use crate::model::Instance;
 
+/// A sweep first takes all vertices this near its start, or it would creep along one border.
+const FIRST_BALL: u32 = 3;
+
 /// Which vertex a sweep takes next, among those next to its region.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Growth {
@@ -30,6 +33,7 @@ pub(crate) fn sweep(
     #[derive(Clone, Copy, Default)]
     struct Waiting {
         since: u32,
+        depth: u32,
         inward: u32,
         done: bool,
     }
@@ -46,6 +50,7 @@ pub(crate) fn sweep(
             }
             control.check_step(order.len())?;
             order.push(vertex);
+            let depth = waiting[vertex as usize].depth;
             for &edge in instance.edges_at(vertex) {
                 let next = instance.edge(edge).other(vertex);
                 let entry = &mut waiting[next as usize];
@@ -54,11 +59,12 @@ pub(crate) fn sweep(
                 }
                 if entry.inward == 0 {
                     clock += 1;
-                    entry.since = clock;
+                    (entry.since, entry.depth) = (clock, depth + 1);
                 }
                 entry.inward += 1;
                 let (degree, inward) = (i64::from(instance.degree(next)), i64::from(entry.inward));
                 let key = match growth {
+                    _ if entry.depth <= FIRST_BALL => i64::MIN,
                     Growth::SmallCut => degree - 2 * inward,
                     Growth::Breadth => 0,
                     Growth::Surrounded => -1024 * inward / degree,

@@ -4,6 +4,7 @@
 
 use super::matching::{Matched, MatchingProof};
 use super::plan::Plan;
+use super::search::SearchProof;
 use crate::model::{Instance, Solution};
 
 /// A lower bound on the cost of every solution. A greater one says more.
@@ -21,6 +22,7 @@ pub(crate) enum PartProof {
     Matching(MatchingProof),
     /// Replaying this plan gives the optimum.
     Plan(Plan),
+    Search(SearchProof),
 }
 
 pub(super) struct Findings {
@@ -57,11 +59,11 @@ impl Findings {
         self.bound >= self.cost().map_or(Bound::Infeasible, Bound::AtLeast)
     }
 
-    /// Keeps a solution if it is the best so far, and returns its cost.
+    /// Keeps a solution unless a cheaper one is known, and returns its cost.
     pub(super) fn offer(&mut self, part: &Instance, edges: Vec<u32>) -> u64 {
         let solution = Solution::new(part, edges).expect("a method yields only solutions");
         let cost = solution.cost();
-        if self.cost().is_none_or(|best| cost < best) {
+        if self.cost().is_none_or(|best| cost <= best) {
             self.solution = Some(solution);
         }
         cost

@@ -1,16 +1,18 @@
 //! Planning without solving: predictions for a run, and the built-in decomposition.
 
-use super::dense::Dense;
 use super::plan::Planner;
 use super::reduce::Part;
 use super::run::Run;
 use super::states::Classes;
 use super::strategy::Setting;
 use super::threads::Threads;
-use super::{Options, SolveError, matching};
+use super::{Options, SolveError, Tables, matching};
 use crate::control::Stop;
 use crate::decomposition::{TreeDecomposition, from_order};
 use crate::model::Instance;
+
+/// A forecast refines a plan for at most about this many nanoseconds.
+const FORECAST_PLANNING: f64 = 1e9;
 
 /// What solving an instance would take.
 #[derive(Clone, Debug)]
@@ -65,14 +67,9 @@ impl Forecast {
             let classes = Classes::new(&part.instance, &setting.control)?;
             let mut planner = setting.planner(part, &classes)?;
             self.width = self.width.max(planner.best.width);
-            if setting.options.refine {
-                planner.refine(4e9)?;
-            }
-            let dense = planner
-                .finish()?
-                .map(|plan| Dense::new(&part.instance, &classes, &plan, &setting.control));
-            let dense =
-                dense.transpose()?.filter(|dense| setting.control.fits(dense.bytes()).is_ok());
+            setting.refine(&mut planner, FORECAST_PLANNING)?;
+            let dense = setting.dense(part, &classes, &planner)?.ok().map(|(_, dense)| dense);
+            let dense = dense.filter(|_| setting.options.tables != Tables::Sparse);
             *if dense.is_some() { &mut self.dense_parts } else { &mut self.search_parts } += 1;
             dense.map(|dense| ((planner.spent + dense.nanoseconds()) / 1e9, dense.bytes()))
         };

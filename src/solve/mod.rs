@@ -10,7 +10,9 @@ mod matching;
 mod options;
 mod plan;
 mod reduce;
+mod regions;
 mod run;
+mod search;
 mod states;
 mod strategy;
 mod threads;
@@ -19,6 +21,7 @@ pub(crate) use findings::PartProof;
 pub use forecast::{Forecast, decompose, forecast};
 pub use options::{Method, Options, Tables};
 pub(crate) use plan::Plan;
+pub(crate) use search::{Cut, SearchProof, Step};
 
 use crate::decomposition::DecompositionError;
 use crate::{Answer, Instance, Status, Stop};

@@ -113,6 +113,29 @@ impl<'a> Cursor<'a> {
         index.ok_or_else(|| self.reject(format!("there is no {what} {number} among {count}")))
     }
 
+    /// The items of all the lines from here on that start with `keyword`. Each has at least one.
+    pub fn list<T>(
+        &mut self,
+        keyword: &str,
+        mut item: impl FnMut(&mut Self) -> Result<T, Failure>,
+    ) -> Result<Vec<T>, Failure> {
+        let mut items = Vec::new();
+        while (self.more() && !items.is_empty()) || self.take_if(keyword)? {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    /// A [`list`](Self::list) of [`index`](Self::index)es.
+    pub fn indexes(
+        &mut self,
+        keyword: &str,
+        what: &str,
+        count: usize,
+    ) -> Result<Vec<u32>, Failure> {
+        self.list(keyword, |lines| Ok(lines.index(what, count)? as u32))
+    }
+
     /// A rejection at the line last taken.
     pub fn reject(&self, reason: impl Display) -> Failure {
         Failure::Rejected { line: self.line, reason: reason.to_string() }

@@ -17,8 +17,8 @@ use super::verify::{Bound, Failure, Memory};
 pub fn check(part: &Part, lines: &mut Cursor, memory: Memory) -> Result<Bound, Failure> {
     lines.take("plan")?;
     let memory = memory.less(64 * (part.edges.len() + part.vertex_count()) as u128)?;
-    let (mut steps, mut seen, mut tables) = (Vec::new(), vec![false; part.edges.len()], 0);
-    while lines.more() && !steps.is_empty() || lines.take_if("m")? {
+    let (mut seen, mut tables) = (vec![false; part.edges.len()], 0);
+    let steps = lines.list("m", |lines| {
         let step = lines.number::<u32>()?.checked_sub(1);
         match step.map(|edge| seen.get_mut(edge as usize)) {
             None => lines.require(tables >= 2, "a join needs two tables")?,
@@ -28,8 +28,8 @@ pub fn check(part: &Part, lines: &mut Cursor, memory: Memory) -> Result<Bound, F
             }
         }
         tables += if step.is_some() { 1 } else { -1 };
-        steps.push(step);
-    }
+        Ok(step)
+    })?;
     lines.require(seen.iter().all(|&seen| seen), "the plan leaves out an edge")?;
     lines.require(tables == 1, "the plan does not join all its tables")?;
 

@@ -131,6 +131,7 @@ fn check_proof(part: &Part, lines: &mut Cursor, memory: Memory) -> Result<Bound,
         "matching" => super::matching::check_duals,
         "parity" => parity::check,
         "plan" => super::plan::check,
+        "search" => super::search::check,
         "tutte" => super::matching::check_tutte,
         _ => return Err(lines.wanted("a proof")),
     };

@@ -15,7 +15,7 @@ use crate::model::Instance;
 use crate::solve::states::{Classes, Shape, count_moves, is_outward};
 
 /// No table over more vertices than this can fit, as each has two states or more.
-pub(super) const WIDEST: usize = 100;
+pub(in crate::solve) const WIDEST: usize = 100;
 
 /// A vertex with edges both inside and outside a table.
 #[derive(Clone, Copy)]

@@ -19,7 +19,8 @@ use crate::control::{Control, Stop};
 use crate::decomposition::{Growth, Score, eliminate, far_vertex, from_order, sweep};
 use crate::model::Instance;
 use anneal::{Annealer, ROTATION_NANOSECONDS};
-use estimate::{Estimator, WIDEST};
+use estimate::Estimator;
+pub(super) use estimate::WIDEST;
 
 #[derive(Clone, Copy, Debug)]
 enum Heuristic {
@@ -60,6 +61,8 @@ pub(super) struct Planner<'a> {
     pub(super) best: Candidate,
     /// The nanoseconds that planning is counted to have taken.
     pub(super) spent: f64,
+    /// How often the plan has been annealed.
+    anneals: u32,
 }
 
 impl<'a> Planner<'a> {
@@ -84,6 +87,7 @@ impl<'a> Planner<'a> {
                 nanoseconds: f64::INFINITY,
             },
             spent: 0.0,
+            anneals: 0,
         }
     }
 
@@ -119,16 +123,32 @@ impl<'a> Planner<'a> {
         Ok(())
     }
 
-    /// Anneals for as long as that is likely to pay, but not once `limit` nanoseconds are spent.
-    pub(super) fn refine(&mut self, limit: f64) -> Result<(), Stop> {
+    /// The nanoseconds of the next annealing, if one is likely to pay.
+    fn next_effort(&self) -> Option<f64> {
         let sweep = f64::from(self.instance.edge_count()) * ROTATION_NANOSECONDS;
         let unavoidable = f64::from(self.instance.edge_count()) * OVERHEAD;
-        while let Some(plan) = &self.best.plan {
-            let worthwhile = knob("SH", 0.6) * (self.best.nanoseconds - unavoidable) - self.spent;
-            let effort = (2.0 * self.spent).max(16.0 * sweep).min(worthwhile);
-            if self.spent >= limit || effort < (8.0 * sweep).max(0.5 * self.spent) {
-                break;
-            }
+        let worthwhile = knob("SH", 0.6) * (self.best.nanoseconds - unavoidable) - self.spent;
+        let effort = (knob("DB", 2.0) * self.spent).max(knob("MS", 16.0) * sweep).min(worthwhile);
+        (self.best.plan.is_some() && effort >= (8.0 * sweep).max(knob("LF", 0.5) * self.spent))
+            .then_some(effort)
+    }
+
+    /// Whether more planning would cost more than it is likely to save.
+    pub(super) fn is_finished(&self) -> bool {
+        self.next_effort().is_none()
+    }
+
+    /// Whether the plan has been annealed, after which it seldom shrinks by orders of magnitude.
+    pub(super) fn is_refined(&self) -> bool {
+        self.anneals > 0
+    }
+
+    /// Anneals for as long as that is likely to pay, but not once `limit` nanoseconds are spent.
+    pub(super) fn refine(&mut self, limit: f64) -> Result<(), Stop> {
+        while let Some((plan, effort)) =
+            self.best.plan.as_ref().zip(self.next_effort()).filter(|_| self.spent < limit)
+        {
+            self.anneals += 1;
             let mut plan = plan.clone();
             let annealer = Annealer {
                 estimator: &self.estimator,

@@ -1,0 +1,286 @@
+//! The search with prices, for parts that are too wide for dense tables.
+//!
+//! First the root is priced, with parity cuts, at falling temperatures; that gives a bound. Then a
+//! branch-and-bound tree refutes one target after another, each a little higher, until one meets the
+//! best solution. Beams and exact re-solving of regions supply solutions on the side. The search moves
+//! in short steps whose cost is counted, not timed, and has a proven bound after each.
+
+mod ascent;
+mod choices;
+mod cuts;
+mod diagram;
+mod domain;
+mod node;
+mod order;
+mod prices;
+mod proof;
+mod sparse;
+mod tree;
+
+pub(crate) use cuts::Cut;
+pub(crate) use proof::{SearchProof, Step};
+
+use super::findings::{Bound, Findings, PartProof};
+use super::plan::knob;
+use super::regions::Regions;
+use super::strategy::Goal;
+use crate::control::{Control, Stop};
+use crate::model::Instance;
+use choices::Choices;
+use domain::Domain;
+use node::{Node, Worker};
+use prices::Prices;
+use sparse::Limit;
+use tree::{Experience, Tree};
+
+macro_rules! knobs { ($($n:ident = $v:expr),*) => { pub(super) struct Knobs { $(pub(super) $n: f64),* }
+ pub(super) static K: std::sync::LazyLock<Knobs> = std::sync::LazyLock::new(|| Knobs { $($n: knob(stringify!($n), $v)),* }); } }
+knobs!(
+    sz = 0.5,
+    so = 4.0,
+    tr = 0.03,
+    op = 1.5,
+    sb = 200.0,
+    up = 1.05,
+    t0 = 0.04,
+    lv = 4.0,
+    pa = 12.0,
+    pl = 1.0,
+    cl = 0.0,
+    cs = 64.0,
+    co = 0.5,
+    trace = 0.0,
+    rc = 0.88,
+    gr = 4.0,
+    side = 0.2
+);
+
+/// A part whose choices, each times its vertex's degree, add up to more is not searched.
+const LARGEST: f64 = 3e8;
+
+enum Stage {
+    Root { temperature: f64, round: usize },
+    Tree { tree: Tree, spent_before: f64 },
+}
+
+pub(super) struct Search<'a> {
+    worker: Worker<'a>,
+    root: Node,
+    stage: Stage,
+    experience: Experience,
+    /// No solution costs less, in the choices' unit.
+    floor: u64,
+    /// How far the next target is above the floor, and what the last tree cost.
+    stride: f64,
+    last_tree: f64,
+    regions: Regions<'a>,
+    beam_width: usize,
+    /// What went into finding solutions.
+    spent_on_beams: f64,
+    /// The memory that the run had when the search began, less the search's fixed needs.
+    memory: f64,
+    proof_bytes: usize,
+}
+
+impl<'a> Search<'a> {
+    /// What a search costs before it has anything to show, or `None` if the part is too large for one.
+    pub(super) fn start_nanoseconds(part: &Instance, control: &Control) -> Option<f64> {
+        let size = Choices::size(part);
+        (size <= LARGEST && control.fits(Self::fixed_bytes(part)).is_ok()).then_some(60.0 * size)
+    }
+
+    fn fixed_bytes(part: &Instance) -> f64 {
+        let mean_degree = 2.0 * f64::from(part.edge_count()) / f64::from(part.vertex_count());
+        Choices::size(part) * (2.0 + 100.0 / mean_degree) + 400.0 * f64::from(part.edge_count())
+    }
+
+    pub(super) fn new(part: &'a Instance, seed: u64, control: &Control) -> Result<Self, Stop> {
+        let choices = Choices::new(part, control)?;
+        let prices = Prices { edges: vec![0.0; part.edges().len()], cuts: Vec::new() };
+        let root = Node { domain: Domain::new(&choices), prices };
+        let worker = Worker {
+            control: control.clone(),
+            random: fastrand::Rng::with_seed(seed),
+            // Fine enough that rounding every price loses little, and coarse enough for 62 bits.
+            scale: ((1 << 60) / choices.ceiling.max(1))
+                .clamp(1, 1024.max(16 * u64::from(part.edge_count()))),
+            spread: choices.typical_spread(),
+            spent: 60.0 * choices.count() as f64,
+            choices,
+        };
+        Ok(Self {
+            root,
+            stage: Stage::Root { temperature: worker.spread / 2.0, round: 0 },
+            experience: Experience::new(&worker),
+            floor: 0,
+            stride: worker.spread / 2.0,
+            last_tree: 0.0,
+            regions: Regions::new(part, seed),
+            beam_width: 32,
+            spent_on_beams: 0.0,
+            memory: control.free_bytes() - Self::fixed_bytes(part),
+            proof_bytes: 0,
+            worker,
+        })
+    }
+
+    /// The nanoseconds that the search is counted to have taken.
+    pub(super) fn spent(&self) -> f64 {
+        self.worker.spent + self.regions.spent
+    }
+
+    /// Takes one short step. The findings must not yet settle the part or meet the goal.
+    pub(super) fn advance(&mut self, findings: &mut Findings, goal: Goal) -> Result<(), Stop> {
+        let held = self.proof_bytes
+            + if let Stage::Tree { tree, .. } = &self.stage { tree.bytes(&self.worker) } else { 0 };
+        if held as f64 > self.memory {
+            return Err(Stop::Memory);
+        }
+        self.worker.control.memory = Some((self.memory - held as f64) as u64);
+        self.worker.control.check()?;
+        let cap = self.cap(findings, goal);
+        let allowance = K.side * self.spent() / 2.0;
+        let has_prices = !matches!(self.stage, Stage::Root { round: ..6, .. });
+        if has_prices && self.spent_on_beams < allowance {
+            return self.beam(findings, cap);
+        }
+        if has_prices && findings.solution.is_some() && self.regions.spent + 5e6 < allowance {
+            return self.regions.improve(findings, &self.worker.control);
+        }
+        match self.stage {
+            Stage::Root { temperature, round } => {
+                self.price_root(findings, cap, temperature, round)
+            }
+            Stage::Tree { .. } => self.branch(findings, cap),
+        }
+    }
+
+    /// The least target that would end the search.
+    fn cap(&self, findings: &Findings, goal: Goal) -> u64 {
+        let choices = &self.worker.choices;
+        let enough = findings
+            .cost()
+            .into_iter()
+            .chain(goal.too_dear)
+            .map(|cost| cost.div_ceil(choices.unit));
+        enough.fold(choices.ceiling + 1, u64::min)
+    }
+
+    fn price_root(
+        &mut self,
+        findings: &mut Findings,
+        cap: u64,
+        temperature: f64,
+        round: usize,
+    ) -> Result<(), Stop> {
+        let worker = &mut self.worker;
+        let mut ascent = worker.ascent(&mut self.root, cap);
+        worker.ascend(&mut ascent, &mut self.root, temperature, 24)?;
+        let (prices, priced) = worker.price(&self.root);
+        let is_cool = temperature < 0.08 * worker.spread;
+        if is_cool {
+            worker.renew_cuts(ascent, &mut self.root, [24, 64, 200][round % 3])?;
+        }
+        if K.trace > 1.0 {
+            eprintln!(
+                "  root {round} t {temperature:.3} bound {:.2} cap {cap} cuts {} at {:.0} ms",
+                priced.bound as f64 / worker.scale as f64,
+                prices.cuts.len(),
+                worker.spent / 1e6
+            );
+        }
+        let floor =
+            (priced.bound.max(0) as u128).div_ceil(worker.scale.into()).min(cap.into()) as u64;
+        self.raise_floor(findings, floor, vec![Step::Prices(prices), Step::Empty]);
+        self.stage = if temperature < 0.004 * self.worker.spread {
+            self.next_tree(cap)
+        } else {
+            Stage::Root {
+                temperature: temperature * if is_cool { K.rc } else { 0.6 },
+                round: round + 1,
+            }
+        };
+        Ok(())
+    }
+
+    fn next_tree(&self, cap: u64) -> Stage {
+        let stride = self.stride.max(1.0);
+        // A target just short of the cap would be work done twice.
+        let target = if (cap - self.floor.min(cap)) as f64 <= 1.5 * stride {
+            cap
+        } else {
+            self.floor + stride as u64
+        };
+        Stage::Tree {
+            tree: Tree::new(self.root.clone(), target),
+            spent_before: self.worker.spent - self.spent_on_beams,
+        }
+    }
+
+    fn branch(&mut self, findings: &mut Findings, cap: u64) -> Result<(), Stop> {
+        let Stage::Tree { tree, spent_before } = &mut self.stage else { return Ok(()) };
+        tree.target = tree.target.min(cap);
+        if let Some(edges) = tree.advance(&mut self.worker, &mut self.experience)? {
+            findings.offer(self.worker.choices.part, edges);
+        }
+        if tree.is_finished() {
+            let cost = self.worker.spent - self.spent_on_beams - *spent_before;
+            if K.trace > 0.0 {
+                eprintln!(
+                    "  tree {} cap {cap} cost {:.0} ms at {:.0} nodes/ok/fail/states {:?}",
+                    tree.target,
+                    cost / 1e6,
+                    self.worker.spent / 1e6,
+                    std::mem::take(&mut self.experience.stats)
+                );
+            }
+            // Each tree should cost a few times the last, so that all but the final one cost little.
+            let growth = (cost / self.last_tree.max(1.0)).max(1.01);
+            if self.last_tree > 0.0 {
+                self.stride = self.stride.max(1.0) * (K.gr.ln() / growth.ln()).clamp(0.5, 2.0);
+            }
+            (self.last_tree, self.proof_bytes) = (cost, tree.bytes(&self.worker));
+            let (target, steps) = (tree.target, std::mem::take(&mut tree.steps));
+            self.raise_floor(findings, target, steps);
+            self.stage = self.next_tree(cap);
+        }
+        Ok(())
+    }
+
+    fn raise_floor(&mut self, findings: &mut Findings, target: u64, steps: Vec<Step>) {
+        let choices = &self.worker.choices;
+        self.floor = self.floor.max(target);
+        let bound = if target > choices.ceiling {
+            Bound::Infeasible
+        } else {
+            Bound::AtLeast(target * choices.unit)
+        };
+        findings.prove(
+            bound,
+            PartProof::Search(SearchProof { target, scale: self.worker.scale, steps }),
+        );
+    }
+
+    fn beam(&mut self, findings: &mut Findings, cap: u64) -> Result<(), Stop> {
+        let (worker, before) = (&mut self.worker, self.spent_on_beams);
+        let start = worker.spent;
+        let (_, priced) = worker.price(&self.root);
+        let slack = worker.slack(&priced, cap).min(1 << 62);
+        let mut domain = self.root.domain.clone();
+        priced.filter(&worker.choices, &mut domain, slack);
+        if !domain.is_empty()
+            && let (_, swept) =
+                worker.sweep(&domain, &priced, slack, Limit::Beam(self.beam_width))?
+            && let Some((cost, edges)) = swept.best
+        {
+            if K.trace > 0.0 {
+                eprintln!("  beam {} gives {cost} at {:.0}", self.beam_width, worker.spent / 1e6);
+            }
+            findings.offer(worker.choices.part, edges);
+        }
+        self.spent_on_beams = before + worker.spent - start;
+        let per_width = sparse::STATE_NANOSECONDS * domain.free_edges().count().max(1) as f64;
+        self.beam_width = (0.4 * self.spent_on_beams / per_width).clamp(32.0, 1e5) as usize;
+        Ok(())
+    }
+}
