@@ -2,6 +2,8 @@
 //!
 //! Until `build`, memory follows what was added and never the counts that were promised.
 
+mod bulk;
+
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 

@@ -64,9 +64,7 @@ impl Draft {
 
     pub(super) fn build(self) -> Result<Instance, ModelError> {
         let mut builder = InstanceBuilder::new(self.vertices.into(), self.colours.into(), self.r)?;
-        for edge in self.edges {
-            builder.add_edge(edge.u, edge.v, edge.colour, edge.weight)?;
-        }
+        builder.set_edges(self.edges)?;
         builder.set_default_costs(self.default_costs.0, self.default_costs.1)?;
         for (a, b, cost) in self.listed_costs {
             builder.set_cost(a, b, cost)?;
