@@ -164,11 +164,15 @@ fn with_block_repeated(proof: &str, rng: &mut Rng) -> Option<String> {
 fn mutated_pair(text: &str, certificate: &str, rng: &mut Rng) -> (String, String) {
     let (answer, proof) = halves(certificate);
     let mut pieces = [text, answer, proof].map(String::from);
-    for _ in 0..rng.choice([1, 1, 1, 2, 2, 3]).unwrap() {
+    for _ in 0..rng.choice([0, 1, 1, 1, 1, 2, 2, 3]).unwrap() {
         let piece = &mut pieces[rng.choice([0, 0, 1, 2, 2, 2]).unwrap()];
         *piece = edit(piece, rng);
     }
-    let [text, mut answer, mut proof] = pieces;
+    let [mut text, mut answer, mut proof] = pieces;
+    if rng.u8(..8) == 0 {
+        // A looser rule, for which a proof about exact degrees no longer holds.
+        text += &format!("\nf {} {} {}\n", rng.u8(1..=8), rng.u8(..4), rng.u8(..4));
+    }
     if rng.u8(..16) == 0 {
         proof = with_block_repeated(&proof, rng).unwrap_or(proof);
     }
@@ -200,7 +204,7 @@ fn no_mutated_pair_is_falsely_accepted() {
     let pairs = cases * PAIRS_PER_CASE;
     println!("{pairs} pairs, {accepted} accepted and true; proofs mutated: {kinds:?}");
     assert!(accepted > pairs / 100 && accepted < pairs / 2);
-    for kind in ["matching", "parity", "plan", "tutte"] {
+    for kind in ["matching", "parity", "plan", "search", "tutte"] {
         assert!(kinds.contains_key(kind), "no `{kind}` proof among {kinds:?}");
     }
 }
