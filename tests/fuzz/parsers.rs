@@ -4,7 +4,7 @@
 
 #![no_main]
 
-#[path = "../../common/mod.rs"]
+#[path = "../common/mod.rs"]
 mod common;
 
 use common::{Failure, Memory, verify};
