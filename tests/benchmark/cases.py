@@ -19,7 +19,7 @@ PEERS = [
     Case("cubic-20000", "matching", "regular 20000 3"),
     Case("grid-16x64", "medium", "grid 16 64"),
     Case("king-6x50-r3", "medium", "king 6 50 -r 3"),
-    Case("band-300", "medium", "band 300 8"),
+    Case("band-300", "medium", "band 300 8 --weights 0..9"),
     Case("ktree-300-r3", "medium", "ktree 300 8 --keep 0.7 -r 3"),
     Case("complete-14-r3", "wide", "complete 14 -r 3 --colours 12"),
     Case("complete-20", "wide", "complete 20 --colours 40"),
