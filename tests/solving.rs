@@ -2,13 +2,16 @@
 
 mod common;
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
+
 use common::{
     brute_force, certify_and_verify, is_true, random_instance, random_instance_within, text,
 };
 use fastrand::Rng;
 use itertools::Itertools;
 use mrcf::decomposition::TreeDecomposition;
-use mrcf::{DegreeRule, Instance, InstanceBuilder, Method, Options, Outcome, Status, Tables};
+use mrcf::{DegreeRule, Instance, InstanceBuilder, Method, Options, Outcome, Status, Stop, Tables};
 
 fn options(change: impl FnOnce(&mut Options)) -> Options {
     let mut options = Options::default();
@@ -29,11 +32,12 @@ fn cost(outcome: &Outcome) -> Option<u64> {
     outcome.answer.solution.as_ref().map(mrcf::Solution::cost)
 }
 
-fn assert_exact(instance: &Instance, options: &Options) {
+fn assert_exact(instance: &Instance, options: &Options) -> Outcome {
     let outcome = solve(instance, options);
     assert!(outcome.answer.status.is_final(), "{:?}\n{}", outcome.stopped, text(instance));
     let verdict = certify_and_verify(instance, &outcome);
     assert!(is_true(instance, verdict), "{verdict:?}\n{}", text(instance));
+    outcome
 }
 
 /// A valid decomposition: one bag, a star around a full bag, or a random elimination tree, with
@@ -113,7 +117,11 @@ fn the_automatic_choice_agrees_with_brute_force() {
 #[test]
 fn dense_tables_agree_with_brute_force() {
     for seed in 2000..6000 {
-        assert_exact(&random_instance(&mut Rng::with_seed(seed)), &dense());
+        let mut options = dense();
+        if seed % 2 == 0 {
+            options.scramble_tactics(seed);
+        }
+        assert_exact(&random_instance(&mut Rng::with_seed(seed)), &options);
     }
 }
 
@@ -188,7 +196,7 @@ fn sparse() -> Options {
     options(|o| (o.method, o.tables) = (Method::Dp, Tables::Sparse))
 }
 
-/// A random multigraph with an edge between about half of its pairs of vertices.
+/// A random multigraph, too wide for prices alone.
 fn tangle(rng: &mut Rng, vertices: u32, edges: u32, scale: u64) -> Instance {
     let mut builder = InstanceBuilder::new(vertices.into(), 8, rng.u64(2..=3)).unwrap();
     for edge in 0..edges {
@@ -214,8 +222,7 @@ fn the_search_agrees_with_brute_force() {
 }
 
 #[test]
-fn the_search_agrees_with_dense_tables_where_it_has_to_cut_branch_and_sweep() {
-    let mut proofs = String::new();
+fn the_search_agrees_with_dense_tables_past_the_reach_of_brute_force() {
     for seed in 0..24 {
         let rng = &mut Rng::with_seed(seed);
         let instance = tangle(rng, 20, 56, [1, 1000, 1 << 50][seed as usize % 3]);
@@ -225,9 +232,72 @@ fn the_search_agrees_with_dense_tables_where_it_has_to_cut_branch_and_sweep() {
             common::claim(&tabled.answer),
             "seed {seed}"
         );
-        proofs += &common::certificate(&instance, &searched);
     }
-    for step in ["cut", "prices", "empty"] {
-        assert!(proofs.lines().any(|line| line.split(' ').next() == Some(step)), "no {step}");
+}
+
+#[test]
+fn every_tactic_of_the_search_agrees_with_brute_force() {
+    let mut steps = std::collections::BTreeMap::new();
+    for seed in 0..3000 {
+        let rng = &mut Rng::with_seed(seed);
+        let instance = if seed % 3 == 0 { tangle(rng, 8, 17, 1) } else { random_instance(rng) };
+        let mut options = sparse();
+        options.scramble_tactics(seed);
+        let certificate = common::certificate(&instance, &assert_exact(&instance, &options));
+        for word in certificate.lines().filter_map(|line| line.split(' ').next()).unique() {
+            *steps.entry(word.to_owned()).or_insert(0) += 1;
+        }
     }
+    for step in ["cut", "prices", "sweep", "empty", "branch"] {
+        assert!(steps.get(step) > Some(&20), "too few {step} in {steps:?}");
+    }
+}
+
+#[test]
+fn every_vector_path_entry_width_and_thread_count_gives_the_same_certificate() {
+    for seed in 0..3 {
+        let instance = lattice(&mut Rng::with_seed(seed), 9, 14, 1, seed > 0);
+        let expected = common::certificate(&instance, &solve(&instance, &dense()));
+        for tactics in 0..16 {
+            let mut options = dense();
+            options.threads = 1 + tactics % 3;
+            options.scramble_tactics(100 * seed + tactics as u64);
+            assert_eq!(common::certificate(&instance, &solve(&instance, &options)), expected);
+        }
+    }
+}
+
+#[test]
+fn a_run_stopped_at_any_event_has_a_true_and_certified_answer() {
+    let instance = tangle(&mut Rng::with_seed(5), 30, 90, 1);
+    let optimum = cost(&solve(&instance, &sparse())).unwrap();
+    let mut bounds = Vec::new();
+    for events in 0.. {
+        let mut options = sparse();
+        let (cancel, left) = (options.cancel.clone(), AtomicU32::new(events));
+        options.observer = Some(Arc::new(move |_| {
+            if left.fetch_sub(1, Ordering::Relaxed) == 0 {
+                cancel.cancel();
+            }
+        }));
+        let outcome = solve(&instance, &options);
+        certify_and_verify(&instance, &outcome);
+        let Some(bound) = outcome.answer.bound else { break };
+        assert_eq!(outcome.stopped, Some(Stop::Cancelled));
+        assert!(bound <= optimum && cost(&outcome).is_none_or(|cost| cost >= optimum));
+        bounds.push(bound);
+    }
+    assert!(bounds.is_sorted() && bounds.iter().dedup().count() > 3, "{bounds:?}");
+}
+
+#[test]
+fn a_plan_too_large_for_memory_is_refused_or_searched() {
+    let instance = lattice(&mut Rng::with_seed(1), 20, 20, 1, false);
+    let within = |tables| {
+        solve(&instance, &options(|o| (o.tables, o.memory_limit) = (tables, Some(8 << 20))))
+    };
+    assert!(matches!(within(Tables::Dense).stopped, Some(Stop::PlanTooLarge { .. })));
+    let searched = within(Tables::Auto);
+    assert_eq!(searched.answer.status, Status::Optimal);
+    certify_and_verify(&instance, &searched);
 }

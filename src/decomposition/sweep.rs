@@ -23,10 +23,26 @@ pub(crate) enum Growth {
     Surrounded,
 }
 
-/// An order of all vertices that begins at `start`.
+/// An order of all vertices that ends near `start`.
+///
+/// A region that grows from a corner has two borders until it spans the graph, and only then one. So the
+/// second half of a first sweep is turned round and used as the beginning of another.
 pub(crate) fn sweep(
     instance: &Instance,
     start: u32,
+    growth: Growth,
+    control: &Control,
+) -> Result<Vec<u32>, Stop> {
+    let mut first = grow(instance, &[start], FIRST_BALL, growth, control)?;
+    first.reverse();
+    grow(instance, &first[..first.len() / 2], 0, growth, control)
+}
+
+/// An order that begins with `first`, and then with all vertices within `ball` steps of those.
+fn grow(
+    instance: &Instance,
+    first: &[u32],
+    ball: u32,
     growth: Growth,
     control: &Control,
 ) -> Result<Vec<u32>, Stop> {
@@ -42,9 +58,14 @@ pub(crate) fn sweep(
     let mut order = Vec::with_capacity(count as usize);
     let mut queue = BinaryHeap::new();
     let mut clock = 0;
-    for seed in (start..count).chain(0..start) {
-        queue.push(Reverse((0, 0, seed)));
-        while let Some(Reverse((_, _, vertex))) = queue.pop() {
+    let mut is_first = vec![false; count as usize];
+    first.iter().for_each(|&vertex| is_first[vertex as usize] = true);
+    let mut first = first.iter().copied();
+    for seed in 0..count {
+        queue.push(Reverse((i64::MAX, 0, seed)));
+        while let Some(vertex) =
+            first.next().or_else(|| queue.pop().map(|Reverse((_, _, vertex))| vertex))
+        {
             if std::mem::replace(&mut waiting[vertex as usize].done, true) {
                 continue;
             }
@@ -64,12 +85,14 @@ pub(crate) fn sweep(
                 entry.inward += 1;
                 let (degree, inward) = (i64::from(instance.degree(next)), i64::from(entry.inward));
                 let key = match growth {
-                    _ if entry.depth <= FIRST_BALL => i64::MIN,
+                    _ if entry.depth <= ball => i64::MIN,
                     Growth::SmallCut => degree - 2 * inward,
                     Growth::Breadth => 0,
                     Growth::Surrounded => -1024 * inward / degree,
                 };
-                queue.push(Reverse((key, entry.since, next)));
+                if !is_first[next as usize] {
+                    queue.push(Reverse((key, entry.since, next)));
+                }
             }
         }
     }

@@ -1,18 +1,19 @@
 //! Planning without solving: predictions for a run, and the built-in decomposition.
 
+use super::findings::Findings;
 use super::plan::Planner;
 use super::reduce::Part;
 use super::run::Run;
 use super::states::Classes;
-use super::strategy::Setting;
+use super::strategy::{Course, Effort};
 use super::threads::Threads;
-use super::{Options, SolveError, Tables, matching};
+use super::{Options, SolveError, matching};
 use crate::control::Stop;
 use crate::decomposition::{TreeDecomposition, from_order};
 use crate::model::Instance;
 
-/// A forecast refines a plan for at most about this many nanoseconds.
-const FORECAST_PLANNING: f64 = 1e9;
+/// A forecast plans and searches a part for about this many nanoseconds at most.
+const LONGEST_TURN: f64 = 1e9;
 
 /// What solving an instance would take.
 #[derive(Clone, Debug)]
@@ -27,17 +28,17 @@ pub struct Forecast {
     pub matching_parts: u32,
     /// Those that dense tables would solve.
     pub dense_parts: u32,
-    /// Those that need a search with prices, whose work cannot be predicted.
+    /// Those that the search with prices would solve, or try to.
     pub search_parts: u32,
-    /// Predicted seconds on one thread, without reading; `None` if a search is needed.
+    /// Predicted seconds on one thread, without reading; `None` if there is no telling.
     pub seconds: Option<f64>,
-    /// Predicted peak bytes, beyond the instance; `None` if a search is needed.
+    /// Predicted peak bytes, beyond the instance; `None` if there is no telling.
     pub bytes: Option<f64>,
     /// The limit that ended the forecast early, which leaves the rest incomplete.
     pub stopped: Option<Stop>,
 }
 
-/// Plans as [`solve`](crate::solve) would, and predicts the rest.
+/// Begins as [`solve`](crate::solve) would, for a few seconds a component at most, and predicts the rest.
 pub fn forecast(instance: &Instance, options: &Options) -> Result<Forecast, SolveError> {
     let mut forecast = Forecast {
         width: None,
@@ -52,29 +53,46 @@ pub fn forecast(instance: &Instance, options: &Options) -> Result<Forecast, Solv
     let planned = Run::new(instance, options)?.and_then(|run| {
         let Some(run) = run else { return Ok(()) };
         forecast.forced_edges = run.reduction.forced;
-        run.reduction.parts.iter().try_for_each(|part| forecast.add(part, &run.setting))
+        run.reduction.parts.iter().try_for_each(|part| forecast.add(part, &run))?;
+        let size = f64::from(instance.vertex_count()) + f64::from(instance.edge_count());
+        forecast.seconds = forecast.seconds.map(|seconds| seconds + 3e-7 * size);
+        forecast.bytes = forecast.bytes.map(|bytes| bytes + run.held_bytes);
+        Ok(())
     });
     forecast.stopped = planned.err();
     Ok(forecast)
 }
 
 impl Forecast {
-    fn add(&mut self, part: &Part, setting: &Setting) -> Result<(), Stop> {
-        let needs = if setting.uses_matching(part) {
+    fn add(&mut self, part: &Part, run: &Run) -> Result<(), Stop> {
+        let (seconds, bytes) = if run.setting.uses_matching(part) {
             self.matching_parts += 1;
-            Some(matching::predict(&part.instance))
+            Some(matching::predict(&part.instance)).unzip()
         } else {
-            let classes = Classes::new(&part.instance, &setting.control)?;
-            let mut planner = setting.planner(part, &classes)?;
-            self.width = self.width.max(planner.best.width);
-            setting.refine(&mut planner, FORECAST_PLANNING)?;
-            let dense = setting.dense(part, &classes, &planner)?.ok().map(|(_, dense)| dense);
-            let dense = dense.filter(|_| setting.options.tables != Tables::Sparse);
-            *if dense.is_some() { &mut self.dense_parts } else { &mut self.search_parts } += 1;
-            dense.map(|dense| ((planner.spent + dense.nanoseconds()) / 1e9, dense.bytes()))
+            let classes = Classes::new(&part.instance, &run.setting.control)?;
+            let (findings, mut effort) =
+                (&mut Findings::at_a_glance(&part.instance), Effort::default());
+            let course = run.attempt_alone(part, findings).take_turns(
+                &classes,
+                LONGEST_TURN,
+                &mut effort,
+            )?;
+            self.width = self.width.max(effort.width);
+            let uses_search =
+                effort.searching > 0.0 && matches!(course, Course::Settled | Course::Searching);
+            *if uses_search { &mut self.search_parts } else { &mut self.dense_parts } += 1;
+            let before = effort.planning + effort.searching;
+            match course {
+                Course::Settled => (Some(before / 1e9), Some(effort.search_bytes)),
+                Course::Tables(_, dense) => {
+                    (Some((before + dense.nanoseconds()) / 1e9), Some(dense.bytes()))
+                }
+                Course::Refused(Stop::PlanTooLarge { bytes, .. }) => (None, Some(bytes)),
+                Course::Refused(_) | Course::Searching => (None, None),
+            }
         };
-        self.seconds = self.seconds.zip(needs).map(|(before, (seconds, _))| before + seconds);
-        self.bytes = self.bytes.zip(needs).map(|(before, (_, bytes))| before.max(bytes));
+        self.seconds = self.seconds.zip(seconds).map(|(before, seconds)| before + seconds);
+        self.bytes = self.bytes.zip(bytes).map(|(before, bytes)| before.max(bytes));
         Ok(())
     }
 }

@@ -15,6 +15,7 @@ mod run;
 mod search;
 mod states;
 mod strategy;
+mod tactics;
 mod threads;
 
 pub(crate) use findings::PartProof;

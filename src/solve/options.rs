@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::tactics::Tactics;
 use crate::control::{Cancel, Control, Observer};
 use crate::decomposition::TreeDecomposition;
 
@@ -55,6 +56,7 @@ pub struct Options {
     pub cancel: Cancel,
     /// Receives progress.
     pub observer: Option<Observer>,
+    pub(super) tactics: Tactics,
 }
 
 impl Default for Options {
@@ -70,11 +72,18 @@ impl Default for Options {
             memory_limit: None,
             cancel: Cancel::new(),
             observer: None,
+            tactics: Tactics::default(),
         }
     }
 }
 
 impl Options {
+    /// For this crate's own tests, and no part of its interface: makes the solver slow in random ways.
+    #[doc(hidden)]
+    pub fn scramble_tactics(&mut self, seed: u64) {
+        self.tactics = Tactics::random(seed);
+    }
+
     /// Starts the clock.
     pub(super) fn control(&self) -> Control {
         Control {

@@ -5,11 +5,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::dense::{Dense, Vectors};
+use super::dense::Dense;
 use super::findings::Findings;
 use super::plan::Planner;
 use super::reduce::reduce;
 use super::states::Classes;
+use super::tactics::Tactics;
 use super::threads::Threads;
 use crate::control::{Control, Stop};
 use crate::model::{DegreeRule, Edge, Instance};
@@ -95,7 +96,9 @@ impl<'a> Regions<'a> {
             self.spent += planner.spent;
             let plan = planner.finish()?.filter(|_| planner.best.nanoseconds <= allowed);
             let dense = plan
-                .map(|plan| Dense::new(&piece.instance, &classes, &plan, control))
+                .map(|plan| {
+                    Dense::new(&piece.instance, &classes, &plan, Tactics::default(), control)
+                })
                 .transpose()?;
             let Some(dense) = dense.filter(|dense| control.fits(4.0 * dense.bytes()).is_ok())
             else {
@@ -103,9 +106,8 @@ impl<'a> Regions<'a> {
                 continue;
             };
             self.spent += dense.nanoseconds();
-            let (_, best) = dense
-                .run(Vectors::best(), &threads, control)?
-                .expect("the solution at hand fits the piece");
+            let (_, best) =
+                dense.run(&threads, control)?.expect("the solution at hand fits the piece");
             let number = |edge: u32| numbers[piece.edges[edge as usize] as usize] as usize;
             (0..piece.instance.edge_count()).for_each(|edge| chosen[number(edge)] = false);
             best.into_iter().for_each(|edge| chosen[number(edge)] = true);

@@ -18,6 +18,8 @@ pub(super) struct Run<'a> {
     instance: &'a Instance,
     pub(super) reduction: Reduction,
     pub(super) setting: Setting<'a>,
+    /// What the reduction and a planner hold.
+    pub(super) held_bytes: f64,
 }
 
 /// The sums of the parts' findings.
@@ -91,7 +93,7 @@ impl<'a> Run<'a> {
         }
         let ranks = options.decomposition.as_ref().map(|tree| ranks(&to_order(tree)));
         let setting = Setting { options, control, threads: Threads::new(options.threads), ranks };
-        Ok(Ok(Some(Self { instance, reduction, setting })))
+        Ok(Ok(Some(Self { instance, reduction, setting, held_bytes: held })))
     }
 
     pub(super) fn solve(self) -> Outcome {
@@ -175,6 +177,16 @@ impl<'a> Run<'a> {
             others,
             goal: others.goal(self.instance.budget()),
         }
+    }
+
+    /// An attempt on a part as if nothing were known of the others.
+    pub(super) fn attempt_alone<'b>(
+        &'b self,
+        part: &'b Part,
+        findings: &'b mut Findings,
+    ) -> Attempt<'b> {
+        let without_solution = self.reduction.parts.len() - 1;
+        self.attempt(part, findings, Totals { without_solution, ..self.totals(&[]) })
     }
 
     fn totals(&self, findings: &[Findings]) -> Totals {

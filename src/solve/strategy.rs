@@ -6,7 +6,7 @@
 
 use itertools::Itertools;
 
-use super::dense::{Dense, Vectors};
+use super::dense::Dense;
 use super::findings::{Bound, Findings, PartProof};
 use super::plan::{Plan, Planner, WIDEST};
 use super::reduce::Part;
@@ -16,7 +16,7 @@ use super::search::Search;
 use super::states::Classes;
 use super::threads::Threads;
 use super::{Method, Options, Tables, matching};
-use crate::control::{Control, Event, Phase, Stop, size};
+use crate::control::{Control, Event, Phase, Stop};
 
 /// A run of more nanoseconds may well be stopped, so it first gets something to show.
 const EXPENSIVE: f64 = 2e8;
@@ -24,11 +24,31 @@ const EXPENSIVE: f64 = 2e8;
 /// The share of the dense tables' predicted time that the search may use before them.
 const SEARCH_SHARE: f64 = 0.1;
 
-/// Annealing has not been seen to cut the work by more than this factor.
-const MOST_SAVED: f64 = 1e6;
+/// The budget of the first turn, in nanoseconds.
+const FIRST_TURN: f64 = 1e7;
 
-/// No plan is refined for longer.
-const MOST_PLANNING: f64 = 2e10;
+/// From this budget on, a run counts as long.
+const LONG_RUN: f64 = 2e9;
+
+/// How a part will be solved.
+pub(super) enum Course<'a> {
+    /// It is solved already.
+    Settled,
+    Tables(Plan, Box<Dense<'a>>),
+    /// The tables do not fit, and a search goes on.
+    Searching,
+    /// The tables do not fit, and there is no search.
+    Refused(Stop),
+}
+
+/// What the turns took, in counted nanoseconds, and what they found.
+#[derive(Default)]
+pub(super) struct Effort {
+    pub(super) planning: f64,
+    pub(super) searching: f64,
+    pub(super) search_bytes: f64,
+    pub(super) width: Option<u32>,
+}
 
 /// What all parts of a run share.
 pub(super) struct Setting<'a> {
@@ -45,11 +65,7 @@ impl Setting<'_> {
     }
 
     /// A planner with its first plan, from the supplied decomposition or the heuristics.
-    pub(super) fn planner<'b>(
-        &'b self,
-        part: &'b Part,
-        classes: &Classes,
-    ) -> Result<Planner<'b>, Stop> {
+    fn planner<'b>(&'b self, part: &'b Part, classes: &Classes) -> Result<Planner<'b>, Stop> {
         self.control.report(Event::Phase(Phase::Planning));
         let mut planner =
             Planner::new(&part.instance, classes, self.options.seed, &self.threads, &self.control);
@@ -82,19 +98,16 @@ impl Setting<'_> {
         Ok(planner)
     }
 
-    /// Refines the plan, if that is allowed, as one turn on a budget of `nanoseconds`.
-    pub(super) fn refine(&self, planner: &mut Planner, nanoseconds: f64) -> Result<(), Stop> {
-        let is_promising = planner.best.nanoseconds
-            < nanoseconds * if planner.is_refined() { 300.0 } else { MOST_SAVED };
-        let limit = if is_promising { nanoseconds } else { nanoseconds / 16.0 };
-        if self.options.refine && planner.best.nanoseconds < MOST_PLANNING * MOST_SAVED {
-            planner.refine(limit.min(MOST_PLANNING))?;
+    fn may_search(&self) -> bool {
+        match self.options.tables {
+            Tables::Auto => self.options.refine,
+            Tables::Dense => false,
+            Tables::Sparse => true,
         }
-        Ok(())
     }
 
     /// The best plan with its tables laid out, or else why they cannot fit.
-    pub(super) fn dense<'b>(
+    fn dense<'b>(
         &self,
         part: &'b Part,
         classes: &'b Classes,
@@ -105,7 +118,8 @@ impl Setting<'_> {
         let Some(plan) = planner.finish()? else {
             return too_large(WIDEST as u32, 2f64.powi(WIDEST as i32));
         };
-        let dense = Dense::new(&part.instance, classes, &plan, &self.control)?;
+        let dense =
+            Dense::new(&part.instance, classes, &plan, self.options.tactics, &self.control)?;
         match self.control.fits(dense.bytes()) {
             Ok(()) => Ok(Ok((plan, dense))),
             Err(_) => too_large(dense.width(), dense.bytes()),
@@ -155,6 +169,7 @@ impl<'a> Attempt<'a> {
     /// Where degrees are exact, finds a first solution or proves that there is none, at any width.
     pub(super) fn find_any_factor(&mut self) -> Result<(), Stop> {
         if self.findings.solution.is_none()
+            && !self.is_done()
             && let Some(factor) = matching::any_factor(&self.part.instance, &self.setting.control)?
         {
             self.findings.take_factor(&self.part.instance, factor);
@@ -164,7 +179,7 @@ impl<'a> Attempt<'a> {
     }
 
     pub(super) fn solve(&mut self) -> Result<(), Stop> {
-        let (Setting { options, control, .. }, part) = (self.setting, &self.part.instance);
+        let (control, part) = (&self.setting.control, &self.part.instance);
         if self.is_done() {
             return Ok(());
         }
@@ -174,60 +189,92 @@ impl<'a> Attempt<'a> {
             self.findings.settle(part, matched.edges, PartProof::Matching(matched.proof));
             return Ok(());
         }
-        let may_search =
-            options.tables == Tables::Sparse || (options.tables == Tables::Auto && options.refine);
-        let search_start = may_search.then(|| Search::start_nanoseconds(part, control)).flatten();
+        let classes = Classes::new(part, control)?;
+        match self.take_turns(&classes, f64::INFINITY, &mut Effort::default())? {
+            Course::Settled => Ok(()),
+            Course::Tables(plan, dense) => self.run_dense(plan, &dense),
+            Course::Refused(refusal) => self.give_up(refusal),
+            Course::Searching => unreachable!("only a limit on the turns leaves the search open"),
+        }
+    }
+
+    /// Plans and searches until it is clear how the part will be solved, or the budget passes `most`.
+    pub(super) fn take_turns<'b>(
+        &mut self,
+        classes: &'b Classes,
+        most: f64,
+        effort: &mut Effort,
+    ) -> Result<Course<'b>, Stop>
+    where
+        'a: 'b,
+    {
+        let (setting @ Setting { options, control, .. }, part) = (self.setting, self.part);
+        let search_start = setting
+            .may_search()
+            .then(|| Search::start_nanoseconds(&part.instance, control))
+            .flatten();
         let mut search = None;
         if options.tables == Tables::Sparse {
             if search_start.is_some() {
-                return self.search_until(&mut search, f64::INFINITY);
+                self.search_until(&mut search, most, effort)?;
+                return Ok(if self.is_done() { Course::Settled } else { Course::Searching });
             }
             control.report(Event::Notice(
                 "there are too many choices of edges for sparse tables; using dense ones".into(),
             ));
         }
-
-        let classes = Classes::new(part, control)?;
-        let mut planner = self.setting.planner(self.part, &classes)?;
-        let mut budget: f64 = 1e7;
-        // Once the tables are known not to fit, they are looked at again only when the plan has improved.
-        let mut too_large: Option<f64> = None;
+        let mut planner = setting.planner(part, classes)?;
+        effort.width = planner.best.width;
+        // The predicted time of the last plan that was found not to fit.
+        let mut too_large = None;
+        let mut budget = FIRST_TURN;
         loop {
-            self.setting.refine(&mut planner, budget)?;
             let predicted = planner.best.nanoseconds;
-            let is_final = !options.refine
-                || planner.is_finished()
-                || budget >= 16.0 * MOST_PLANNING
-                || predicted >= MOST_PLANNING * MOST_SAVED;
-            if predicted > EXPENSIVE && (is_final || planner.is_refined()) {
+            let is_final = !options.refine || planner.is_finished() || budget >= most;
+            // Searching against a plan that is about to shrink would be a waste.
+            let shrinkage = if is_final { 1.0 } else { planner.likely_shrinkage() };
+            let share = if too_large.is_some() {
+                f64::INFINITY
+            } else {
+                SEARCH_SHARE * predicted / shrinkage
+            };
+            if predicted / shrinkage > EXPENSIVE {
                 self.find_any_factor()?;
             }
-            // Until the plan is final it may still shrink a lot, which would make this search a waste.
-            let share = if is_final { SEARCH_SHARE } else { SEARCH_SHARE / 30.0 };
-            let allowed = if too_large.is_some() { budget } else { budget.min(share * predicted) };
-            if search_start.is_some_and(|start| start + 5e6 < allowed) && !self.is_done() {
-                self.search_until(&mut search, allowed)?;
+            let is_worth_searching = search_start.is_some_and(|start| start + FIRST_TURN < share);
+            if is_worth_searching && search_start < Some(budget) && !self.is_done() {
+                self.search_until(&mut search, budget.min(share), effort)?;
             }
+            effort.planning = planner.spent;
             if self.is_done() {
-                return Ok(());
+                return Ok(Course::Settled);
             }
-            let has_had_its_share = search_start.is_none() || budget >= SEARCH_SHARE * predicted;
-            if is_final
-                && (has_had_its_share || budget > 1e9)
-                && too_large.is_none_or(|before| predicted < before)
-            {
-                match self.setting.dense(self.part, &classes, &planner)? {
-                    Ok((plan, dense)) if has_had_its_share => {
-                        drop((search, planner));
-                        return self.run_dense(plan, &dense);
+            let is_due = !is_worth_searching || budget >= share;
+            // A long search looks at the tables early, to warn if they will not be there to fall back on.
+            let is_time = is_final && (is_due || budget >= LONG_RUN.min(most));
+            if is_time && too_large.is_none_or(|before| predicted < before) {
+                match setting.dense(part, classes, &planner)? {
+                    Ok((plan, dense)) if is_due || budget >= most => {
+                        return Ok(Course::Tables(plan, Box::new(dense)));
                     }
                     Ok(_) => {}
-                    Err(refusal) if !may_search => return Err(refusal),
+                    Err(refusal) if search_start.is_none() => return Ok(Course::Refused(refusal)),
                     Err(refusal) => {
+                        control.report(Event::Notice(format!(
+                            "{refusal}; searching with prices instead, which may not finish"
+                        )));
                         too_large = Some(predicted);
-                        self.go_on_without_tables(&refusal, search_start.is_some())?;
                     }
                 }
+            }
+            if budget >= most {
+                return Ok(Course::Searching);
+            }
+            if !is_final {
+                control.report(Event::Phase(Phase::Planning));
+                // A plan that is far out of reach gets only a small part of the turn.
+                let is_far = is_worth_searching && predicted / shrinkage > 100.0 * budget;
+                planner.refine(if is_far { budget / 8.0 } else { budget })?;
             }
             budget *= 2.0;
         }
@@ -237,6 +284,7 @@ impl<'a> Attempt<'a> {
         &mut self,
         search: &mut Option<Search<'a>>,
         nanoseconds: f64,
+        effort: &mut Effort,
     ) -> Result<(), Stop> {
         let Setting { options, control, .. } = self.setting;
         control.report(Event::Phase(Phase::Searching));
@@ -244,7 +292,7 @@ impl<'a> Attempt<'a> {
             Some(search) => search,
             None => {
                 self.find_any_factor()?;
-                search.insert(Search::new(&self.part.instance, options.seed, control)?)
+                search.insert(Search::new(&self.part.instance, options, control)?)
             }
         };
         while !self.is_done() && search.spent() < nanoseconds {
@@ -254,38 +302,33 @@ impl<'a> Attempt<'a> {
                 self.report();
             }
         }
+        (effort.searching, effort.search_bytes) = (search.spent(), search.bytes());
         Ok(())
     }
 
     fn run_dense(&mut self, plan: Plan, dense: &Dense) -> Result<(), Stop> {
         let Setting { control, threads, .. } = self.setting;
         control.report(Event::Phase(Phase::Tables));
-        let (cost, edges) = dense.run(Vectors::best(), threads, control)?.unzip();
+        let (cost, edges) = dense.run(threads, control)?.unzip();
         self.findings.settle(&self.part.instance, edges, PartProof::Plan(plan));
         assert_eq!(self.findings.cost(), cost, "the recovered edges cost the optimum");
         Ok(())
     }
 
-    /// Says that the tables do not fit. Where no search is possible either, improves the solution for
-    /// as long as that gets anywhere, and gives up.
-    fn go_on_without_tables(&mut self, refusal: &Stop, can_search: bool) -> Result<(), Stop> {
+    /// Where the tables do not fit and a search would be allowed but is too large as well, improves the
+    /// solution for as long as that gets anywhere.
+    fn give_up(&mut self, refusal: Stop) -> Result<(), Stop> {
         let Setting { options, control, .. } = self.setting;
-        if can_search {
-            control.report(Event::Notice(format!(
-                "{refusal}; searching with prices instead, which may not finish"
-            )));
-            return Ok(());
+        if !self.setting.may_search() {
+            return Err(refusal);
         }
-        control.report(Event::Notice(format!(
-            "{refusal}, and there are too many choices of edges to search in {}; only improving a solution",
-            size(control.free_bytes()),
-        )));
+        control.report(Event::Notice(format!("{refusal}, and there are too many choices of edges for a search; only improving a solution")));
         control.report(Event::Phase(Phase::Searching));
         let mut regions = Regions::new(&self.part.instance, options.seed);
         while self.findings.solution.is_some() && !regions.has_stalled() && !self.is_done() {
             regions.improve(self.findings, control)?;
             self.report();
         }
-        Err(refusal.clone())
+        Err(refusal)
     }
 }

@@ -9,3 +9,4 @@ mod mutation;
 mod process;
 mod reading;
 mod rejections;
+mod tables;

@@ -26,6 +26,9 @@ fn random_options(rng: &mut Rng) -> Options {
     options.method = rng.choice([Method::Auto, Method::Dp, Method::Matching]).unwrap();
     options.tables = rng.choice([Tables::Auto, Tables::Dense, Tables::Sparse]).unwrap();
     (options.refine, options.seed, options.threads) = (rng.bool(), rng.u64(..), 1);
+    if rng.bool() {
+        options.scramble_tactics(rng.u64(..));
+    }
     if rng.u8(..5) == 0 {
         let (cancel, events_left) = (options.cancel.clone(), AtomicU32::new(rng.u32(..12)));
         options.observer = Some(Arc::new(move |_| {
@@ -192,7 +195,7 @@ fn no_mutated_pair_is_falsely_accepted() {
     for _ in 0..cases {
         let (instance, certificate) = solved_case(&mut rng);
         let first_words = certificate.lines().map(|line| line.split(' ').next().unwrap());
-        for (_, kind) in first_words.tuple_windows().filter(|&(before, _)| before == "part") {
+        for kind in first_words.skip_while(|&word| word != "part").unique() {
             *kinds.entry(kind.to_owned()).or_insert(0) += 1;
         }
         let text = common::text(&instance);
@@ -204,7 +207,9 @@ fn no_mutated_pair_is_falsely_accepted() {
     let pairs = cases * PAIRS_PER_CASE;
     println!("{pairs} pairs, {accepted} accepted and true; proofs mutated: {kinds:?}");
     assert!(accepted > pairs / 100 && accepted < pairs / 2);
-    for kind in ["matching", "parity", "plan", "search", "tutte"] {
+    for kind in
+        ["matching", "parity", "plan", "search", "tutte", "branch", "cut", "prices", "sweep"]
+    {
         assert!(kinds.contains_key(kind), "no `{kind}` proof among {kinds:?}");
     }
 }

@@ -11,9 +11,7 @@ use super::Halt;
 use super::kernel::{Entry, Row, Vectors};
 use super::links::{Links, Pairs};
 use super::schedule::{NEVER, Schedule};
-use super::table::{
-    Axes, Axis, Buffers, Dimension, Dimensions, Fixed, Table, axis_of, list_offsets, state_of,
-};
+use super::table::{Buffers, Dimension, Fixed, Table, list_offsets, state_of};
 use crate::control::{Control, Stop};
 use crate::solve::threads::Threads;
 
@@ -69,7 +67,7 @@ impl<T: Entry> Workspace<T> {
         known: Known,
     ) -> Result<Table<T>, Halt> {
         let mut costs = edge_costs(context.schedule, edge, next_use).map(Some);
-        let mut dimensions = Dimensions::new();
+        let mut dimensions = Vec::with_capacity(2);
         for (vertex, next_use) in
             context.schedule.catalogue.instance.edge(edge).ends().into_iter().zip(next_use)
         {
@@ -78,7 +76,7 @@ impl<T: Entry> Workspace<T> {
                 _ if next_use > known.top => {
                     costs[1 - state_of(known.states, vertex) as usize] = None
                 }
-                _ => dimensions.push(Dimension { vertex, states: 2, next_use }),
+                _ => dimensions.push(Dimension { vertex, states: 2, next_use, stride: 0 }),
             }
         }
         let mut table = self.buffers.table(dimensions);
@@ -104,32 +102,33 @@ impl<T: Entry> Workspace<T> {
         inputs: [&Table<T>; 2],
         known: Known,
     ) -> Result<Table<T>, Halt> {
-        let own_entries = |table: &Table<T>| {
-            let own = table.dimensions.iter().filter(|dimension| dimension.next_use != position);
-            own.map(|dimension| dimension.states as usize).product::<usize>()
-        };
-        let roles = if own_entries(inputs[0]) >= own_entries(inputs[1]) { [0, 1] } else { [1, 0] };
-        let [source, other] = roles.map(|input| inputs[input]);
-        let row_length = own_entries(source);
+        let own_entries =
+            |table: &Table<T>| table.own(position).map(|d| d.states as usize).product::<usize>();
+        let own = [own_entries(inputs[0]), own_entries(inputs[1])];
+        let roles = if own[0] >= own[1] { [0, 1] } else { [1, 0] };
+        let (source, other, row_length) = (inputs[roles[0]], inputs[roles[1]], own[roles[0]]);
 
-        let reordered = self.reordered(context, position, source, row_length, own_entries(other));
+        let reordered = self.reordered(context, position, source, row_length, own[roles[1]]);
         let source = reordered.as_ref().unwrap_or(source);
-        let axes = [source.axes(), other.axes()];
-        let mut dimensions = self.link(context.schedule, position, &axes, roles, known);
-        let [source_axes, other_axes] = axes.each_ref().map(|axes| own_axes(axes, position));
-        dimensions.extend(other_axes.iter().chain(&source_axes).map(|axis| axis.0));
+        let mut dimensions = Vec::with_capacity(source.dimensions.len() + other.dimensions.len());
+        self.link(context.schedule, position, [source, other], roles, known, &mut dimensions);
+        dimensions.extend(other.own(position).chain(source.own(position)));
 
-        let tightened = (self.span([source, other]).is_none())
-            .then(|| [source, other].map(|t| t.tightened(&mut self.buffers)));
+        let is_too_wide = self.span([source, other]).is_none();
+        let tightened =
+            is_too_wide.then(|| [source, other].map(|table| table.tightened(&mut self.buffers)));
         let [source, other] = tightened.as_ref().map_or([source, other], <[_; 2]>::each_ref);
         let span = self.span([source, other]).ok_or(Halt::TooNarrow)?;
         let mut table = self.buffers.table(dimensions);
         // Only a table in which nothing is reached can have a base past 2^62.
         (table.base, table.span) = (source.base.saturating_add(other.base), span);
 
-        let inner = source.dimensions.iter().rev().take_while(|d| d.next_use != position).count();
-        list_offsets(&source_axes[..source_axes.len() - inner], &mut self.starts);
-        list_offsets(&other_axes, &mut self.constants);
+        let run = source.run(position);
+        list_offsets(
+            source.own(position).filter(|dimension| dimension.stride >= run),
+            &mut self.starts,
+        );
+        list_offsets(other.own(position), &mut self.constants);
         let rows = Rows {
             context,
             links: &self.links,
@@ -140,24 +139,24 @@ impl<T: Entry> Workspace<T> {
             length: row_length,
         };
         rows.fill(&mut table.buffer[..table.len], &mut self.scratch)?;
-        for copy in reordered.into_iter().chain(tightened.into_iter().flatten()) {
+        if let Some(copy) = reordered {
             self.buffers.recycle(copy);
         }
         Ok(table)
     }
 
-    /// Sets the links of a join and returns the dimensions of the shared vertices in its result.
-    /// `axes[k]` belong to input `roles[k]`.
+    /// Sets the links of a join and lists the dimensions that the shared vertices have in its result.
+    /// `tables[k]` is input `roles[k]`.
     pub(super) fn link(
         &mut self,
         schedule: &Schedule,
         position: u32,
-        axes: &[Axes; 2],
+        tables: [&Table<T>; 2],
         roles: [usize; 2],
         known: Known,
-    ) -> Dimensions {
+        dimensions: &mut Vec<Dimension>,
+    ) {
         self.links.clear();
-        let mut dimensions = Dimensions::new();
         for meeting in schedule.meetings(position) {
             let (vertex, next_use) = (meeting.vertex, meeting.next_use);
             let states = schedule.catalogue.moves(meeting.junction).state_count();
@@ -167,13 +166,12 @@ impl<T: Entry> Workspace<T> {
                 let state = state_of(known.states, vertex);
                 state..state + 1
             } else {
-                dimensions.push(Dimension { vertex, states, next_use });
+                dimensions.push(Dimension { vertex, states, next_use, stride: 0 });
                 0..states
             };
-            let stride = |axes: &Axes| axis_of(axes, vertex).1;
-            self.links.push(schedule, meeting, merged, axes.each_ref().map(stride), roles);
+            let strides = tables.map(|table| table.dimension(vertex).stride);
+            self.links.push(schedule, meeting, merged, strides, roles);
         }
-        dimensions
     }
 
     /// The span of the result, if the entry type can hold it.
@@ -192,9 +190,7 @@ impl<T: Entry> Workspace<T> {
         others: usize,
     ) -> Option<Table<T>> {
         const LONG_RUN: usize = 64;
-        let inner =
-            source.dimensions.iter().rev().take_while(|dimension| dimension.next_use != position);
-        let run: usize = inner.map(|dimension| dimension.states as usize).product();
+        let run = source.run(position);
         let best_run = row_length.min(LONG_RUN);
         if run >= best_run {
             return None;
@@ -211,9 +207,9 @@ impl<T: Entry> Workspace<T> {
         if blocks_saved < 0.06 * source.len as f64 + 20.0 {
             return None;
         }
-        let mut axes = source.axes();
-        axes.sort_by_key(|axis| axis.0.next_use);
-        Some(source.gathered(&axes, 0, &mut self.buffers))
+        let mut dimensions = source.dimensions.clone();
+        dimensions.sort_by_key(|dimension| dimension.next_use);
+        Some(source.gathered(&dimensions, 0, &mut self.buffers))
     }
 }
 
@@ -228,10 +224,6 @@ pub(super) fn edge_costs(schedule: &Schedule, edge: u32, next_use: [u32; 2]) -> 
             |(vertex, _)| instance.rule(vertex).price(taken).expect("no edge of a part is forced");
         u64::from(taken) * edge.weight + closed.map(price).sum::<u64>()
     })
-}
-
-fn own_axes(axes: &[Axis], position: u32) -> Axes {
-    axes.iter().copied().filter(|axis| axis.0.next_use != position).collect()
 }
 
 /// The rows of a result: one for each combination and each own entry of the other table.

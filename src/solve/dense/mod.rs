@@ -15,6 +15,7 @@ pub(super) use kernel::Vectors;
 
 use super::plan::Plan;
 use super::states::{Catalogue, Classes};
+use super::tactics::Tactics;
 use super::threads::Threads;
 use crate::control::{Control, Stop};
 use crate::model::Instance;
@@ -42,6 +43,7 @@ pub(super) struct Dense<'a> {
     segments: Segments,
     /// The bytes of the narrowest entry that is likely to do.
     entry_bytes: usize,
+    vectors: Vectors,
 }
 
 impl<'a> Dense<'a> {
@@ -49,14 +51,15 @@ impl<'a> Dense<'a> {
         part: &'a Instance,
         classes: &'a Classes,
         plan: &Plan,
+        tactics: Tactics,
         control: &Control,
     ) -> Result<Self, Stop> {
         /// Checkpoints may take this much before any work is repeated to save memory.
         const COMFORTABLE: f64 = 4e8;
         let schedule = Schedule::new(Catalogue::new(part, classes), plan, control)?;
-        let entry_bytes = likely_entry_bytes(part, schedule.width);
+        let entry_bytes = likely_entry_bytes(part, schedule.width).max(tactics.entry_bytes);
         let room = (control.free_bytes() / 4.0).min(COMFORTABLE) / entry_bytes as f64;
-        let mut stretch = 0.5;
+        let mut stretch = tactics.checkpoint_stretch;
         let mut segments = Segments::new(&schedule, stretch, control)?;
         while segments.kept_entries > room {
             stretch *= 4.0;
@@ -68,7 +71,7 @@ impl<'a> Dense<'a> {
             }
             segments = longer;
         }
-        Ok(Self { schedule, segments, entry_bytes })
+        Ok(Self { schedule, segments, entry_bytes, vectors: tactics.vectors })
     }
 
     /// The most vertices that a join touches, less one.
@@ -95,11 +98,10 @@ impl<'a> Dense<'a> {
     /// The optimum with its edges, or `None` if there is no solution.
     pub(super) fn run(
         &self,
-        vectors: Vectors,
         threads: &Threads,
         control: &Control,
     ) -> Result<Option<(u64, Vec<u32>)>, Stop> {
-        let context = Context { schedule: &self.schedule, vectors, threads, control };
+        let context = Context { schedule: &self.schedule, vectors: self.vectors, threads, control };
         let widths = [Self::run_as::<u16>, Self::run_as::<u32>, Self::run_as::<u64>];
         for run in &widths[self.entry_bytes.ilog2() as usize - 1..] {
             match run(self, context) {

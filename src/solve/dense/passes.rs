@@ -13,7 +13,7 @@ use super::join::{Context, Known, Workspace, edge_costs};
 use super::kernel::Entry;
 use super::schedule::{Action, Meeting, NEVER};
 use super::segments::{Segment, Segments};
-use super::table::{Assignment, Fixed, Table, axis_of, state_of};
+use super::table::{Assignment, Fixed, Table, offset_of, state_of};
 use crate::control::Event;
 
 pub(super) struct Passes<'a, T> {
@@ -241,17 +241,13 @@ impl<'a, T: Entry> Passes<'a, T> {
         &self,
         position: u32,
         inputs: [&Table<T>; 2],
-        states: &Assignment,
+        states: &[Fixed],
         workspace: &mut Workspace<T>,
     ) -> Result<[Assignment; 2], Halt> {
         let Context { schedule, control, .. } = self.context;
-        let axes = inputs.map(Table::axes);
-        workspace.link(schedule, position, &axes, [0, 1], Known { top: position, states });
-        let own = axes.each_ref().map(|axes| {
-            let own = axes.iter().filter(|axis| axis.0.next_use != position);
-            own.map(|(dimension, stride)| state_of(states, dimension.vertex) as usize * stride)
-                .sum::<usize>()
-        });
+        let known = Known { top: position, states };
+        workspace.link(schedule, position, inputs, [0, 1], known, &mut Vec::new());
+        let own = inputs.map(|table| offset_of(table.own(position), states));
         let (mut best, mut batches) = ((u64::MAX, [0; 2]), 0);
         workspace.scratch.pairs.select(&workspace.links, 0);
         workspace.scratch.pairs.each_batch(&workspace.links, |shift, pairs| {
@@ -272,8 +268,8 @@ impl<'a, T: Entry> Passes<'a, T> {
             let subtree = schedule.step(child).first..=child;
             let found =
                 schedule.meetings(position).iter().map(|&Meeting { vertex, born, .. }| {
-                    let (dimension, stride) = axis_of(&axes[input], vertex);
-                    let state = best.1[input] / stride % dimension.states as usize;
+                    let dimension = inputs[input].dimension(vertex);
+                    let state = best.1[input] / dimension.stride % dimension.states as usize;
                     Fixed { vertex, state: state as u32, born: born[input] }
                 });
             states

@@ -13,8 +13,8 @@ use crate::solve::plan::OVERHEAD;
 /// The bookkeeping of a table, counted in entries.
 const TABLE_OVERHEAD: f64 = 128.0;
 
-/// A subtree of fewer nanoseconds is computed again rather than kept.
-const LEAST_KEPT_WORK: f64 = 40.0 * OVERHEAD;
+/// A subtree of fewer nanoseconds, times the stretch, is computed again rather than kept.
+const LEAST_KEPT_WORK: f64 = 80.0 * OVERHEAD;
 
 pub(super) struct Segment {
     pub(super) top: u32,
@@ -42,7 +42,7 @@ struct Descent {
 }
 
 impl Segments {
-    /// A segment may hold `stretch` times the entries of the checkpoint that ends it.
+    /// A segment may hold `stretch` times the entries of the checkpoint that ends it, and at 0 each join is one.
     pub(super) fn new(schedule: &Schedule, stretch: f64, control: &Control) -> Result<Self, Stop> {
         let mut work_before = vec![0.0];
         work_before.extend(schedule.steps.iter().scan(0.0, |sum, step| {
@@ -70,7 +70,7 @@ impl Segments {
             let work = work_before[here.position as usize + 1] - work_before[step.first as usize];
             let checkpoint = f64::from(step.entries) + 32.0 * TABLE_OVERHEAD;
             if here.above > stretch * checkpoint
-                && work > LEAST_KEPT_WORK
+                && work >= stretch * LEAST_KEPT_WORK
                 && here.position != schedule.last()
             {
                 let number = list.len() as u32;

@@ -12,17 +12,8 @@ pub(super) struct Dimension {
     pub(super) vertex: u32,
     pub(super) states: u32,
     pub(super) next_use: u32,
-}
-
-/// The outermost first.
-pub(super) type Dimensions = SmallVec<[Dimension; 12]>;
-
-/// A dimension and the distance between its states in some table.
-pub(super) type Axis = (Dimension, usize);
-pub(super) type Axes = SmallVec<[Axis; 12]>;
-
-pub(super) fn axis_of(axes: &[Axis], vertex: u32) -> Axis {
-    *axes.iter().find(|axis| axis.0.vertex == vertex).expect("the table has the vertex")
+    /// The distance between its states. [`Buffers::table`] sets it.
+    pub(super) stride: usize,
 }
 
 /// The state of an open vertex, whose dimension was born at step `born`.
@@ -34,7 +25,7 @@ pub(super) struct Fixed {
 }
 
 /// A state for each open vertex of a table.
-pub(super) type Assignment = SmallVec<[Fixed; 12]>;
+pub(super) type Assignment = Vec<Fixed>;
 
 pub(super) fn state_of(assignment: &[Fixed], vertex: u32) -> u32 {
     assignment
@@ -45,7 +36,8 @@ pub(super) fn state_of(assignment: &[Fixed], vertex: u32) -> u32 {
 }
 
 pub(super) struct Table<T> {
-    pub(super) dimensions: Dimensions,
+    /// The outermost first.
+    pub(super) dimensions: Vec<Dimension>,
     /// May be longer than the table, as buffers are used again.
     pub(super) buffer: Vec<T>,
     pub(super) len: usize,
@@ -58,14 +50,22 @@ impl<T: Entry> Table<T> {
         &self.buffer[..self.len]
     }
 
-    pub(super) fn axes(&self) -> Axes {
-        let mut axes: Axes = self.dimensions.iter().map(|&dimension| (dimension, 1)).collect();
-        let mut stride = 1;
-        for axis in axes.iter_mut().rev() {
-            axis.1 = stride;
-            stride *= axis.0.states as usize;
-        }
-        axes
+    pub(super) fn dimension(&self, vertex: u32) -> &Dimension {
+        self.dimensions
+            .iter()
+            .find(|dimension| dimension.vertex == vertex)
+            .expect("the table has the vertex")
+    }
+
+    /// The dimensions that the join at `position` leaves alone.
+    pub(super) fn own(&self, position: u32) -> impl DoubleEndedIterator<Item = &Dimension> + Clone {
+        self.dimensions.iter().filter(move |dimension| dimension.next_use != position)
+    }
+
+    /// How many entries in a row belong to the same states of the vertices shared at `position`.
+    pub(super) fn run(&self, position: u32) -> usize {
+        let innermost = self.dimensions.iter().rfind(|dimension| dimension.next_use == position);
+        innermost.map_or(self.len, |dimension| dimension.stride)
     }
 
     /// The cost at an index, or `None` if the state cannot be reached.
@@ -88,78 +88,77 @@ impl<T: Entry> Table<T> {
         table
     }
 
-    /// A table over `axes` of this one, whose first entry is this one's entry `start`.
-    pub(super) fn gathered(&self, axes: &[Axis], start: usize, buffers: &mut Buffers<T>) -> Self {
-        let mut table = buffers.table(axes.iter().map(|axis| axis.0).collect());
+    /// A table over some of this one's dimensions, whose first entry is this one's entry `start`.
+    pub(super) fn gathered(
+        &self,
+        dimensions: &[Dimension],
+        start: usize,
+        buffers: &mut Buffers<T>,
+    ) -> Self {
+        /// The target is written in pieces of about this length.
+        const PIECE: usize = 32;
+        let mut table = buffers.table(dimensions.to_vec());
         (table.base, table.span) = (self.base, self.span);
-        gather(&mut table.buffer[..table.len], &self.entries()[start..], axes);
+        let outer = table.dimensions.partition_point(|dimension| dimension.stride >= PIECE);
+        // Pieces that are close in the source follow each other, so each cache line is fetched once.
+        let mut order: SmallVec<[usize; 32]> = (0..outer).collect();
+        order.sort_unstable_by_key(|&index| std::cmp::Reverse(dimensions[index].stride));
+        let [from, to, across] = &mut buffers.offsets;
+        list_offsets(order.iter().map(|&index| &dimensions[index]), from);
+        list_offsets(order.iter().map(|&index| &table.dimensions[index]), to);
+        list_offsets(dimensions[outer..].iter(), across);
+        for (&from, &to) in from.iter().zip(to.iter()) {
+            let source = &self.entries()[start + from..];
+            for (entry, &offset) in table.buffer[to..].iter_mut().zip(across.iter()) {
+                *entry = source[offset];
+            }
+        }
         table
     }
 
     /// The part of the table in which each dimension used after step `top` has its state from `fixed`.
     pub(super) fn sliced(&self, top: u32, fixed: &[Fixed], buffers: &mut Buffers<T>) -> Self {
-        let (gone, kept): (Axes, Axes) =
-            self.axes().into_iter().partition(|axis| axis.0.next_use > top);
-        let start = gone
-            .iter()
-            .map(|(dimension, stride)| state_of(fixed, dimension.vertex) as usize * stride);
-        self.gathered(&kept, start.sum(), buffers)
+        let (gone, kept): (Vec<_>, Vec<_>) =
+            self.dimensions.iter().partition(|dimension| dimension.next_use > top);
+        self.gathered(&kept, offset_of(gone.iter(), fixed), buffers)
     }
 }
 
-/// Sets `offsets` to the position of every combination of states along `axes`, in mixed-radix order.
-pub(super) fn list_offsets(axes: &[Axis], offsets: &mut Vec<usize>) {
+/// Where the assigned states lie along some dimensions.
+pub(super) fn offset_of<'a>(
+    dimensions: impl Iterator<Item = &'a Dimension>,
+    assignment: &[Fixed],
+) -> usize {
+    dimensions
+        .map(|dimension| state_of(assignment, dimension.vertex) as usize * dimension.stride)
+        .sum()
+}
+
+/// Sets `offsets` to the position of every combination of states along some dimensions, in mixed-radix order.
+pub(super) fn list_offsets<'a>(
+    dimensions: impl DoubleEndedIterator<Item = &'a Dimension>,
+    offsets: &mut Vec<usize>,
+) {
     offsets.clear();
     offsets.push(0);
-    for &(dimension, stride) in axes.iter().rev() {
+    for dimension in dimensions.rev() {
         let inner = offsets.len();
-        for state in 1..dimension.states as usize {
-            offsets.extend_from_within(..inner);
-            offsets[state * inner..].iter_mut().for_each(|offset| *offset += state * stride);
-        }
-    }
-}
-
-/// Copies in tiles that span both the target's and the source's innermost dimensions, so that each
-/// cache line is fetched once however the dimensions are reordered.
-fn gather<T: Entry>(target: &mut [T], source: &[T], axes: &[Axis]) {
-    const TILE: usize = 32;
-    let mut columns = 1;
-    let outer = axes.iter().rposition(|axis| {
-        let is_enough = columns >= TILE;
-        columns *= if is_enough { 1 } else { axis.0.states as usize };
-        is_enough
-    });
-    let (outer, inner) = axes.split_at(outer.map_or(0, |last| last + 1));
-    // The outer axes with their strides in the source and in the target, those close in the source last.
-    let mut stride = target.len();
-    let mut strides: SmallVec<[_; 12]> = outer
-        .iter()
-        .map(|&(dimension, in_source)| {
-            stride /= dimension.states as usize;
-            (dimension, [in_source, stride])
-        })
-        .collect();
-    strides.sort_unstable_by_key(|&(_, [in_source, _])| std::cmp::Reverse(in_source));
-    let [from, to, across] = &mut [const { Vec::new() }; 3];
-    for (side, offsets) in [&mut *from, &mut *to].into_iter().enumerate() {
-        list_offsets(
-            &strides.iter().map(|&(dimension, both)| (dimension, both[side])).collect::<Axes>(),
-            offsets,
-        );
-    }
-    list_offsets(inner, across);
-    for (&from, &to) in from.iter().zip(to.iter()) {
-        let source = &source[from..];
-        for (entry, &offset) in target[to..to + columns].iter_mut().zip(across.iter()) {
-            *entry = source[offset];
+        offsets.resize(inner * dimension.states as usize, 0);
+        let (first, others) = offsets.split_at_mut(inner);
+        for (state, other) in (1..).zip(others.chunks_exact_mut(inner)) {
+            for (offset, first) in other.iter_mut().zip(&*first) {
+                *offset = first + state * dimension.stride;
+            }
         }
     }
 }
 
 /// Buffers of tables that are done with. Fresh memory costs more to touch than a join does to fill it.
 #[derive(Default)]
-pub(super) struct Buffers<T>(Vec<Vec<T>>);
+pub(super) struct Buffers<T> {
+    idle: Vec<Vec<T>>,
+    offsets: [Vec<usize>; 3],
+}
 
 impl<T: Entry> Buffers<T> {
     const MOST_IDLE: usize = 4;
@@ -167,8 +166,12 @@ impl<T: Entry> Buffers<T> {
     const LEAST_KEPT: usize = 4096;
 
     /// A table whose entries are yet to be written.
-    pub(super) fn table(&mut self, dimensions: Dimensions) -> Table<T> {
-        let len = dimensions.iter().map(|dimension| dimension.states as usize).product();
+    pub(super) fn table(&mut self, mut dimensions: Vec<Dimension>) -> Table<T> {
+        let mut len = 1;
+        for dimension in dimensions.iter_mut().rev() {
+            dimension.stride = len;
+            len *= dimension.states as usize;
+        }
         Table { dimensions, buffer: self.take(len), len, base: 0, span: 0 }
     }
 
@@ -177,21 +180,21 @@ impl<T: Entry> Buffers<T> {
             return vec![T::default(); len];
         }
         let fitting =
-            self.0.iter().enumerate().filter(|(_, idle)| (len..8 * len).contains(&idle.len()));
+            self.idle.iter().enumerate().filter(|(_, idle)| (len..8 * len).contains(&idle.len()));
         if let Some((index, _)) = fitting.min_by_key(|(_, idle)| idle.len()) {
-            return self.0.remove(index);
+            return self.idle.remove(index);
         }
-        self.0.retain(|idle| idle.len() > len);
+        self.idle.retain(|idle| idle.len() > len);
         // Room to grow, which takes no memory until it is touched.
         vec![T::default(); len + len / 2]
     }
 
     pub(super) fn recycle(&mut self, table: Table<T>) {
         if table.buffer.len() >= Self::LEAST_KEPT {
-            if self.0.len() == Self::MOST_IDLE {
-                self.0.remove(0);
+            if self.idle.len() == Self::MOST_IDLE {
+                self.idle.remove(0);
             }
-            self.0.push(table.buffer);
+            self.idle.push(table.buffer);
         }
     }
 

@@ -28,16 +28,20 @@ enum Heuristic {
     Greedy(Score),
 }
 
+/// A plan of more nanoseconds is past what annealing can mend.
+const HOPELESS: f64 = 1e18;
+
+/// No annealing begins after this many nanoseconds of planning.
+const MOST_PLANNING: f64 = 1e10;
+
 /// The heuristics in the order that they are tried, each with its nanoseconds for a vertex or edge.
-const HEURISTICS: [(Heuristic, f64); 8] = [
+const HEURISTICS: [(Heuristic, f64); 6] = [
     (Heuristic::Sweep(Growth::SmallCut), 400.0),
     (Heuristic::Greedy(Score::Degree), 800.0),
     (Heuristic::Greedy(Score::Fill), 2000.0),
+    (Heuristic::Greedy(Score::Fill), 2000.0),
     (Heuristic::Sweep(Growth::Surrounded), 400.0),
     (Heuristic::Sweep(Growth::Breadth), 400.0),
-    (Heuristic::Sweep(Growth::SmallCut), 400.0),
-    (Heuristic::Greedy(Score::Fill), 2000.0),
-    (Heuristic::Greedy(Score::Fill), 2000.0),
 ];
 
 /// An elimination order and the plan that grew from it.
@@ -61,8 +65,9 @@ pub(super) struct Planner<'a> {
     pub(super) best: Candidate,
     /// The nanoseconds that planning is counted to have taken.
     pub(super) spent: f64,
-    /// How often the plan has been annealed.
-    anneals: u32,
+    is_annealed: bool,
+    /// Whether the last annealing gained little.
+    has_stalled: bool,
 }
 
 impl<'a> Planner<'a> {
@@ -87,7 +92,8 @@ impl<'a> Planner<'a> {
                 nanoseconds: f64::INFINITY,
             },
             spent: 0.0,
-            anneals: 0,
+            is_annealed: false,
+            has_stalled: false,
         }
     }
 
@@ -101,9 +107,11 @@ impl<'a> Planner<'a> {
     /// Tries the built-in heuristics, while each costs little beside the best plan so far.
     pub(super) fn try_heuristics(&mut self) -> Result<(), Stop> {
         let size = f64::from(self.instance.vertex_count() + self.instance.edge_count());
-        for batch in [&HEURISTICS[..1], &HEURISTICS[1..2], &HEURISTICS[2..]] {
+        // On a large graph the second is tried only if the first leaves room for it to pay.
+        let alone = if size > 1e4 { 1 } else { 0 };
+        for batch in [&HEURISTICS[..alone], &HEURISTICS[alone..2], &HEURISTICS[2..]] {
             let cost: f64 = batch.iter().map(|&(_, nanoseconds)| nanoseconds * size).sum();
-            if self.best.nanoseconds < 2.0 * cost {
+            if self.best.nanoseconds < knob("HC", 4.0) * cost {
                 break;
             }
             self.spent += cost;
@@ -127,10 +135,13 @@ impl<'a> Planner<'a> {
     fn next_effort(&self) -> Option<f64> {
         let sweep = f64::from(self.instance.edge_count()) * ROTATION_NANOSECONDS;
         let unavoidable = f64::from(self.instance.edge_count()) * OVERHEAD;
-        let worthwhile = knob("SH", 0.6) * (self.best.nanoseconds - unavoidable) - self.spent;
+        let share = if self.has_stalled { knob("SS", 0.1) } else { knob("SH", 0.6) };
+        let worthwhile = share * (self.best.nanoseconds - unavoidable) - self.spent;
         let effort = (knob("DB", 2.0) * self.spent).max(knob("MS", 16.0) * sweep).min(worthwhile);
-        (self.best.plan.is_some() && effort >= (8.0 * sweep).max(knob("LF", 0.5) * self.spent))
-            .then_some(effort)
+        (self.best.nanoseconds < HOPELESS
+            && self.spent < MOST_PLANNING
+            && effort >= (8.0 * sweep).max(knob("LF", 0.5) * self.spent))
+        .then_some(effort)
     }
 
     /// Whether more planning would cost more than it is likely to save.
@@ -138,9 +149,13 @@ impl<'a> Planner<'a> {
         self.next_effort().is_none()
     }
 
-    /// Whether the plan has been annealed, after which it seldom shrinks by orders of magnitude.
-    pub(super) fn is_refined(&self) -> bool {
-        self.anneals > 0
+    /// A hopeful guess at the factor by which more annealing will cut the predicted time.
+    pub(super) fn likely_shrinkage(&self) -> f64 {
+        match (self.is_annealed, self.has_stalled) {
+            (false, _) => 300.0,
+            (true, false) => 5.0,
+            (true, true) => 1.5,
+        }
     }
 
     /// Anneals for as long as that is likely to pay, but not once `limit` nanoseconds are spent.
@@ -148,7 +163,7 @@ impl<'a> Planner<'a> {
         while let Some((plan, effort)) =
             self.best.plan.as_ref().zip(self.next_effort()).filter(|_| self.spent < limit)
         {
-            self.anneals += 1;
+            self.is_annealed = true;
             let mut plan = plan.clone();
             let annealer = Annealer {
                 estimator: &self.estimator,
@@ -166,6 +181,7 @@ impl<'a> Planner<'a> {
             if knob("TRACE", 0.0) > 0.0 {
                 eprintln!("  anneal {:.3e} -> {:.3e}", effort, nanoseconds);
             }
+            self.has_stalled = nanoseconds > 0.75 * self.best.nanoseconds;
             if nanoseconds < self.best.nanoseconds {
                 (self.best.plan, self.best.nanoseconds) = (Some(plan), nanoseconds);
             }

@@ -58,6 +58,7 @@ impl Ascent {
         domain: &Domain,
         prices: &mut Prices<f64>,
         dear: f64,
+        vectors: Vectors,
     ) -> Self {
         let part = choices.part;
         let mut ascent = Self {
@@ -68,7 +69,7 @@ impl Ascent {
             edges: Vec::new(),
             cuts: Vec::new(),
             breaking: Vec::new(),
-            vectors: Vectors::best(),
+            vectors,
         };
         let mut lane_of = vec![u32::MAX; choices.count()];
         let mut takers = vec![[None; 2]; part.edges().len()];
@@ -156,7 +157,7 @@ impl Ascent {
         for (block, &mask) in
             self.costs[subset.blocks()].iter_mut().zip(&self.masks[subset.masks()])
         {
-            let mask = &MASKS[usize::from(mask)];
+            let mask = MASKS[usize::from(mask)];
             for lane in 0..LANES {
                 block[lane] += amount * mask[lane];
             }
@@ -179,7 +180,7 @@ impl Ascent {
     ) -> Result<(), Stop> {
         /// The weights are computed afresh this often, before they can drift out of range.
         const BETWEEN_REFRESHES: u32 = 24;
-        for done in (0..passes).step_by(BETWEEN_REFRESHES as usize) {
+        for done in (0..passes.max(1)).step_by(BETWEEN_REFRESHES as usize) {
             self.refresh(temperature);
             let mut factors = vec![1.0; self.edges.len()];
             let before: Vec<f64> =
@@ -216,7 +217,7 @@ impl Ascent {
     }
 
     /// Sets the weights from the costs, with 1 for the cheapest choice of each vertex.
-    pub(super) fn refresh(&mut self, temperature: f64) {
+    fn refresh(&mut self, temperature: f64) {
         for ends in self.firsts.windows(2) {
             let blocks = ends[0] as usize..ends[1] as usize;
             let costs = self.costs[blocks.clone()].as_flattened();
@@ -236,7 +237,7 @@ impl Ascent {
         for (&(_, [first, second]), total) in self.edges.iter().zip(factors) {
             let [leave_first, take_first] = split(&self.weights, &self.masks, first);
             let [leave_second, take_second] = split(&self.weights, &self.masks, second);
-            let odds = (take_second * leave_first / (take_first * leave_second)).max(1e-4).min(1e4);
+            let odds = within(take_second * leave_first / (take_first * leave_second), 1e-4, 1e4);
             // The square root would make the ends agree. Going further converges several times faster.
             let root = (odds as f32).sqrt();
             let factor = f64::from(odds as f32 / root.sqrt().sqrt());
@@ -257,7 +258,7 @@ impl Ascent {
                 expected += probability;
                 variance += probability * (1.0 - probability);
             }
-            let step = (1.3 * (1.0 - expected) / variance).min(1.5).max(-1.5).max(-*log);
+            let step = within(1.3 * (1.0 - expected) / variance, -log.min(1.5), 1.5);
             if step != 0.0 {
                 *log += step;
                 let factor = step.exp();
@@ -284,6 +285,12 @@ impl Ascent {
     }
 }
 
+/// Unlike `clamp`, this never lets a NaN through.
+#[inline(always)]
+fn within(value: f64, least: f64, greatest: f64) -> f64 {
+    value.max(least).min(greatest)
+}
+
 impl Subset {
     #[inline(always)]
     fn blocks(self) -> Range<usize> {
@@ -301,13 +308,15 @@ impl Subset {
 fn split(weights: &[Block], masks: &[u8], subset: Subset) -> [f64; 2] {
     let (mut outside, mut inside) = ([0.0; LANES], [0.0; LANES]);
     for (block, &mask) in weights[subset.blocks()].iter().zip(&masks[subset.masks()]) {
-        let mask = &MASKS[usize::from(mask)];
+        let mask = MASKS[usize::from(mask)];
         for lane in 0..LANES {
-            let within = block[lane] * mask[lane];
-            inside[lane] += within;
-            outside[lane] += block[lane] - within;
+            let taken = block[lane] * mask[lane];
+            inside[lane] += taken;
+            outside[lane] += block[lane] - taken;
         }
     }
+    // Without this the compiler works on the two sums side by side, two lanes at a time.
+    let [outside, inside] = std::hint::black_box([outside, inside]);
     let total = |s: Block| ((s[0] + s[4]) + (s[2] + s[6])) + ((s[1] + s[5]) + (s[3] + s[7]));
     [total(outside), total(inside)]
 }
@@ -315,7 +324,7 @@ fn split(weights: &[Block], masks: &[u8], subset: Subset) -> [f64; 2] {
 #[inline(always)]
 fn scale(weights: &mut [Block], masks: &[u8], subset: Subset, factor: f64) {
     for (block, &mask) in weights[subset.blocks()].iter_mut().zip(&masks[subset.masks()]) {
-        let mask = &MASKS[usize::from(mask)];
+        let mask = MASKS[usize::from(mask)];
         let before = *block;
         for lane in 0..LANES {
             block[lane] = before[lane] * (1.0 + (factor - 1.0) * mask[lane]);

@@ -20,6 +20,7 @@ mod tree;
 pub(crate) use cuts::Cut;
 pub(crate) use proof::{SearchProof, Step};
 
+use super::Options;
 use super::findings::{Bound, Findings, PartProof};
 use super::plan::knob;
 use super::regions::Regions;
@@ -40,7 +41,7 @@ knobs!(
     so = 4.0,
     tr = 0.03,
     op = 1.5,
-    sb = 200.0,
+    sb = 1.0,
     up = 1.05,
     t0 = 0.04,
     lv = 4.0,
@@ -51,8 +52,7 @@ knobs!(
     co = 0.5,
     trace = 0.0,
     rc = 0.88,
-    gr = 4.0,
-    side = 0.2
+    gr = 4.0
 );
 
 /// A part whose choices, each times its vertex's degree, add up to more is not searched.
@@ -77,8 +77,9 @@ pub(super) struct Search<'a> {
     beam_width: usize,
     /// What went into finding solutions.
     spent_on_beams: f64,
-    /// The memory that the run had when the search began, less the search's fixed needs.
+    /// The memory that the run had when the search began.
     memory: f64,
+    fixed_bytes: f64,
     proof_bytes: usize,
 }
 
@@ -94,13 +95,18 @@ impl<'a> Search<'a> {
         Choices::size(part) * (2.0 + 100.0 / mean_degree) + 400.0 * f64::from(part.edge_count())
     }
 
-    pub(super) fn new(part: &'a Instance, seed: u64, control: &Control) -> Result<Self, Stop> {
+    pub(super) fn new(
+        part: &'a Instance,
+        options: &Options,
+        control: &Control,
+    ) -> Result<Self, Stop> {
         let choices = Choices::new(part, control)?;
         let prices = Prices { edges: vec![0.0; part.edges().len()], cuts: Vec::new() };
         let root = Node { domain: Domain::new(&choices), prices };
         let worker = Worker {
             control: control.clone(),
-            random: fastrand::Rng::with_seed(seed),
+            random: fastrand::Rng::with_seed(options.seed),
+            tactics: options.tactics,
             // Fine enough that rounding every price loses little, and coarse enough for 62 bits.
             scale: ((1 << 60) / choices.ceiling.max(1))
                 .clamp(1, 1024.max(16 * u64::from(part.edge_count()))),
@@ -115,10 +121,11 @@ impl<'a> Search<'a> {
             floor: 0,
             stride: worker.spread / 2.0,
             last_tree: 0.0,
-            regions: Regions::new(part, seed),
+            regions: Regions::new(part, options.seed),
             beam_width: 32,
             spent_on_beams: 0.0,
-            memory: control.free_bytes() - Self::fixed_bytes(part),
+            memory: control.free_bytes(),
+            fixed_bytes: Self::fixed_bytes(part),
             proof_bytes: 0,
             worker,
         })
@@ -129,17 +136,22 @@ impl<'a> Search<'a> {
         self.worker.spent + self.regions.spent
     }
 
+    /// The memory that the search holds between steps.
+    pub(super) fn bytes(&self) -> f64 {
+        let tree =
+            if let Stage::Tree { tree, .. } = &self.stage { tree.bytes(&self.worker) } else { 0 };
+        self.fixed_bytes + (self.proof_bytes + tree) as f64
+    }
+
     /// Takes one short step. The findings must not yet settle the part or meet the goal.
     pub(super) fn advance(&mut self, findings: &mut Findings, goal: Goal) -> Result<(), Stop> {
-        let held = self.proof_bytes
-            + if let Stage::Tree { tree, .. } = &self.stage { tree.bytes(&self.worker) } else { 0 };
-        if held as f64 > self.memory {
+        if self.bytes() > self.memory {
             return Err(Stop::Memory);
         }
-        self.worker.control.memory = Some((self.memory - held as f64) as u64);
+        self.worker.control.memory = Some((self.memory - self.bytes()) as u64);
         self.worker.control.check()?;
         let cap = self.cap(findings, goal);
-        let allowance = K.side * self.spent() / 2.0;
+        let allowance = self.worker.tactics.side_share * self.spent() / 2.0;
         let has_prices = !matches!(self.stage, Stage::Root { round: ..6, .. });
         if has_prices && self.spent_on_beams < allowance {
             return self.beam(findings, cap);
@@ -192,7 +204,7 @@ impl<'a> Search<'a> {
         let floor =
             (priced.bound.max(0) as u128).div_ceil(worker.scale.into()).min(cap.into()) as u64;
         self.raise_floor(findings, floor, vec![Step::Prices(prices), Step::Empty]);
-        self.stage = if temperature < 0.004 * self.worker.spread {
+        self.stage = if temperature < self.worker.tactics.root_temperature * self.worker.spread {
             self.next_tree(cap)
         } else {
             Stage::Root {

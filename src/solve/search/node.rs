@@ -11,6 +11,7 @@ use super::order::{EDGE_NANOSECONDS, sweep_order};
 use super::prices::{Priced, Prices};
 use super::sparse::{Limit, STATE_NANOSECONDS, Sweep, Swept};
 use crate::control::{Control, Stop};
+use crate::solve::tactics::Tactics;
 
 #[derive(Clone)]
 pub(super) struct Node {
@@ -22,6 +23,7 @@ pub(super) struct Node {
 pub(super) struct Worker<'a> {
     pub(super) choices: Choices<'a>,
     pub(super) control: Control,
+    pub(super) tactics: Tactics,
     pub(super) random: fastrand::Rng,
     /// Integer prices count in this many parts of a unit of cost.
     pub(super) scale: u64,
@@ -38,7 +40,13 @@ impl Worker<'_> {
     }
 
     pub(super) fn ascent(&mut self, node: &mut Node, target: u64) -> Ascent {
-        let ascent = Ascent::new(&self.choices, &node.domain, &mut node.prices, target as f64);
+        let ascent = Ascent::new(
+            &self.choices,
+            &node.domain,
+            &mut node.prices,
+            target as f64,
+            self.tactics.vectors,
+        );
         self.spent += 5.0 * ascent.pass_nanoseconds() + self.choices.count() as f64;
         ascent
     }
@@ -50,6 +58,7 @@ impl Worker<'_> {
         temperature: f64,
         passes: u32,
     ) -> Result<(), Stop> {
+        let passes = (f64::from(passes) * self.tactics.ascent) as u32;
         self.spent += f64::from(passes + 3) * ascent.pass_nanoseconds();
         ascent.run(&mut node.prices, temperature, passes, &self.control)
     }

@@ -120,7 +120,8 @@ impl Tree {
         let best = scored.max_by(|a, b| a.0.total_cmp(&b.0));
         let slack_cost = slack as f64 / worker.scale as f64;
         if best.is_none() || (slack_cost <= experience.sweepable && slack < 1 << 62) {
-            let most = (K.sb * node.domain.live_count() as f64) as usize;
+            let most =
+                (worker.tactics.sweep_states * K.sb * node.domain.live_count() as f64) as usize;
             let (order, swept) = worker.sweep(&node.domain, &priced, slack, Limit::Total(most))?;
             experience.stats[3] += swept.states;
             if swept.is_complete {

@@ -1,0 +1,71 @@
+//! Each reason for rejecting a `plan` or a `search`, and the worked example of their page.
+
+use crate::common::{Failure, Memory, Verdict, check, verify};
+
+const PRISM: &str = include_str!("../../formats/examples/prism.mrcf");
+const BEST: &str = "s OPTIMAL\no 1\ne 2 2 3 1\ne 5 5 6 1\ne 7 1 4 1\n";
+const ZEROS: &str = "prices;m 0 0 0 0 0 0 0 0";
+
+/// Lines of the proof are separated by `;`. Its first is line 8.
+fn certificate(proof: &str) -> String {
+    format!("{BEST}proof 1\npart 1\n{}\nend\n", proof.replace("ZEROS", ZEROS).replace(';', "\n"))
+}
+
+#[test]
+fn each_kind_of_step_can_prove_the_example() {
+    let example = include_str!("../../formats/examples/prism.cert");
+    assert_eq!(check(PRISM, example), Ok(Verdict::Optimal(1)));
+    for proof in [
+        "plan;m 1 2 0 3 0 7 0 8 0 4 0 5 0 6 0",
+        "plan;m 8 7 6 5;m 4 3 2 1 0;m 0 0 0 0 0 0",
+        "search 1 1;sweep;m 1 2 3 4 5 6 7 8",
+        "search 1 1;ZEROS;sweep;m 3 1 2",
+        "search 1 7;ZEROS;branch 1 0;empty;empty",
+    ] {
+        assert_eq!(check(PRISM, &certificate(proof)), Ok(Verdict::Optimal(1)), "{proof}");
+    }
+}
+
+#[test]
+fn a_faulty_proof_is_rejected_with_its_line_and_reason() {
+    for (proof, at, cause) in [
+        ("plan;m 1 0", 9, "needs two tables"),
+        ("plan;m 1 9", 9, "no such edge"),
+        ("plan;m 1 2 0;m 1", 10, "occurs twice"),
+        ("plan;m 1 2 0 3 0 7 0 8 0 4 0 5 0", 9, "leaves out an edge"),
+        ("plan;m 1 2 0 3 0 7 0 8 0 4 0 5 0 6", 9, "does not join all"),
+        ("plan", 8, "leaves out an edge"),
+        ("search 1 0;empty", 8, "scale must be positive"),
+        ("search 1 1", 9, "a step of the search"),
+        ("search 1 1;empty", 9, "still has a choice"),
+        ("search 1 1;ZEROS;empty", 11, "still has a choice"),
+        ("search 1 1;ZEROS;branch 1 0;empty", 13, "a step of the search"),
+        ("search 1 1;branch 9 0", 9, "no edge 9"),
+        ("search 1 1;branch 1 2", 9, "0 or 1"),
+        ("search 1 1;prices;m 0 0 0", 10, "one price for each edge"),
+        ("search 1 1;ZEROS;cuts 1 1", 11, "no cut 1"),
+        ("search 1 1;cut;m 1 2 3;odd 1 2", 11, "odd number"),
+        ("search 1 1;cut;m 1 2 3;odd 1 1 2", 11, "must ascend"),
+        ("search 1 1;cut;m 1 1 3;odd 1", 11, "must ascend"),
+        ("search 1 1;cut;m 1 2 3;odd 1 2 3;ZEROS;cuts 1 -1", 14, "out of range"),
+        ("search 1 1;sweep;m 1 2 1", 10, "occurs twice"),
+        ("search 1 1;sweep;m 1", 10, "below the target"),
+        ("search 2 1;sweep;m 1 2 3 4 5 6 7 8", 10, "below the target"),
+        ("search 0 1;ZEROS;empty", 12, "does not prove"),
+    ] {
+        let result = check(PRISM, &certificate(proof));
+        let fits = matches!(&result, Err(Failure::Rejected { line, reason }) if *line == at && reason.contains(cause));
+        assert!(fits, "{proof}: wanted line {at}: {cause}, got {result:?}");
+    }
+}
+
+#[test]
+fn a_plan_too_large_to_replay_gets_no_verdict() {
+    let cycle: String = (1..=80).map(|u| format!("e {u} {} 1 1\n", u % 80 + 1)).collect();
+    let odd_edges_first = (1..=80).step_by(2).chain((2..=80).step_by(2)).skip(1);
+    let plan: String = odd_edges_first.map(|edge| format!(" {edge} 0")).collect();
+    let instance = format!("p mrcf 80 80 1 1\n{cycle}");
+    let certificate = format!("s UNKNOWN\nb 40\nproof 1\npart 1\nplan\nm 1{plan}\nend\n");
+    let result = verify(instance.as_bytes(), certificate.as_bytes(), false, Memory(1 << 24));
+    assert_eq!(result, Err(Failure::OutOfMemory));
+}
