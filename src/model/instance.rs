@@ -156,6 +156,11 @@ impl Instance {
         self.edges_at(vertex).len() as u32
     }
 
+    /// The rules by their numbers.
+    pub(crate) fn rules(&self) -> &[DegreeRule] {
+        &self.rules
+    }
+
     /// Vertices with the same number have the same rule.
     pub(crate) fn rule_number(&self, vertex: u32) -> u32 {
         self.rule_of.get(vertex as usize).copied().unwrap_or(0)

@@ -1,6 +1,6 @@
 //! A set of edges with allowed degrees, priced from the problem's definition.
 //!
-//! The only way to make a solution is to have it checked, so its cost is never the solver's word.
+//! A solution is checked when it is made, or put together from checked solutions of its parts.
 
 use itertools::Itertools;
 
@@ -43,6 +43,20 @@ impl Solution {
             cost += vertex_cost(instance, vertex, |edge| chosen[edge as usize], &mut colours)?;
         }
         Ok(Self { edges, cost })
+    }
+
+    /// The union of checked solutions of an instance's parts and its forced edges, which cost `cost` together.
+    pub(crate) fn from_parts(
+        instance: &Instance,
+        edges: impl Iterator<Item = u32>,
+        cost: u64,
+    ) -> Self {
+        let mut chosen = vec![false; instance.edges().len()];
+        edges.for_each(|edge| chosen[edge as usize] = true);
+        Self {
+            edges: chosen.into_iter().positions(|chosen| chosen).map(|edge| edge as u32).collect(),
+            cost,
+        }
     }
 
     /// The numbers of the chosen edges, ascending.

@@ -5,7 +5,7 @@ use super::plan::Planner;
 use super::reduce::Part;
 use super::run::Run;
 use super::states::Classes;
-use super::strategy::{Course, Effort};
+use super::strategy::{Course, Effort, Layout};
 use super::threads::Threads;
 use super::{Options, SolveError, matching};
 use crate::control::Stop;
@@ -55,7 +55,7 @@ pub fn forecast(instance: &Instance, options: &Options) -> Result<Forecast, Solv
         forecast.forced_edges = run.reduction.forced;
         run.reduction.parts.iter().try_for_each(|part| forecast.add(part, &run))?;
         let size = f64::from(instance.vertex_count()) + f64::from(instance.edge_count());
-        forecast.seconds = forecast.seconds.map(|seconds| seconds + 3e-7 * size);
+        forecast.seconds = forecast.seconds.map(|seconds| seconds + 8e-7 * size);
         forecast.bytes = forecast.bytes.map(|bytes| bytes + run.held_bytes);
         Ok(())
     });
@@ -69,14 +69,11 @@ impl Forecast {
             self.matching_parts += 1;
             Some(matching::predict(&part.instance)).unzip()
         } else {
-            let classes = Classes::new(&part.instance, &run.setting.control)?;
+            let layout = Layout::new(&part.instance, &run.setting.control)?;
             let (findings, mut effort) =
                 (&mut Findings::at_a_glance(&part.instance), Effort::default());
-            let course = run.attempt_alone(part, findings).take_turns(
-                &classes,
-                LONGEST_TURN,
-                &mut effort,
-            )?;
+            let course =
+                run.attempt_alone(part, findings).take_turns(&layout, LONGEST_TURN, &mut effort)?;
             self.width = self.width.max(effort.width);
             let uses_search =
                 effort.searching > 0.0 && matches!(course, Course::Settled | Course::Searching);

@@ -11,6 +11,7 @@ mod options;
 mod plan;
 mod reduce;
 mod regions;
+mod renumber;
 mod run;
 mod search;
 mod states;

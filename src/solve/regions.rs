@@ -16,7 +16,7 @@ use crate::control::{Control, Stop};
 use crate::model::{DegreeRule, Edge, Instance};
 
 /// The least work that a region's tables are allowed, in nanoseconds.
-const LEAST_WORK: f64 = 3e5;
+const LEAST_WORK: f64 = 6e5;
 
 pub(super) struct Regions<'a> {
     part: &'a Instance,
@@ -65,13 +65,6 @@ impl<'a> Regions<'a> {
         let edges = (0..).zip(chosen).filter(|&(_, chosen)| chosen).map(|(edge, _)| edge).collect();
         let after = findings.offer(part, edges);
         if after < before {
-            if super::search::K.trace > 0.0 {
-                eprintln!(
-                    "  regions give {after} size {:.0} at {:.0}",
-                    self.size,
-                    self.spent / 1e6
-                );
-            }
             self.tried_in_vain /= 2.0;
         }
         result
@@ -82,8 +75,8 @@ impl<'a> Regions<'a> {
         let (region, numbers) = self.region(chosen);
         let rounds = self.tried_in_vain / f64::from(self.part.vertex_count());
         let allowed =
-            LEAST_WORK * (1.0 + rounds * rounds / 25.0) + 2e3 * f64::from(region.edge_count());
-        self.spent += 2e3 * f64::from(region.edge_count() + 10);
+            LEAST_WORK * (1.0 + rounds * rounds / 25.0) + 3e3 * f64::from(region.edge_count());
+        self.spent += 3e3 * f64::from(region.edge_count() + 10);
         self.tried_in_vain += self.size;
         let reduction = reduce(&region, control)?.expect("the solution at hand fits the region");
         let (threads, mut fits) = (Threads::new(1), true);

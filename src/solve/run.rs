@@ -117,7 +117,7 @@ impl<'a> Run<'a> {
             "a run that is not stopped answers the question"
         );
         let has_solution = matches!(status, Status::Optimal | Status::Yes | Status::Feasible);
-        let solution = has_solution.then(|| self.whole_solution(&findings, totals.cost));
+        let solution = has_solution.then(|| self.whole_solution(&findings, totals.cost, status));
         let needed = |part| status != Status::Yes && infeasible.is_none_or(|only| only == part);
         let proofs = parts.iter().zip(findings).enumerate().filter(|&(part, _)| needed(part));
         Outcome {
@@ -196,15 +196,20 @@ impl<'a> Run<'a> {
             .fold(Totals { bound: constant, cost: constant, without_solution: 0 }, Totals::with)
     }
 
-    fn whole_solution(&self, findings: &[Findings], cost: u64) -> Solution {
-        let mut edges = self.reduction.taken.clone();
-        for (part, found) in self.reduction.parts.iter().zip(findings) {
-            let chosen = found.solution.iter().flat_map(Solution::edges);
-            edges.extend(chosen.map(|&edge| part.edges[edge as usize]));
+    fn whole_solution(&self, findings: &[Findings], cost: u64, status: Status) -> Solution {
+        let in_parts = self.reduction.parts.iter().zip(findings).flat_map(|(part, found)| {
+            found.solution.iter().flat_map(Solution::edges).map(|&edge| part.edges[edge as usize])
+        });
+        let solution = Solution::from_parts(
+            self.instance,
+            in_parts.chain(self.reduction.taken.iter().copied()),
+            cost,
+        );
+        // A stopped run has no time to price it again.
+        if status.is_final() {
+            let priced = Solution::new(self.instance, solution.edges().to_vec());
+            assert_eq!(priced.map(|priced| priced.cost()), Ok(cost), "the parts' solutions add up");
         }
-        let solution =
-            Solution::new(self.instance, edges).expect("the parts' solutions fit together");
-        assert_eq!(solution.cost(), cost, "the parts' costs add up");
         solution
     }
 }

@@ -11,12 +11,14 @@ use super::findings::{Bound, Findings, PartProof};
 use super::plan::{Plan, Planner, WIDEST};
 use super::reduce::Part;
 use super::regions::Regions;
+use super::renumber::Renumbered;
 use super::run::Totals;
 use super::search::Search;
 use super::states::Classes;
 use super::threads::Threads;
 use super::{Method, Options, Tables, matching};
 use crate::control::{Control, Event, Phase, Stop};
+use crate::model::Instance;
 
 /// A run of more nanoseconds may well be stopped, so it first gets something to show.
 const EXPENSIVE: f64 = 2e8;
@@ -29,6 +31,19 @@ const FIRST_TURN: f64 = 1e7;
 
 /// From this budget on, a run counts as long.
 const LONG_RUN: f64 = 2e9;
+
+/// A part as planning and dense tables see it.
+pub(super) struct Layout {
+    copy: Renumbered,
+    classes: Classes,
+}
+
+impl Layout {
+    pub(super) fn new(part: &Instance, control: &Control) -> Result<Self, Stop> {
+        let copy = Renumbered::new(part, control)?;
+        Ok(Self { classes: Classes::new(&copy.instance, control)?, copy })
+    }
+}
 
 /// How a part will be solved.
 pub(super) enum Course<'a> {
@@ -65,26 +80,29 @@ impl Setting<'_> {
     }
 
     /// A planner with its first plan, from the supplied decomposition or the heuristics.
-    fn planner<'b>(&'b self, part: &'b Part, classes: &Classes) -> Result<Planner<'b>, Stop> {
+    fn planner<'b>(&'b self, part: &Part, layout: &'b Layout) -> Result<Planner<'b>, Stop> {
         self.control.report(Event::Phase(Phase::Planning));
-        let mut planner =
-            Planner::new(&part.instance, classes, self.options.seed, &self.threads, &self.control);
+        let new_planner = || {
+            Planner::new(
+                &layout.copy.instance,
+                &layout.classes,
+                self.options.seed,
+                &self.threads,
+                &self.control,
+            )
+        };
+        let mut planner = new_planner();
         let Some(ranks) = &self.ranks else {
             planner.try_heuristics()?;
             return Ok(planner);
         };
-        let vertices = 0..part.instance.vertex_count();
-        planner.try_order(
-            vertices.sorted_by_key(|&v| ranks[part.vertices[v as usize] as usize]).collect(),
-        )?;
+        let rank = |&vertex: &u32| {
+            ranks[part.vertices[layout.copy.vertices[vertex as usize] as usize] as usize]
+        };
+        planner
+            .try_order((0..part.instance.vertex_count()).sorted_by_cached_key(rank).collect())?;
         if self.options.refine && planner.best.nanoseconds > 1e10 {
-            let mut built_in = Planner::new(
-                &part.instance,
-                classes,
-                self.options.seed,
-                &self.threads,
-                &self.control,
-            );
+            let mut built_in = new_planner();
             built_in.try_heuristics()?;
             if 1e3 * built_in.best.nanoseconds < planner.best.nanoseconds {
                 self.control.report(Event::Notice(format!(
@@ -109,8 +127,7 @@ impl Setting<'_> {
     /// The best plan with its tables laid out, or else why they cannot fit.
     fn dense<'b>(
         &self,
-        part: &'b Part,
-        classes: &'b Classes,
+        layout: &'b Layout,
         planner: &Planner,
     ) -> Result<Result<(Plan, Dense<'b>), Stop>, Stop> {
         let limit = self.control.free_bytes() as u64;
@@ -118,8 +135,13 @@ impl Setting<'_> {
         let Some(plan) = planner.finish()? else {
             return too_large(WIDEST as u32, 2f64.powi(WIDEST as i32));
         };
-        let dense =
-            Dense::new(&part.instance, classes, &plan, self.options.tactics, &self.control)?;
+        let dense = Dense::new(
+            &layout.copy.instance,
+            &layout.classes,
+            &plan,
+            self.options.tactics,
+            &self.control,
+        )?;
         match self.control.fits(dense.bytes()) {
             Ok(()) => Ok(Ok((plan, dense))),
             Err(_) => too_large(dense.width(), dense.bytes()),
@@ -189,10 +211,10 @@ impl<'a> Attempt<'a> {
             self.findings.settle(part, matched.edges, PartProof::Matching(matched.proof));
             return Ok(());
         }
-        let classes = Classes::new(part, control)?;
-        match self.take_turns(&classes, f64::INFINITY, &mut Effort::default())? {
+        let layout = Layout::new(part, control)?;
+        match self.take_turns(&layout, f64::INFINITY, &mut Effort::default())? {
             Course::Settled => Ok(()),
-            Course::Tables(plan, dense) => self.run_dense(plan, &dense),
+            Course::Tables(plan, dense) => self.run_dense(plan, *dense, &layout.copy.edges),
             Course::Refused(refusal) => self.give_up(refusal),
             Course::Searching => unreachable!("only a limit on the turns leaves the search open"),
         }
@@ -201,7 +223,7 @@ impl<'a> Attempt<'a> {
     /// Plans and searches until it is clear how the part will be solved, or the budget passes `most`.
     pub(super) fn take_turns<'b>(
         &mut self,
-        classes: &'b Classes,
+        layout: &'b Layout,
         most: f64,
         effort: &mut Effort,
     ) -> Result<Course<'b>, Stop>
@@ -223,21 +245,23 @@ impl<'a> Attempt<'a> {
                 "there are too many choices of edges for sparse tables; using dense ones".into(),
             ));
         }
-        let mut planner = setting.planner(part, classes)?;
+        let mut planner = setting.planner(part, layout)?;
         effort.width = planner.best.width;
-        // The predicted time of the last plan that was found not to fit.
-        let mut too_large = None;
+        // The predicted time of the last plan that was found not to fit, and to fit.
+        let (mut too_large, mut fitting) = (None, None);
         let mut budget = FIRST_TURN;
         loop {
             let predicted = planner.best.nanoseconds;
             let is_final = !options.refine || planner.is_finished() || budget >= most;
             // Searching against a plan that is about to shrink would be a waste.
             let shrinkage = if is_final { 1.0 } else { planner.likely_shrinkage() };
-            let share = if too_large.is_some() {
-                f64::INFINITY
-            } else {
-                SEARCH_SHARE * predicted / shrinkage
-            };
+            // Tables that cannot finish within the time limit are of no more use than those that do not fit.
+            let is_in_vain = too_large.is_some()
+                || options.time_limit.is_some_and(|limit| {
+                    predicted / shrinkage > 1.5e9 * limit.as_secs_f64() + LONG_RUN
+                });
+            let share =
+                if is_in_vain { f64::INFINITY } else { SEARCH_SHARE * predicted / shrinkage };
             if predicted / shrinkage > EXPENSIVE {
                 self.find_any_factor()?;
             }
@@ -251,13 +275,14 @@ impl<'a> Attempt<'a> {
             }
             let is_due = !is_worth_searching || budget >= share;
             // A long search looks at the tables early, to warn if they will not be there to fall back on.
-            let is_time = is_final && (is_due || budget >= LONG_RUN.min(most));
+            let is_time =
+                is_final && (is_due || budget >= most || (budget >= LONG_RUN && fitting.is_none()));
             if is_time && too_large.is_none_or(|before| predicted < before) {
-                match setting.dense(part, classes, &planner)? {
+                match setting.dense(layout, &planner)? {
                     Ok((plan, dense)) if is_due || budget >= most => {
                         return Ok(Course::Tables(plan, Box::new(dense)));
                     }
-                    Ok(_) => {}
+                    Ok(_) => fitting = Some(predicted),
                     Err(refusal) if search_start.is_none() => return Ok(Course::Refused(refusal)),
                     Err(refusal) => {
                         control.report(Event::Notice(format!(
@@ -306,11 +331,14 @@ impl<'a> Attempt<'a> {
         Ok(())
     }
 
-    fn run_dense(&mut self, plan: Plan, dense: &Dense) -> Result<(), Stop> {
+    fn run_dense(&mut self, plan: Plan, dense: Dense, numbers: &[u32]) -> Result<(), Stop> {
         let Setting { control, threads, .. } = self.setting;
         control.report(Event::Phase(Phase::Tables));
         let (cost, edges) = dense.run(threads, control)?.unzip();
-        self.findings.settle(&self.part.instance, edges, PartProof::Plan(plan));
+        drop(dense);
+        let edges =
+            edges.map(|edges: Vec<u32>| edges.iter().map(|&edge| numbers[edge as usize]).collect());
+        self.findings.settle(&self.part.instance, edges, PartProof::Plan(plan.renumbered(numbers)));
         assert_eq!(self.findings.cost(), cost, "the recovered edges cost the optimum");
         Ok(())
     }

@@ -27,10 +27,10 @@ impl Default for Tactics {
         Self {
             vectors: Vectors::best(),
             entry_bytes: 2,
-            checkpoint_stretch: super::plan::knob("ST", 0.5),
+            checkpoint_stretch: 0.3,
             root_temperature: 0.004,
             ascent: 1.0,
-            sweep_states: 200.0,
+            sweep_states: 100.0,
             side_share: 0.2,
         }
     }
@@ -43,10 +43,10 @@ impl Tactics {
         let available = Vectors::available();
         Self {
             entry_bytes: among(&[2.0, 4.0, 8.0]) as usize,
-            checkpoint_stretch: among(&[0.0, 0.05, 0.5]),
+            checkpoint_stretch: among(&[0.0, 0.05, 0.3]),
             root_temperature: among(&[1.0, 0.05, 0.004]),
             ascent: among(&[0.0, 0.1, 1.0]),
-            sweep_states: among(&[0.0, 0.5, 200.0]),
+            sweep_states: among(&[0.0, 0.5, 100.0]),
             side_share: among(&[0.0, 0.0, 0.2]),
             vectors: available[random.usize(..available.len())],
         }

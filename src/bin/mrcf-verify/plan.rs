@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::cursor::Cursor;
 use super::part::Part;
-use super::states::{Counts, Kind, Move, classify};
+use super::states::{Counts, Kind, Moves, classify};
 use super::table::{Axis, Entry, Table, set_strides};
 use super::verify::{Bound, Failure, Memory};
 
@@ -49,8 +49,8 @@ struct Replay<'a> {
     vertices: Vec<(usize, Counts)>,
     /// For each edge, its class at both ends.
     classes: Vec<[u32; 2]>,
-    /// The moves and joined states for a kind and its three sides.
-    known: FxHashMap<(usize, [Counts; 3]), Rc<(Vec<Move>, usize)>>,
+    /// The moves for a kind and its three sides.
+    known: FxHashMap<(usize, [Counts; 3]), Rc<Moves>>,
     known_bytes: u128,
 }
 

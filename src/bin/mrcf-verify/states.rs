@@ -27,6 +27,9 @@ pub struct Kind<'a> {
 /// The states in the left, right and joined table, and the cost of bringing them together.
 pub type Move = ([usize; 3], u64);
 
+/// All moves at a vertex, and the number of its states in the joined table.
+pub type Moves = (Vec<Move>, usize);
+
 /// A size, and the classes chosen with their counts.
 type State = (u32, Vec<(usize, u32)>);
 
@@ -64,14 +67,13 @@ impl Kind<'_> {
         self.rule[self.rule.len() - 1].0
     }
 
-    /// The moves where the left table, the right table and the rest have `sides` of the edges, and
-    /// the number of states in the joined table.
+    /// The moves where the left table, the right table and the rest have `sides` of the edges.
     pub fn moves(
         &self,
         part: &Part,
         sides: &[Counts; 3],
         memory: Memory,
-    ) -> Result<(Vec<Move>, usize), Failure> {
+    ) -> Result<Moves, Failure> {
         // A side that is larger than the other two together is named by them. As size grows with
         // inclusion, there is at most one. A tie goes to the inside of each table.
         let size = |counts: &Counts| {

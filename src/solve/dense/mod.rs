@@ -81,7 +81,7 @@ impl<'a> Dense<'a> {
 
     /// The predicted time of both passes on one thread.
     pub(super) fn nanoseconds(&self) -> f64 {
-        self.schedule.nanoseconds + self.schedule.steps.len() as f64 * super::plan::OVERHEAD
+        self.schedule.nanoseconds + self.schedule.steps.len() as f64 * super::plan::OVERHEAD * 0.75
     }
 
     /// The predicted peak memory on one thread.
@@ -120,22 +120,8 @@ impl<'a> Dense<'a> {
         let at_once = 2 * pool.map_or(1, rayon::ThreadPool::current_num_threads);
         let side_by_side = context.control.fits(self.bytes_for(size_of::<T>(), at_once)).is_ok();
         let passes = Passes::<T>::new(context, &self.segments, side_by_side);
-        let t = std::time::Instant::now();
         let Some(optimum) = passes.up()? else { return Ok(None) };
-        let up = t.elapsed();
-        let edges = passes.down()?;
-        if super::plan::knob("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "  dense u{} predicted {:.1} ms {:.1} MB: up {:?} down {:?} segments {}",
-                8 * size_of::<T>(),
-                self.schedule.nanoseconds / 1e6,
-                self.bytes() / 1e6,
-                up,
-                t.elapsed() - up,
-                self.segments.list.len()
-            );
-        }
-        Ok(Some((optimum, edges)))
+        Ok(Some((optimum, passes.down()?)))
     }
 }
 

@@ -14,7 +14,7 @@ use crate::solve::plan::OVERHEAD;
 const TABLE_OVERHEAD: f64 = 128.0;
 
 /// A subtree of fewer nanoseconds, times the stretch, is computed again rather than kept.
-const LEAST_KEPT_WORK: f64 = 80.0 * OVERHEAD;
+const LEAST_KEPT_WORK: f64 = 100.0 * OVERHEAD;
 
 pub(super) struct Segment {
     pub(super) top: u32,
@@ -68,7 +68,7 @@ impl Segments {
                 continue;
             }
             let work = work_before[here.position as usize + 1] - work_before[step.first as usize];
-            let checkpoint = f64::from(step.entries) + 32.0 * TABLE_OVERHEAD;
+            let checkpoint = f64::from(step.entries) + 64.0 * TABLE_OVERHEAD;
             if here.above > stretch * checkpoint
                 && work >= stretch * LEAST_KEPT_WORK
                 && here.position != schedule.last()

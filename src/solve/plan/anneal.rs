@@ -13,11 +13,15 @@ use crate::control::{Control, Stop};
 use crate::solve::threads::Threads;
 
 /// What trying one rotation costs.
-pub(super) const ROTATION_NANOSECONDS: f64 = 150.0;
+pub(super) const ROTATION_NANOSECONDS: f64 = 220.0;
 
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-}
+/// The temperature at the start: a rotation that multiplies its joins' work by e^HEAT has a chance of 1/e.
+const HEAT: f64 = 0.2;
+
+/// How often each join is tried between two cuts of the tree, at least.
+const SWEEPS_IN_A_ROUND: f64 = 12.0;
+
+const MOST_ROUNDS: f64 = 40.0;
 
 pub(super) struct Annealer<'a> {
     pub(super) estimator: &'a Estimator<'a>,
@@ -33,23 +37,21 @@ struct Cut {
 }
 
 impl Annealer<'_> {
-    /// Tries about `rotations` rotations while the temperature falls from `heat` to nothing.
+    /// Tries about `rotations` rotations while the temperature falls from [`HEAT`] to nothing.
     pub(super) fn anneal(
         &self,
         plan: &mut Plan,
         rotations: f64,
-        heat: f64,
         random: &mut fastrand::Rng,
     ) -> Result<(), Stop> {
         let joins = plan.node_count() / 2;
-        let rounds =
-            (rotations / joins as f64 / knob("SW", 12.0)).clamp(1.0, knob("RO", 40.0)) as u32;
+        let rounds = (rotations / joins as f64 / SWEEPS_IN_A_ROUND).clamp(1.0, MOST_ROUNDS) as u32;
         for round in 0..rounds {
             let (cuts, boundaries) = self.cut(plan, random)?;
             let effort =
                 rotations / f64::from(rounds) / cuts.iter().map(|cut| cut.weight).sum::<f64>();
             let heat =
-                [round, round + 1].map(|done| heat * (1.0 - f64::from(done) / f64::from(rounds)));
+                [round, round + 1].map(|done| HEAT * (1.0 - f64::from(done) / f64::from(rounds)));
             let rewired = self.threads.map(
                 &cuts,
                 rotations * ROTATION_NANOSECONDS / f64::from(rounds),
@@ -77,11 +79,10 @@ impl Annealer<'_> {
         plan: &Plan,
         random: &mut fastrand::Rng,
     ) -> Result<(Vec<Cut>, FxHashMap<u32, Boundary>), Stop> {
-        let typical = (plan.node_count() / knob("RG", 12.0) as usize).clamp(60, 400);
+        let typical = (plan.node_count() / 12).clamp(60, 400);
         let (mut cuts, mut boundaries) = (Vec::new(), FxHashMap::default());
         let mut uncut: Vec<(usize, f64)> = Vec::new();
         let mut wanted = random.usize(1..2 * typical);
-        let power = knob("PW", 0.3);
         self.estimator.walk(plan, self.control, |node, boundary, work| {
             if plan.children(node).is_none() {
                 return uncut.push((0, 0.0));
@@ -92,7 +93,7 @@ impl Annealer<'_> {
             if joins < wanted && node != plan.root() {
                 return uncut.push((joins, work));
             }
-            let weight = joins as f64 * (work / joins as f64 / OVERHEAD).powf(power);
+            let weight = joins as f64 * (work / joins as f64 / OVERHEAD).sqrt();
             cuts.push(Cut { node, weight, seed: random.u64(..) });
             boundaries.insert(node, boundary.clone());
             wanted = random.usize(typical / 2..3 * typical / 2);
@@ -161,15 +162,13 @@ impl<'a> Region<'a> {
         let mut random = fastrand::Rng::with_seed(seed);
         let sweeps = (rotations / (self.nodes.len() / 2) as f64).round() as u64;
         let mut waiting = Vec::new();
-        let cc = knob("CC", 0.0);
         for sweep in 1..=sweeps {
             control.check()?;
             let temperature = heat[0] + (heat[1] - heat[0]) * sweep as f64 / sweeps as f64;
-            let floor =
-                cc * self.nodes.iter().map(|n| n.work).sum::<f64>() / self.nodes.len() as f64;
+
             waiting.push(0);
             while let Some(node) = waiting.pop() {
-                self.try_rotation(node, temperature, floor, &mut random);
+                self.try_rotation(node, temperature, &mut random);
                 let children = self.nodes[node as usize].children.into_iter().flatten();
                 waiting.extend(
                     children.filter(|&child| self.nodes[child as usize].children.is_some()),
@@ -179,7 +178,7 @@ impl<'a> Region<'a> {
         Ok(())
     }
 
-    fn try_rotation(&mut self, top: u32, temperature: f64, floor: f64, random: &mut fastrand::Rng) {
+    fn try_rotation(&mut self, top: u32, temperature: f64, random: &mut fastrand::Rng) {
         let nodes = &mut self.nodes;
         let Some([mut middle, mut c]) = nodes[top as usize].children else { return };
         let bits = random.u64(..);
@@ -194,8 +193,7 @@ impl<'a> Region<'a> {
         }
         // Ratios, not differences: the work of joins spans many orders of magnitude.
         let before = nodes[top as usize].work + nodes[middle as usize].work;
-        let allowed =
-            (before + floor) * (-temperature * (1.0 - random.f32()).ln() as f64).exp() - floor;
+        let allowed = before * f64::from((1.0 - random.f32()).powf(-temperature as f32));
         let boundary = |node: u32| &nodes[node as usize].boundary;
         self.scratch.clear();
         let lower = self

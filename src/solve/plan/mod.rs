@@ -9,7 +9,6 @@ mod estimate;
 mod tree;
 mod work;
 
-pub(crate) use anneal::knob;
 pub(crate) use tree::Plan;
 pub(super) use work::{JoinSize, OVERHEAD};
 
@@ -36,12 +35,12 @@ const MOST_PLANNING: f64 = 1e10;
 
 /// The heuristics in the order that they are tried, each with its nanoseconds for a vertex or edge.
 const HEURISTICS: [(Heuristic, f64); 6] = [
-    (Heuristic::Sweep(Growth::SmallCut), 400.0),
-    (Heuristic::Greedy(Score::Degree), 800.0),
-    (Heuristic::Greedy(Score::Fill), 2000.0),
-    (Heuristic::Greedy(Score::Fill), 2000.0),
-    (Heuristic::Sweep(Growth::Surrounded), 400.0),
-    (Heuristic::Sweep(Growth::Breadth), 400.0),
+    (Heuristic::Sweep(Growth::SmallCut), 600.0),
+    (Heuristic::Greedy(Score::Degree), 1000.0),
+    (Heuristic::Greedy(Score::Fill), 3000.0),
+    (Heuristic::Sweep(Growth::Surrounded), 600.0),
+    (Heuristic::Greedy(Score::Fill), 3000.0),
+    (Heuristic::Sweep(Growth::Breadth), 600.0),
 ];
 
 /// An elimination order and the plan that grew from it.
@@ -109,9 +108,11 @@ impl<'a> Planner<'a> {
         let size = f64::from(self.instance.vertex_count() + self.instance.edge_count());
         // On a large graph the second is tried only if the first leaves room for it to pay.
         let alone = if size > 1e4 { 1 } else { 0 };
-        for batch in [&HEURISTICS[..alone], &HEURISTICS[alone..2], &HEURISTICS[2..]] {
+        for batch in
+            [&HEURISTICS[..alone], &HEURISTICS[alone..2], &HEURISTICS[2..4], &HEURISTICS[4..]]
+        {
             let cost: f64 = batch.iter().map(|&(_, nanoseconds)| nanoseconds * size).sum();
-            if self.best.nanoseconds < knob("HC", 4.0) * cost {
+            if self.best.nanoseconds < 4.0 * cost {
                 break;
             }
             self.spent += cost;
@@ -122,9 +123,6 @@ impl<'a> Planner<'a> {
             };
             for candidate in self.threads.map(&seeded, cost, run) {
                 let candidate = candidate?;
-                if knob("TRACE", 0.0) > 0.0 {
-                    eprintln!("  heuristic {:.3e} w {:?}", candidate.nanoseconds, candidate.width);
-                }
                 self.keep_if_better(candidate);
             }
         }
@@ -135,12 +133,12 @@ impl<'a> Planner<'a> {
     fn next_effort(&self) -> Option<f64> {
         let sweep = f64::from(self.instance.edge_count()) * ROTATION_NANOSECONDS;
         let unavoidable = f64::from(self.instance.edge_count()) * OVERHEAD;
-        let share = if self.has_stalled { knob("SS", 0.1) } else { knob("SH", 0.6) };
+        let share = if self.has_stalled { 0.1 } else { 0.6 };
         let worthwhile = share * (self.best.nanoseconds - unavoidable) - self.spent;
-        let effort = (knob("DB", 2.0) * self.spent).max(knob("MS", 16.0) * sweep).min(worthwhile);
+        let effort = self.spent.max(12.0 * sweep).min(worthwhile);
         (self.best.nanoseconds < HOPELESS
             && self.spent < MOST_PLANNING
-            && effort >= (8.0 * sweep).max(knob("LF", 0.5) * self.spent))
+            && effort >= (6.0 * sweep).max(0.3 * self.spent))
         .then_some(effort)
     }
 
@@ -170,17 +168,9 @@ impl<'a> Planner<'a> {
                 threads: self.threads,
                 control: self.control,
             };
-            annealer.anneal(
-                &mut plan,
-                effort / ROTATION_NANOSECONDS,
-                knob("HE", 0.3),
-                &mut self.random,
-            )?;
+            annealer.anneal(&mut plan, effort / ROTATION_NANOSECONDS, &mut self.random)?;
             self.spent += effort;
             let nanoseconds = self.estimator.estimate(&plan, self.control)?.nanoseconds;
-            if knob("TRACE", 0.0) > 0.0 {
-                eprintln!("  anneal {:.3e} -> {:.3e}", effort, nanoseconds);
-            }
             self.has_stalled = nanoseconds > 0.75 * self.best.nanoseconds;
             if nanoseconds < self.best.nanoseconds {
                 (self.best.plan, self.best.nanoseconds) = (Some(plan), nanoseconds);

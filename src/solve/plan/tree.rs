@@ -46,6 +46,14 @@ impl Plan {
         Ok(Self { joins, root: subtrees.pop().flatten().expect("an instance with an edge") })
     }
 
+    /// The same tree for an instance in which each edge has the number that `numbers` gives.
+    pub(in crate::solve) fn renumbered(mut self, numbers: &[u32]) -> Self {
+        for node in self.joins.as_flattened_mut().iter_mut().chain([&mut self.root]) {
+            *node = numbers.get(*node as usize).copied().unwrap_or(*node);
+        }
+        self
+    }
+
     pub(super) fn node_count(&self) -> usize {
         2 * self.joins.len() + 1
     }

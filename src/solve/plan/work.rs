@@ -1,10 +1,10 @@
 //! Predicts the time of one dense join, in nanoseconds on one thread.
 //!
 //! The planner steers by this figure, never by a clock, so plans do not depend on the machine's load.
-//! The constants were fitted to runs with 16-bit entries and AVX-512.
+//! The constants are rounded from runs with 16-bit entries and AVX-512.
 
 /// What a join costs before it touches an entry.
-pub(in crate::solve) const OVERHEAD: f64 = 500.0;
+pub(in crate::solve) const OVERHEAD: f64 = 1000.0;
 
 /// Larger products are cut off here, so that sums of them stay finite in 32 bits.
 const HUGE: f64 = 1e30;
@@ -36,7 +36,10 @@ impl JoinSize {
         let read = self.own[0] * self.shared[0] + self.own[1] * self.shared[1];
         let terms = self.moves * narrow;
         let rows = self.merged * narrow;
-        (OVERHEAD + terms * (3.0 + 0.025 * wide) + rows * (15.0 + 0.08 * wide) + 0.15 * read)
-            .min(HUGE)
+        let entries = rows * wide;
+        // A large table leaves the cache, and may need memory that has never been touched.
+        let uncached = (entries - 1e6).max(0.0);
+        let arithmetic = terms * (4.0 + 0.035 * wide) + 25.0 * rows;
+        (OVERHEAD + arithmetic + 0.2 * entries + 0.4 * (read + uncached)).min(HUGE)
     }
 }

@@ -166,8 +166,9 @@ impl Ascent {
 
     /// The nanoseconds of one pass.
     pub(super) fn pass_nanoseconds(&self) -> f64 {
-        (20 * (self.edges.len() + self.cuts.len()) + 5 * self.breaking.len() + 2 * self.masks.len())
-            as f64
+        (45 * (self.edges.len() + self.cuts.len())
+            + 12 * self.breaking.len()
+            + 4 * self.masks.len()) as f64
     }
 
     /// Makes `passes` passes over all prices at one temperature.

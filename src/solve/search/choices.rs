@@ -27,19 +27,38 @@ pub(super) struct Choices<'a> {
     pub(super) ceiling: u64,
 }
 
+/// How many choices a part has, and how many pairs of a choice and an edge at its vertex.
+pub(super) struct Size {
+    pub(super) choices: f64,
+    pub(super) pairs: f64,
+}
+
+impl Size {
+    /// What a search holds however far it gets.
+    pub(super) fn bytes(&self, part: &Instance) -> f64 {
+        let most_members = part.rules().iter().map(|rule| rule.most()).max().unwrap_or(0);
+        let members = (self.choices * f64::from(most_members)).min(self.pairs);
+        150.0 * self.choices
+            + 12.0 * members
+            + self.pairs / 2.0
+            + 400.0 * f64::from(part.edge_count())
+    }
+}
+
 impl<'a> Choices<'a> {
-    /// The sum over the vertices of their choices times their degree, which a pass over all choices takes.
-    pub(super) fn size(part: &Instance) -> f64 {
-        let at_vertex = |vertex| {
+    pub(super) fn size(part: &Instance) -> Size {
+        let mut size = Size { choices: 0.0, pairs: 0.0 };
+        for vertex in 0..part.vertex_count() {
             let degree = part.degree(vertex);
-            let ways = |&(taken, _): &(u32, u64)| {
-                let factors = (0..taken.min(degree - taken).min(100))
-                    .map(|k| f64::from(degree - k) / f64::from(k + 1));
-                factors.product::<f64>()
-            };
-            f64::from(degree) * part.rule(vertex).choices().iter().map(ways).sum::<f64>()
-        };
-        (0..part.vertex_count()).map(at_vertex).sum()
+            for &(taken, _) in part.rule(vertex).choices() {
+                // A hundred factors are already past every limit.
+                let factors = 0..taken.min(degree - taken).min(100);
+                let ways: f64 = factors.map(|k| f64::from(degree - k) / f64::from(k + 1)).product();
+                size.choices += ways;
+                size.pairs += ways * f64::from(degree);
+            }
+        }
+        size
     }
 
     pub(super) fn new(part: &'a Instance, control: &Control) -> Result<Self, Stop> {

@@ -274,25 +274,28 @@ impl<'a> Separator<'a> {
         }
     }
 
-    /// The best cuts found, at most `most`, and few at any one vertex.
-    pub(super) fn into_cuts(self, most: usize) -> Vec<Cut> {
-        let depth = |&(expected, length): &(f64, usize)| {
-            (1.0 - expected) / (length as f64).powf(crate::solve::plan::knob("LP", 0.5))
-        };
+    /// The best cuts found: few on any one edge, and together not much larger than the choices.
+    pub(super) fn into_cuts(self) -> Vec<Cut> {
+        let depth = |&(expected, length): &(f64, usize)| (1.0 - expected) / (length as f64).sqrt();
         let best = self
             .found
             .iter()
             .map(|(edges, found)| (depth(found), edges))
             .sorted_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(b.1)));
         let mut uses = vec![0; self.choices.part.edges().len()];
-        let lim = crate::solve::plan::knob("US", 1.5);
         let is_fresh = |(_, edges): &(f64, &Vec<u32>)| {
             let overlap: usize = edges.iter().map(|&edge| uses[edge as usize]).sum();
-            let is_fresh = (overlap as f64) < lim * edges.len() as f64;
+            let is_fresh = 2 * overlap < 3 * edges.len();
             edges.iter().for_each(|&edge| uses[edge as usize] += usize::from(is_fresh));
             is_fresh
         };
-        best.filter(is_fresh).take(most).map(|(_, edges)| self.cut(edges)).collect()
+        let cuts = best.filter(is_fresh).take(self.likely.len()).map(|(_, edges)| self.cut(edges));
+        let mut size = 0;
+        cuts.take_while_inclusive(|cut| {
+            size += cut.breaking.len();
+            size < 100_000 + 2 * self.choices.count()
+        })
+        .collect()
     }
 
     fn cut(&self, edges: &[u32]) -> Cut {

@@ -22,41 +22,22 @@ pub(crate) use proof::{SearchProof, Step};
 
 use super::Options;
 use super::findings::{Bound, Findings, PartProof};
-use super::plan::knob;
 use super::regions::Regions;
 use super::strategy::Goal;
 use crate::control::{Control, Stop};
 use crate::model::Instance;
-use choices::Choices;
+use choices::{Choices, Size};
 use domain::Domain;
 use node::{Node, Worker};
 use prices::Prices;
 use sparse::Limit;
 use tree::{Experience, Tree};
 
-macro_rules! knobs { ($($n:ident = $v:expr),*) => { pub(super) struct Knobs { $(pub(super) $n: f64),* }
- pub(super) static K: std::sync::LazyLock<Knobs> = std::sync::LazyLock::new(|| Knobs { $($n: knob(stringify!($n), $v)),* }); } }
-knobs!(
-    sz = 0.5,
-    so = 4.0,
-    tr = 0.03,
-    op = 1.5,
-    sb = 1.0,
-    up = 1.05,
-    t0 = 0.04,
-    lv = 4.0,
-    pa = 12.0,
-    pl = 1.0,
-    cl = 0.0,
-    cs = 64.0,
-    co = 0.5,
-    trace = 0.0,
-    rc = 0.88,
-    gr = 4.0
-);
+/// Each tree should cost this many times the last, so that all but the final one cost little.
+const TREE_GROWTH: f64 = 4.0;
 
-/// A part whose choices, each times its vertex's degree, add up to more is not searched.
-const LARGEST: f64 = 3e8;
+/// Below this temperature, over the costs' spread, the probabilities are sharp enough to look for cuts.
+const CUTTING_TEMPERATURE: f64 = 0.08;
 
 enum Stage {
     Root { temperature: f64, round: usize },
@@ -66,6 +47,9 @@ enum Stage {
 pub(super) struct Search<'a> {
     worker: Worker<'a>,
     root: Node,
+    /// How often the root has been priced. Each time it gets twice the passes and ends twice as cold.
+    root_visits: u32,
+    spent_on_root: f64,
     stage: Stage,
     experience: Experience,
     /// No solution costs less, in the choices' unit.
@@ -75,7 +59,6 @@ pub(super) struct Search<'a> {
     last_tree: f64,
     regions: Regions<'a>,
     beam_width: usize,
-    /// What went into finding solutions.
     spent_on_beams: f64,
     /// The memory that the run had when the search began.
     memory: f64,
@@ -86,13 +69,13 @@ pub(super) struct Search<'a> {
 impl<'a> Search<'a> {
     /// What a search costs before it has anything to show, or `None` if the part is too large for one.
     pub(super) fn start_nanoseconds(part: &Instance, control: &Control) -> Option<f64> {
+        /// Past these, one step would take too long to be stopped in time.
+        const MOST: Size = Size { choices: 3e6, pairs: 3e8 };
         let size = Choices::size(part);
-        (size <= LARGEST && control.fits(Self::fixed_bytes(part)).is_ok()).then_some(60.0 * size)
-    }
-
-    fn fixed_bytes(part: &Instance) -> f64 {
-        let mean_degree = 2.0 * f64::from(part.edge_count()) / f64::from(part.vertex_count());
-        Choices::size(part) * (2.0 + 100.0 / mean_degree) + 400.0 * f64::from(part.edge_count())
+        let fits = size.choices <= MOST.choices
+            && size.pairs <= MOST.pairs
+            && control.fits(size.bytes(part)).is_ok();
+        fits.then_some(1000.0 * size.choices + 10.0 * size.pairs)
     }
 
     pub(super) fn new(
@@ -111,11 +94,13 @@ impl<'a> Search<'a> {
             scale: ((1 << 60) / choices.ceiling.max(1))
                 .clamp(1, 1024.max(16 * u64::from(part.edge_count()))),
             spread: choices.typical_spread(),
-            spent: 60.0 * choices.count() as f64,
+            spent: 120.0 * choices.count() as f64,
             choices,
         };
         Ok(Self {
             root,
+            root_visits: 0,
+            spent_on_root: 0.0,
             stage: Stage::Root { temperature: worker.spread / 2.0, round: 0 },
             experience: Experience::new(&worker),
             floor: 0,
@@ -125,7 +110,7 @@ impl<'a> Search<'a> {
             beam_width: 32,
             spent_on_beams: 0.0,
             memory: control.free_bytes(),
-            fixed_bytes: Self::fixed_bytes(part),
+            fixed_bytes: Choices::size(part).bytes(part),
             proof_bytes: 0,
             worker,
         })
@@ -140,7 +125,8 @@ impl<'a> Search<'a> {
     pub(super) fn bytes(&self) -> f64 {
         let tree =
             if let Stage::Tree { tree, .. } = &self.stage { tree.bytes(&self.worker) } else { 0 };
-        self.fixed_bytes + (self.proof_bytes + tree) as f64
+        let cuts: usize = self.root.prices.cuts.iter().map(|(cut, _)| cut.bytes()).sum();
+        self.fixed_bytes + (self.proof_bytes + tree + 3 * cuts) as f64
     }
 
     /// Takes one short step. The findings must not yet settle the part or meet the goal.
@@ -156,7 +142,7 @@ impl<'a> Search<'a> {
         if has_prices && self.spent_on_beams < allowance {
             return self.beam(findings, cap);
         }
-        if has_prices && findings.solution.is_some() && self.regions.spent + 5e6 < allowance {
+        if findings.solution.is_some() && self.regions.spent + 1e7 < allowance {
             return self.regions.improve(findings, &self.worker.control);
         }
         match self.stage {
@@ -185,30 +171,29 @@ impl<'a> Search<'a> {
         temperature: f64,
         round: usize,
     ) -> Result<(), Stop> {
-        let worker = &mut self.worker;
+        let (before, worker) = (self.worker.spent, &mut self.worker);
         let mut ascent = worker.ascent(&mut self.root, cap);
-        worker.ascend(&mut ascent, &mut self.root, temperature, 24)?;
+        worker.ascend(&mut ascent, &mut self.root, temperature, 24 << self.root_visits)?;
         let (prices, priced) = worker.price(&self.root);
-        let is_cool = temperature < 0.08 * worker.spread;
+        let is_cool = temperature < CUTTING_TEMPERATURE * worker.spread;
         if is_cool {
-            worker.renew_cuts(ascent, &mut self.root, [24, 64, 200][round % 3])?;
+            worker.renew_cuts(
+                ascent,
+                &mut self.root,
+                [24, 64, 200][round % 3] << self.root_visits.min(2),
+            )?;
         }
-        if K.trace > 1.0 {
-            eprintln!(
-                "  root {round} t {temperature:.3} bound {:.2} cap {cap} cuts {} at {:.0} ms",
-                priced.bound as f64 / worker.scale as f64,
-                prices.cuts.len(),
-                worker.spent / 1e6
-            );
-        }
+        self.spent_on_root += worker.spent - before;
         let floor =
             (priced.bound.max(0) as u128).div_ceil(worker.scale.into()).min(cap.into()) as u64;
         self.raise_floor(findings, floor, vec![Step::Prices(prices), Step::Empty]);
-        self.stage = if temperature < self.worker.tactics.root_temperature * self.worker.spread {
+        let coldest = self.worker.tactics.root_temperature / f64::from(1 << self.root_visits);
+        self.stage = if temperature < coldest * self.worker.spread {
+            self.root_visits += 1;
             self.next_tree(cap)
         } else {
             Stage::Root {
-                temperature: temperature * if is_cool { K.rc } else { 0.6 },
+                temperature: temperature * if is_cool { 0.88 } else { 0.6 },
                 round: round + 1,
             }
         };
@@ -237,24 +222,23 @@ impl<'a> Search<'a> {
         }
         if tree.is_finished() {
             let cost = self.worker.spent - self.spent_on_beams - *spent_before;
-            if K.trace > 0.0 {
-                eprintln!(
-                    "  tree {} cap {cap} cost {:.0} ms at {:.0} nodes/ok/fail/states {:?}",
-                    tree.target,
-                    cost / 1e6,
-                    self.worker.spent / 1e6,
-                    std::mem::take(&mut self.experience.stats)
-                );
-            }
-            // Each tree should cost a few times the last, so that all but the final one cost little.
             let growth = (cost / self.last_tree.max(1.0)).max(1.01);
             if self.last_tree > 0.0 {
-                self.stride = self.stride.max(1.0) * (K.gr.ln() / growth.ln()).clamp(0.5, 2.0);
+                self.stride =
+                    self.stride.max(1.0) * (TREE_GROWTH.ln() / growth.ln()).clamp(0.5, 2.0);
             }
             (self.last_tree, self.proof_bytes) = (cost, tree.bytes(&self.worker));
             let (target, steps) = (tree.target, std::mem::take(&mut tree.steps));
             self.raise_floor(findings, target, steps);
-            self.stage = self.next_tree(cap);
+            // Once trees cost more than the root did, a better root is the cheaper way forward.
+            self.stage = if cost > 2.0 * self.spent_on_root && self.root_visits < 8 {
+                Stage::Root {
+                    temperature: self.worker.spread * CUTTING_TEMPERATURE / 4.0,
+                    round: 6,
+                }
+            } else {
+                self.next_tree(cap)
+            };
         }
         Ok(())
     }
@@ -283,11 +267,8 @@ impl<'a> Search<'a> {
         if !domain.is_empty()
             && let (_, swept) =
                 worker.sweep(&domain, &priced, slack, Limit::Beam(self.beam_width))?
-            && let Some((cost, edges)) = swept.best
+            && let Some((_, edges)) = swept.best
         {
-            if K.trace > 0.0 {
-                eprintln!("  beam {} gives {cost} at {:.0}", self.beam_width, worker.spent / 1e6);
-            }
             findings.offer(worker.choices.part, edges);
         }
         self.spent_on_beams = before + worker.spent - start;

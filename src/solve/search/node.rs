@@ -72,9 +72,9 @@ impl Worker<'_> {
     ) -> Result<(), Stop> {
         let mut separator = Separator::new(&self.choices, &node.domain, &ascent);
         separator.search(size, &mut self.random, &self.control)?;
-        self.spent += separator.nanoseconds;
+        self.spent += 2.0 * separator.nanoseconds;
         node.prices.cuts.retain(|&(_, price)| price > 0.0);
-        let cuts = separator.into_cuts(self.choices.part.vertex_count() as usize);
+        let cuts = separator.into_cuts();
         node.prices.cuts.extend(cuts.into_iter().map(|cut| (Arc::new(cut), 0.0)));
         Ok(())
     }
@@ -82,7 +82,7 @@ impl Worker<'_> {
     /// The node's prices as integers, and their exact bound.
     pub(super) fn price(&mut self, node: &Node) -> (Prices<i64>, Priced) {
         self.spent +=
-            30.0 * node.domain.live_count() as f64 + 100.0 * node.prices.cuts.len() as f64;
+            60.0 * node.domain.live_count() as f64 + 100.0 * node.prices.cuts.len() as f64;
         let prices = node.prices.rounded(&node.domain, self.scale);
         let priced = Priced::new(&self.choices, &node.domain, &prices, self.scale);
         (prices, priced)
@@ -98,14 +98,15 @@ impl Worker<'_> {
     ) -> Result<(Vec<u32>, Swept), Stop> {
         let free = domain.free_edges().count().max(1) as f64;
         let (states, softness) = match limit {
-            Limit::Total(states) => (states as f64, slack as f64 / super::K.so),
+            Limit::Total(states) => (states as f64, slack as f64 / 4.0),
             Limit::Beam(width) => (
                 width as f64 * free,
                 (slack as f64 / 4.0).min(self.spread * self.scale as f64 / 4.0),
             ),
         };
-        let tries = (super::K.tr * states * STATE_NANOSECONDS / (free * EDGE_NANOSECONDS))
-            .clamp(1.0, 500.0);
+        // Ordering gets a few hundredths of the time that the sweep may take.
+        let tries =
+            (0.03 * states * STATE_NANOSECONDS / (free * EDGE_NANOSECONDS)).clamp(1.0, 500.0);
         let order = sweep_order(
             &self.choices,
             domain,
@@ -118,7 +119,7 @@ impl Worker<'_> {
             Sweep::new(&self.choices, Diagrams::new(&self.choices, domain, priced, &order), &order);
         let mut swept = sweep.run(slack, limit, &self.control)?;
         self.spent += tries * free * EDGE_NANOSECONDS
-            + 150.0 * domain.live_count() as f64
+            + 300.0 * domain.live_count() as f64
             + swept.states as f64 * STATE_NANOSECONDS;
         swept.best.iter_mut().for_each(|(_, edges)| edges.extend(domain.taken_edges()));
         Ok((order, swept))

@@ -14,7 +14,7 @@ use super::prices::Priced;
 use crate::model::Instance;
 
 /// What one greedy order costs for each free edge.
-pub(super) const EDGE_NANOSECONDS: f64 = 100.0;
+pub(super) const EDGE_NANOSECONDS: f64 = 150.0;
 
 /// Entropies are integers in this many parts of a nat.
 const PARTS: f64 = 1024.0;
@@ -57,7 +57,6 @@ fn grow(part: &Instance, entropies: &[i64], starts: &[u32]) -> (f64, Vec<u32>) {
         .collect_vec();
     let (mut done, mut is_open) = (vec![false; gains.len()], vec![false; gains.len()]);
     let (mut order, mut queue, mut border, mut size) = (Vec::new(), BinaryHeap::new(), 0, 0.0);
-    let k = crate::solve::search::K.sz;
     for &start in starts {
         queue.push(Reverse((0, 0, start)));
         while let Some(Reverse((_, _, vertex))) = queue.pop() {
@@ -75,7 +74,7 @@ fn grow(part: &Instance, entropies: &[i64], starts: &[u32]) -> (f64, Vec<u32>) {
                 queue.push(Reverse((gains[other(edge)], first, other(edge) as u32)));
             }
             border += gains[vertex as usize];
-            size += (k * border as f64 / PARTS).min(600.0).exp();
+            size += (0.5 * border as f64 / PARTS).min(600.0).exp();
         }
     }
     (size, order)

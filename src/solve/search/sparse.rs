@@ -11,7 +11,7 @@ use super::diagram::Diagrams;
 use crate::control::{Control, Stop};
 
 /// What a state costs to make and to store.
-pub(super) const STATE_NANOSECONDS: f64 = 14.0;
+pub(super) const STATE_NANOSECONDS: f64 = 28.0;
 
 /// When to stop keeping everything.
 #[derive(Clone, Copy)]

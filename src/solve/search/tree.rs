@@ -4,12 +4,21 @@
 //! once its slack is as small as sweeps have lately coped with. A solution lowers the target; every
 //! step recorded before stays valid, since it held for a higher one.
 
-use super::K;
 use super::node::{Node, Worker};
 use super::prices::Priced;
 use super::proof::Step;
 use super::sparse::Limit;
 use crate::control::Stop;
+
+/// A node's prices are cooled through these multiples of the costs' spread, with this many passes at each.
+const TEMPERATURES: [f64; 4] = [0.04, 0.02, 0.01, 0.005];
+const PASSES: u32 = 12;
+
+/// An edge that was never branched on is expected to gain this many times the mean.
+const UNTRIED_BONUS: f64 = 1.5;
+
+/// Each free edge with the probability that it is taken.
+type Probabilities = Vec<(u32, f64)>;
 
 /// A node that waits, with the branch that made it.
 struct Pending {
@@ -33,18 +42,12 @@ pub(super) struct Experience {
     all_gains: [(f64, f64); 2],
     /// The slack, in units of cost, up to which a sweep is tried.
     sweepable: f64,
-    pub(super) stats: [usize; 5],
 }
 
 impl Experience {
     pub(super) fn new(worker: &Worker) -> Self {
         let gains = vec![[(0.0, 0.0); 2]; worker.choices.part.edges().len()];
-        Self {
-            gains,
-            all_gains: [(worker.spread, 1.0); 2],
-            sweepable: worker.spread,
-            stats: [0; 5],
-        }
+        Self { gains, all_gains: [(worker.spread, 1.0); 2], sweepable: worker.spread }
     }
 
     fn learn(&mut self, branch: Branch, bound: f64) {
@@ -60,7 +63,7 @@ impl Experience {
         let expected = |take: usize| {
             let ((sum, count), (all, all_count)) =
                 (self.gains[edge as usize][take], self.all_gains[take]);
-            (sum + K.op * all / all_count) / (count + 1.0)
+            (sum + UNTRIED_BONUS * all / all_count) / (count + 1.0)
         };
         expected(0) * probability * expected(1) * (1.0 - probability)
     }
@@ -70,7 +73,7 @@ pub(super) struct Tree {
     pub(super) target: u64,
     pub(super) steps: Vec<Step>,
     waiting: Vec<Pending>,
-    /// The memory of the steps and their cuts.
+    /// The memory of the steps.
     step_bytes: usize,
 }
 
@@ -101,7 +104,6 @@ impl Tree {
         experience: &mut Experience,
     ) -> Result<Option<Vec<u32>>, Stop> {
         let Some(Pending { mut node, branch }) = self.waiting.pop() else { return Ok(None) };
-        experience.stats[0] += 1;
         if branch.is_none() {
             self.filter(worker, &mut node);
         }
@@ -120,14 +122,11 @@ impl Tree {
         let best = scored.max_by(|a, b| a.0.total_cmp(&b.0));
         let slack_cost = slack as f64 / worker.scale as f64;
         if best.is_none() || (slack_cost <= experience.sweepable && slack < 1 << 62) {
-            let most =
-                (worker.tactics.sweep_states * K.sb * node.domain.live_count() as f64) as usize;
+            let most = (worker.tactics.sweep_states * node.domain.live_count() as f64) as usize;
             let (order, swept) = worker.sweep(&node.domain, &priced, slack, Limit::Total(most))?;
-            experience.stats[3] += swept.states;
             if swept.is_complete {
-                experience.stats[1] += 1;
                 if swept.states < most / 2 {
-                    experience.sweepable = experience.sweepable.max(slack_cost * K.up);
+                    experience.sweepable = experience.sweepable.max(slack_cost * 1.05);
                 }
                 self.record(Step::Sweep(order));
                 let better = swept.best.filter(|&(cost, _)| cost < self.target);
@@ -136,7 +135,6 @@ impl Tree {
                     edges
                 }));
             }
-            experience.stats[2] += 1;
             experience.sweepable = slack_cost.min(experience.sweepable) * 0.95;
         } else {
             experience.sweepable *= 1.002;
@@ -157,31 +155,23 @@ impl Tree {
         Ok(None)
     }
 
-    /// Prices a node anew and filters it. Returns the bound and each edge's probability, unless the node is empty.
+    /// Prices a node anew and filters it, unless that leaves it empty.
     fn bound(
         &mut self,
         worker: &mut Worker,
         node: &mut Node,
-    ) -> Result<Option<(Priced, Vec<(u32, f64)>)>, Stop> {
+    ) -> Result<Option<(Priced, Probabilities)>, Stop> {
         if node.domain.is_empty() {
             return Ok(None);
         }
-        let mut temperature = K.t0 * worker.spread;
         let mut ascent = worker.ascent(node, self.target);
         let mut probabilities = Vec::new();
-        for level in 0..K.lv as u32 {
-            worker.ascend(&mut ascent, node, temperature, K.pa as u32)?;
-            if level == K.pl as u32 {
+        for (level, temperature) in TEMPERATURES.into_iter().enumerate() {
+            worker.ascend(&mut ascent, node, temperature * worker.spread, PASSES)?;
+            // Colder probabilities have not settled in so few passes.
+            if level == 1 {
                 probabilities = ascent.probabilities().collect();
             }
-            if (K.cl as u32 >> level) & 1 == 1 {
-                let known = node.prices.cuts.iter().filter(|&(_, price)| *price > 0.0).count();
-                worker.renew_cuts(ascent, node, K.cs as usize)?;
-                self.step_bytes +=
-                    node.prices.cuts[known..].iter().map(|(cut, _)| cut.bytes()).sum::<usize>() / 2;
-                ascent = worker.ascent(node, self.target);
-            }
-            temperature *= K.co;
         }
         let priced = self.filter(worker, node);
         Ok((!node.domain.is_empty()).then_some((priced, probabilities)))
