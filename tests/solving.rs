@@ -11,7 +11,9 @@ use common::{
 use fastrand::Rng;
 use itertools::Itertools;
 use mrcf::decomposition::TreeDecomposition;
-use mrcf::{DegreeRule, Instance, InstanceBuilder, Method, Options, Outcome, Status, Stop, Tables};
+use mrcf::{
+    DegreeRule, Event, Instance, InstanceBuilder, Method, Options, Outcome, Status, Stop, Tables,
+};
 
 fn options(change: impl FnOnce(&mut Options)) -> Options {
     let mut options = Options::default();
@@ -300,4 +302,39 @@ fn a_plan_too_large_for_memory_is_refused_or_searched() {
     let searched = within(Tables::Auto);
     assert_eq!(searched.answer.status, Status::Optimal);
     certify_and_verify(&instance, &searched);
+}
+
+#[test]
+fn a_hopeless_decomposition_is_reported_and_replaced_unless_it_must_be_kept() {
+    let instance = lattice(&mut Rng::with_seed(1), 3, 80, 1, true);
+    let mut one_bag = TreeDecomposition::new(instance.vertex_count());
+    one_bag.add_bag(0..instance.vertex_count());
+    let (notices, received) = std::sync::mpsc::channel();
+    let mut options =
+        options(|o| (o.decomposition, o.memory_limit) = (Some(one_bag), Some(1 << 30)));
+    options.observer = Some(Arc::new(move |event| {
+        if let Event::Notice(notice) = event {
+            notices.send(notice.clone()).unwrap();
+        }
+    }));
+    assert_eq!(cost(&solve(&instance, &options)), cost(&solve(&instance, &dense())));
+    assert!(received.try_recv().unwrap().contains("going on with the built-in one"));
+    options.refine = false;
+    assert!(matches!(solve(&instance, &options).stopped, Some(Stop::PlanTooLarge { .. })));
+}
+
+#[test]
+fn a_part_past_every_method_still_gets_a_solution_and_a_bound() {
+    let mut builder = InstanceBuilder::new(30, 2, 2).unwrap();
+    for (u, v) in (0..30).cartesian_product(0..30).filter(|(u, v)| u < v) {
+        builder.add_edge(u, v, (u + v) % 2, 1).unwrap();
+    }
+    builder.set_default_costs(1, 1).unwrap();
+    builder.set_default_rule(DegreeRule::new([(9, 0), (10, 0)]).unwrap());
+    let instance = builder.build().unwrap();
+    let outcome = solve(&instance, &options(|o| o.memory_limit = Some(1 << 30)));
+    assert_eq!(
+        certify_and_verify(&instance, &outcome),
+        common::Verdict::Bounds(30 * 36, 30 * 36 + 135)
+    );
 }

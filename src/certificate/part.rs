@@ -12,6 +12,7 @@ const NUMBERS_IN_A_LINE: usize = 24;
 
 pub(super) fn write(proof: &PartProof, out: &mut impl Write) -> io::Result<()> {
     match proof {
+        PartProof::Minima => writeln!(out, "minima"),
         PartProof::Parity => writeln!(out, "parity"),
         PartProof::Matching(proof) => proof.write(out),
         PartProof::Plan(plan) => write_plan(plan, out),

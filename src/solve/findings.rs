@@ -5,7 +5,7 @@
 use super::matching::{Matched, MatchingProof};
 use super::plan::Plan;
 use super::search::SearchProof;
-use crate::model::{Instance, Solution};
+use crate::model::{DegreeRule, Instance, Solution, pairs};
 
 /// A lower bound on the cost of every solution. A greater one says more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,6 +19,8 @@ pub(crate) enum Bound {
 pub(crate) enum PartProof {
     /// The degrees would sum to an odd number.
     Parity,
+    /// Each vertex pays at least its cheapest degree, with the cheapest pairs.
+    Minima,
     Matching(MatchingProof),
     /// Replaying this plan gives the optimum.
     Plan(Plan),
@@ -30,13 +32,25 @@ pub(super) struct Findings {
     pub(super) bound: Bound,
     /// `None` while the bound is 0.
     pub(super) proof: Option<PartProof>,
+    /// Whether a first solution has been looked for.
+    pub(super) is_opened: bool,
 }
 
 impl Findings {
-    /// What the degree rules show at a glance: that no edge is needed, or that the degrees cannot add up.
+    /// What the degree rules show at a glance: a least cost at each vertex, and that no edge is needed or that the
+    /// degrees cannot add up.
     pub(super) fn at_a_glance(part: &Instance) -> Self {
         let rules = || (0..part.vertex_count()).map(|vertex| part.rule(vertex));
-        let mut findings = Self { solution: None, bound: Bound::AtLeast(0), proof: None };
+        let mut findings =
+            Self { solution: None, bound: Bound::AtLeast(0), proof: None, is_opened: false };
+        let least = |rule: &DegreeRule| {
+            let costs = rule
+                .choices()
+                .iter()
+                .map(|&(degree, price)| price + pairs(degree) * part.costs().least());
+            costs.min().unwrap_or(0)
+        };
+        findings.prove(Bound::AtLeast(rules().map(least).sum()), PartProof::Minima);
         if rules().all(|rule| rule.price(0).is_some()) {
             findings.offer(part, Vec::new());
         } else if rules().try_fold(0, |sum, rule| Some(sum ^ rule.parity()?)) == Some(1) {

@@ -7,7 +7,8 @@ use itertools::Itertools;
 
 use super::findings::{Bound, Findings};
 use super::reduce::{Part, Reduction, reduce};
-use super::strategy::{Attempt, Goal, Setting};
+use super::setting::Setting;
+use super::strategy::{Attempt, Goal};
 use super::threads::Threads;
 use super::{Method, Options, Outcome, SolveError, matching, without_solution};
 use crate::control::{Control, Event, Stop};
@@ -140,7 +141,7 @@ impl<'a> Run<'a> {
         for (part, found) in parts.iter().zip(&mut *findings).filter(|_| parts.len() > 1) {
             let others = totals.without(found);
             if !self.setting.uses_matching(part) {
-                self.attempt(part, found, others).find_any_factor()?;
+                self.attempt(part, found, others).open()?;
             }
             totals = others.with(found);
             if found.bound == Bound::Infeasible {

@@ -4,21 +4,16 @@
 //! a budget that doubles, until the search has finished or has used a fixed share of what the dense
 //! tables are predicted to take. So neither kind of instance pays much for the method that loses.
 
-use itertools::Itertools;
-
 use super::dense::Dense;
 use super::findings::{Bound, Findings, PartProof};
-use super::plan::{Plan, Planner, WIDEST};
+use super::plan::Plan;
 use super::reduce::Part;
 use super::regions::Regions;
-use super::renumber::Renumbered;
 use super::run::Totals;
 use super::search::Search;
-use super::states::Classes;
-use super::threads::Threads;
-use super::{Method, Options, Tables, matching};
-use crate::control::{Control, Event, Phase, Stop};
-use crate::model::Instance;
+use super::setting::{Layout, Setting};
+use super::{Tables, matching};
+use crate::control::{Event, Phase, Stop};
 
 /// A run of more nanoseconds may well be stopped, so it first gets something to show.
 const EXPENSIVE: f64 = 2e8;
@@ -31,19 +26,6 @@ const FIRST_TURN: f64 = 1e7;
 
 /// From this budget on, a run counts as long.
 const LONG_RUN: f64 = 2e9;
-
-/// A part as planning and dense tables see it.
-pub(super) struct Layout {
-    copy: Renumbered,
-    classes: Classes,
-}
-
-impl Layout {
-    pub(super) fn new(part: &Instance, control: &Control) -> Result<Self, Stop> {
-        let copy = Renumbered::new(part, control)?;
-        Ok(Self { classes: Classes::new(&copy.instance, control)?, copy })
-    }
-}
 
 /// How a part will be solved.
 pub(super) enum Course<'a> {
@@ -63,94 +45,6 @@ pub(super) struct Effort {
     pub(super) searching: f64,
     pub(super) search_bytes: f64,
     pub(super) width: Option<u32>,
-}
-
-/// What all parts of a run share.
-pub(super) struct Setting<'a> {
-    pub(super) options: &'a Options,
-    pub(super) control: Control,
-    pub(super) threads: Threads,
-    /// Each vertex's place in the elimination order of the supplied decomposition.
-    pub(super) ranks: Option<Vec<u32>>,
-}
-
-impl Setting<'_> {
-    pub(super) fn uses_matching(&self, part: &Part) -> bool {
-        self.options.method != Method::Dp && matching::applies(&part.instance).is_ok()
-    }
-
-    /// A planner with its first plan, from the supplied decomposition or the heuristics.
-    fn planner<'b>(&'b self, part: &Part, layout: &'b Layout) -> Result<Planner<'b>, Stop> {
-        self.control.report(Event::Phase(Phase::Planning));
-        let new_planner = || {
-            Planner::new(
-                &layout.copy.instance,
-                &layout.classes,
-                self.options.seed,
-                &self.threads,
-                &self.control,
-            )
-        };
-        let mut planner = new_planner();
-        let Some(ranks) = &self.ranks else {
-            planner.try_heuristics()?;
-            return Ok(planner);
-        };
-        let rank = |&vertex: &u32| {
-            ranks[part.vertices[layout.copy.vertices[vertex as usize] as usize] as usize]
-        };
-        planner
-            .try_order((0..part.instance.vertex_count()).sorted_by_cached_key(rank).collect())?;
-        if self.options.refine && planner.best.nanoseconds > 1e10 {
-            let mut built_in = new_planner();
-            built_in.try_heuristics()?;
-            if 1e3 * built_in.best.nanoseconds < planner.best.nanoseconds {
-                self.control.report(Event::Notice(format!(
-                    "the supplied decomposition is hopeless, with width {}; going on with the built-in one, of width {}",
-                    width(planner.best.width),
-                    width(built_in.best.width),
-                )));
-                return Ok(built_in);
-            }
-        }
-        Ok(planner)
-    }
-
-    fn may_search(&self) -> bool {
-        match self.options.tables {
-            Tables::Auto => self.options.refine,
-            Tables::Dense => false,
-            Tables::Sparse => true,
-        }
-    }
-
-    /// The best plan with its tables laid out, or else why they cannot fit.
-    fn dense<'b>(
-        &self,
-        layout: &'b Layout,
-        planner: &Planner,
-    ) -> Result<Result<(Plan, Dense<'b>), Stop>, Stop> {
-        let limit = self.control.free_bytes() as u64;
-        let too_large = |width, bytes| Ok(Err(Stop::PlanTooLarge { width, bytes, limit }));
-        let Some(plan) = planner.finish()? else {
-            return too_large(WIDEST as u32, 2f64.powi(WIDEST as i32));
-        };
-        let dense = Dense::new(
-            &layout.copy.instance,
-            &layout.classes,
-            &plan,
-            self.options.tactics,
-            &self.control,
-        )?;
-        match self.control.fits(dense.bytes()) {
-            Ok(()) => Ok(Ok((plan, dense))),
-            Err(_) => too_large(dense.width(), dense.bytes()),
-        }
-    }
-}
-
-fn width(width: Option<u32>) -> String {
-    width.map_or_else(|| format!("{WIDEST} or more"), |width| width.to_string())
 }
 
 /// What decides the question of a budget before a part is solved.
@@ -188,13 +82,11 @@ impl<'a> Attempt<'a> {
         self.others.with(self.findings).report(&self.setting.control);
     }
 
-    /// Where degrees are exact, finds a first solution or proves that there is none, at any width.
-    pub(super) fn find_any_factor(&mut self) -> Result<(), Stop> {
-        if self.findings.solution.is_none()
-            && !self.is_done()
-            && let Some(factor) = matching::any_factor(&self.part.instance, &self.setting.control)?
-        {
-            self.findings.take_factor(&self.part.instance, factor);
+    /// Looks for a first solution, once.
+    pub(super) fn open(&mut self) -> Result<(), Stop> {
+        let is_opened = std::mem::replace(&mut self.findings.is_opened, true);
+        if !is_opened && self.findings.solution.is_none() && !self.is_done() {
+            super::opening::open(&self.part.instance, self.findings, &self.setting.control)?;
             self.report();
         }
         Ok(())
@@ -210,6 +102,13 @@ impl<'a> Attempt<'a> {
             let matched = matching::solve(part, control)?;
             self.findings.settle(part, matched.edges, PartProof::Matching(matched.proof));
             return Ok(());
+        }
+        // On a large part even the first plan takes a while.
+        if f64::from(part.edge_count()) * 1e4 > EXPENSIVE {
+            self.open()?;
+            if self.is_done() {
+                return Ok(());
+            }
         }
         let layout = Layout::new(part, control)?;
         match self.take_turns(&layout, f64::INFINITY, &mut Effort::default())? {
@@ -231,7 +130,7 @@ impl<'a> Attempt<'a> {
         'a: 'b,
     {
         let (setting @ Setting { options, control, .. }, part) = (self.setting, self.part);
-        let search_start = setting
+        let mut search_start = setting
             .may_search()
             .then(|| Search::start_nanoseconds(&part.instance, control))
             .flatten();
@@ -263,11 +162,17 @@ impl<'a> Attempt<'a> {
             let share =
                 if is_in_vain { f64::INFINITY } else { SEARCH_SHARE * predicted / shrinkage };
             if predicted / shrinkage > EXPENSIVE {
-                self.find_any_factor()?;
+                self.open()?;
             }
             let is_worth_searching = search_start.is_some_and(|start| start + FIRST_TURN < share);
             if is_worth_searching && search_start < Some(budget) && !self.is_done() {
-                self.search_until(&mut search, budget.min(share), effort)?;
+                match self.search_until(&mut search, budget.min(share), effort) {
+                    // The tables may still fit where the search does not.
+                    Err(Stop::Memory) if too_large.is_none() => {
+                        (search, search_start) = (None, None)
+                    }
+                    other => other?,
+                }
             }
             effort.planning = planner.spent;
             if self.is_done() {
@@ -316,7 +221,7 @@ impl<'a> Attempt<'a> {
         let search = match search {
             Some(search) => search,
             None => {
-                self.find_any_factor()?;
+                self.open()?;
                 search.insert(Search::new(&self.part.instance, options, control)?)
             }
         };
@@ -350,7 +255,8 @@ impl<'a> Attempt<'a> {
         if !self.setting.may_search() {
             return Err(refusal);
         }
-        control.report(Event::Notice(format!("{refusal}, and there are too many choices of edges for a search; only improving a solution")));
+        control
+            .report(Event::Notice(format!("{refusal}, and a search would be too large as well")));
         control.report(Event::Phase(Phase::Searching));
         let mut regions = Regions::new(&self.part.instance, options.seed);
         while self.findings.solution.is_some() && !regions.has_stalled() && !self.is_done() {

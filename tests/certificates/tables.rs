@@ -2,7 +2,7 @@
 
 use crate::common::{Failure, Memory, Verdict, check, verify};
 
-const PRISM: &str = include_str!("../../formats/examples/prism.mrcf");
+const TRIANGLES: &str = include_str!("../../formats/examples/triangles.mrcf");
 const BEST: &str = "s OPTIMAL\no 1\ne 2 2 3 1\ne 5 5 6 1\ne 7 1 4 1\n";
 const ZEROS: &str = "prices;m 0 0 0 0 0 0 0 0";
 
@@ -13,8 +13,8 @@ fn certificate(proof: &str) -> String {
 
 #[test]
 fn each_kind_of_step_can_prove_the_example() {
-    let example = include_str!("../../formats/examples/prism.cert");
-    assert_eq!(check(PRISM, example), Ok(Verdict::Optimal(1)));
+    let example = include_str!("../../formats/examples/triangles.cert");
+    assert_eq!(check(TRIANGLES, example), Ok(Verdict::Optimal(1)));
     for proof in [
         "plan;m 1 2 0 3 0 7 0 8 0 4 0 5 0 6 0",
         "plan;m 8 7 6 5;m 4 3 2 1 0;m 0 0 0 0 0 0",
@@ -22,7 +22,7 @@ fn each_kind_of_step_can_prove_the_example() {
         "search 1 1;ZEROS;sweep;m 3 1 2",
         "search 1 7;ZEROS;branch 1 0;empty;empty",
     ] {
-        assert_eq!(check(PRISM, &certificate(proof)), Ok(Verdict::Optimal(1)), "{proof}");
+        assert_eq!(check(TRIANGLES, &certificate(proof)), Ok(Verdict::Optimal(1)), "{proof}");
     }
 }
 
@@ -53,7 +53,7 @@ fn a_faulty_proof_is_rejected_with_its_line_and_reason() {
         ("search 2 1;sweep;m 1 2 3 4 5 6 7 8", 10, "below the target"),
         ("search 0 1;ZEROS;empty", 12, "does not prove"),
     ] {
-        let result = check(PRISM, &certificate(proof));
+        let result = check(TRIANGLES, &certificate(proof));
         let fits = matches!(&result, Err(Failure::Rejected { line, reason }) if *line == at && reason.contains(cause));
         assert!(fits, "{proof}: wanted line {at}: {cause}, got {result:?}");
     }

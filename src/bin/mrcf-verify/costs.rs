@@ -4,6 +4,8 @@
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
+
 /// Up to this many colours the table is also kept as a matrix.
 const MATRIX_COLOURS: usize = 512;
 
@@ -15,13 +17,17 @@ pub struct Costs {
     /// Each listed pair, in both orders.
     listed: BTreeMap<(u32, u32), u64>,
     matrix: Vec<u64>,
+    /// The least and the greatest cost that some pair of colours has.
+    pub range: (u64, u64),
 }
 
 impl Costs {
     /// `listed` holds each of its pairs in both orders.
     pub fn new(colours: usize, defaults: (u64, u64), listed: BTreeMap<(u32, u32), u64>) -> Self {
         let (same, different) = defaults;
-        let mut costs = Self { colours, same, different, listed, matrix: Vec::new() };
+        let mut costs =
+            Self { colours, same, different, listed, matrix: Vec::new(), range: (0, 0) };
+        costs.range = costs.values().minmax().into_option().unwrap_or((0, 0));
         let side = if colours <= MATRIX_COLOURS { colours as u32 } else { 0 };
         costs.matrix = (0..side * side).map(|cell| costs.get(cell / side, cell % side)).collect();
         costs
@@ -34,13 +40,13 @@ impl Costs {
         cell.or_else(|| self.listed.get(&(a, b))).copied().unwrap_or(default)
     }
 
-    /// The greatest cost that some pair of colours has.
-    pub fn greatest(&self) -> u64 {
+    /// The listed costs, and each default that some pair falls back to.
+    fn values(&self) -> impl Iterator<Item = u64> {
         let diagonal = self.listed.keys().filter(|(a, b)| a == b).count();
         let same = (diagonal < self.colours).then_some(self.same);
         let unlisted = self.listed.len() - diagonal < self.colours * self.colours - self.colours;
         let listed = self.listed.values().copied();
-        listed.chain(same).chain(unlisted.then_some(self.different)).max().unwrap_or(0)
+        listed.chain(same).chain(unlisted.then_some(self.different))
     }
 
     /// What an edge of colour `a` costs against edges of the ascending `colours`.

@@ -87,7 +87,7 @@ impl Instance {
 
     /// All weights, and at each vertex the most that a degree within its reach can cost.
     pub fn cost_ceiling(&self) -> u128 {
-        let greatest = u128::from(self.costs.greatest());
+        let greatest = u128::from(self.costs.range.1);
         let most = |&(degree, price): &Choice| {
             u128::from(degree) * u128::from(degree.max(1) - 1) / 2 * greatest + u128::from(price)
         };

@@ -8,6 +8,7 @@ mod cursor;
 mod instance;
 mod matching;
 mod memory;
+mod minima;
 mod parity;
 mod part;
 mod plan;

@@ -129,6 +129,7 @@ fn check_blocks(
 fn check_proof(part: &Part, lines: &mut Cursor, memory: Memory) -> Result<Bound, Failure> {
     let check = match lines.keyword().to_ascii_lowercase().as_str() {
         "matching" => super::matching::check_duals,
+        "minima" => super::minima::check,
         "parity" => parity::check,
         "plan" => super::plan::check,
         "search" => super::search::check,

@@ -93,7 +93,7 @@ fn explain(stop: &Stop, limits: Limits) -> Failure {
             format!("stopped: the memory limit of {limit} is reached")
         }
         Stop::PlanTooLarge { width, bytes, .. } => format!(
-            "not started: the plan has width {width} and needs about {}, \
+            "tables not started: the plan has width {width} and needs about {}, \
              but the memory limit is {limit}",
             units::show_size(*bytes)
         ),

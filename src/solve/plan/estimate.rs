@@ -173,10 +173,17 @@ impl<'a> Estimator<'a> {
     #[cold]
     fn count(&self, vertex: u32, names: [u32; 3]) -> (f32, f32) {
         let rule = self.instance.rule(vertex);
+        if rule.most() >= 255 {
+            // The names have lost count. With few classes, states grow about as the edges do.
+            let mut states = names.map(|name| f32::from(name.to_be_bytes()[2]) + 1.0);
+            let merged = states[2];
+            states.sort_by(f32::total_cmp);
+            return (merged, states[0] * states[1]);
+        }
         let shapes = names.map(|name| {
             let [_, classes, edges, others] = name.to_be_bytes().map(u32::from);
             let even = (0..classes).map(|class| (class, (edges + class) / classes));
-            let others = if others == 255 { rule.most() } else { others };
+
             Shape::new(even.collect(), others, rule)
         });
         let outward = names.map(|name| name >> 24 == 1);

@@ -108,11 +108,13 @@ impl<'a> Planner<'a> {
         let size = f64::from(self.instance.vertex_count() + self.instance.edge_count());
         // On a large graph the second is tried only if the first leaves room for it to pay.
         let alone = if size > 1e4 { 1 } else { 0 };
-        for batch in
-            [&HEURISTICS[..alone], &HEURISTICS[alone..2], &HEURISTICS[2..4], &HEURISTICS[4..]]
+        for (number, batch) in
+            [0..alone, alone..2, 2..4, 4..6].map(|range| &HEURISTICS[range]).into_iter().enumerate()
         {
             let cost: f64 = batch.iter().map(|&(_, nanoseconds)| nanoseconds * size).sum();
-            if self.best.nanoseconds < 4.0 * cost {
+            // A large graph on which two kinds of order are hopeless is wide, and the others would be slow to agree.
+            let is_wide = size > 1e4 && number == 2 && self.best.nanoseconds.is_infinite();
+            if is_wide || self.best.nanoseconds < 4.0 * cost {
                 break;
             }
             self.spent += cost;
