@@ -174,7 +174,7 @@ impl InstanceBuilder {
             colour_names: self.colour_names,
             incidence: OnceLock::new(),
         };
-        if instance.cost_ceiling() > limits::COST {
+        if instance.rough_cost_ceiling() > limits::COST && instance.cost_ceiling() > limits::COST {
             return Err(ModelError::CostTooLarge);
         }
         Ok(instance)

@@ -136,14 +136,23 @@ impl Instance {
         for end in self.edges.iter().flat_map(Edge::ends) {
             degrees[end as usize] += 1;
         }
-        let greatest = self.costs.greatest();
         let at_vertices = (0..).zip(degrees).filter_map(|(vertex, degree)| {
             let reachable = self.rule(vertex).between(0, degree).iter();
-            reachable
-                .map(|&(d, price)| pairs(d).saturating_mul(greatest).saturating_add(price))
-                .max()
+            reachable.map(|&choice| self.most_at_vertex(choice)).max()
         });
         self.edges.iter().map(|edge| edge.weight).chain(at_vertices).fold(0, u64::saturating_add)
+    }
+
+    /// At least [`cost_ceiling`](Self::cost_ceiling), and quicker, as it counts no degrees.
+    pub(super) fn rough_cost_ceiling(&self) -> u64 {
+        let choices = self.rules.iter().flat_map(DegreeRule::choices);
+        let dearest = choices.map(|&choice| self.most_at_vertex(choice)).max().unwrap_or(0);
+        let at_vertices = dearest.saturating_mul(self.vertex_count.into());
+        self.edges.iter().map(|edge| edge.weight).fold(at_vertices, u64::saturating_add)
+    }
+
+    fn most_at_vertex(&self, (degree, price): (u32, u64)) -> u64 {
+        pairs(degree).saturating_mul(self.costs.greatest()).saturating_add(price)
     }
 
     #[inline]

@@ -14,7 +14,7 @@ use crate::decomposition::{TreeDecomposition, from_order};
 use crate::model::Instance;
 
 /// A forecast plans and searches a part for about this many nanoseconds at most.
-const LONGEST_TURN: f64 = 1e9;
+const LONGEST_TURN: f64 = 2e9;
 
 /// What solving an instance would take.
 #[derive(Clone, Debug)]

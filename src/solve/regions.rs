@@ -40,6 +40,11 @@ impl<'a> Regions<'a> {
         }
     }
 
+    /// Whether the solution is still far from one that regions cannot improve.
+    pub(super) fn is_gaining(&self) -> bool {
+        self.tried_in_vain < f64::from(self.part.vertex_count())
+    }
+
     /// Whether every vertex has been in several regions since the last improvements.
     pub(super) fn has_stalled(&self) -> bool {
         self.tried_in_vain > 10.0 * f64::from(self.part.vertex_count())

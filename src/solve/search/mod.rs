@@ -142,7 +142,8 @@ impl<'a> Search<'a> {
         if has_prices && self.spent_on_beams < allowance {
             return self.beam(findings, cap);
         }
-        if findings.solution.is_some() && self.regions.spent + 1e7 < allowance {
+        let for_regions = (allowance - 1e7) * if self.regions.is_gaining() { 5.0 } else { 1.0 };
+        if findings.solution.is_some() && self.regions.spent < for_regions {
             return self.regions.improve(findings, &self.worker.control);
         }
         match self.stage {
