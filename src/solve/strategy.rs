@@ -157,7 +157,7 @@ impl<'a> Attempt<'a> {
             // Tables that cannot finish within the time limit are of no more use than those that do not fit.
             let is_in_vain = too_large.is_some()
                 || options.time_limit.is_some_and(|limit| {
-                    predicted / shrinkage > 1.5e9 * limit.as_secs_f64() + LONG_RUN
+                    predicted / shrinkage > (0.75e9 * limit.as_secs_f64()).max(LONG_RUN)
                 });
             let share =
                 if is_in_vain { f64::INFINITY } else { SEARCH_SHARE * predicted / shrinkage };
