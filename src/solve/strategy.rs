@@ -86,8 +86,11 @@ impl<'a> Attempt<'a> {
     pub(super) fn open(&mut self) -> Result<(), Stop> {
         let is_opened = std::mem::replace(&mut self.findings.is_opened, true);
         if !is_opened && self.findings.solution.is_none() && !self.is_done() {
-            super::opening::open(&self.part.instance, self.findings, &self.setting.control)?;
-            self.report();
+            match super::opening::open(&self.part.instance, self.findings, &self.setting.control) {
+                // The run can do without a first solution.
+                Ok(()) | Err(Stop::Memory) => self.report(),
+                Err(stop) => return Err(stop),
+            }
         }
         Ok(())
     }
@@ -232,7 +235,7 @@ impl<'a> Attempt<'a> {
                 self.report();
             }
         }
-        (effort.searching, effort.search_bytes) = (search.spent(), search.bytes());
+        (effort.searching, effort.search_bytes) = (search.spent(), search.peak_bytes());
         Ok(())
     }
 

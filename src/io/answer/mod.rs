@@ -14,6 +14,9 @@ pub use read::read_answer;
 use super::labels::Label;
 use crate::model::{Answer, Instance, Solution};
 
+/// Following the routes of a larger solution would make a stopped run overrun its time limit.
+const MOST_NAMED_IN_A_HURRY: usize = 100_000;
+
 /// Writes the `s`, `o`, `b` and `e` lines, then `c` lines that show the solution by name.
 pub fn write_answer(
     instance: &Instance,
@@ -31,6 +34,9 @@ pub fn write_answer(
     for &number in solution.edges() {
         let edge = instance.edge(number);
         writeln!(out, "e {} {} {} {}", number + 1, edge.u + 1, edge.v + 1, edge.colour + 1)?;
+    }
+    if !answer.status.is_final() && solution.edges().len() > MOST_NAMED_IN_A_HURRY {
+        return Ok(());
     }
     write_by_name(instance, solution, out)
 }

@@ -121,8 +121,13 @@ impl<'a> Search<'a> {
         self.worker.spent + self.regions.spent
     }
 
+    /// A guess at the most memory held so far. A beam's trail grows with the time that it is given.
+    pub(super) fn peak_bytes(&self) -> f64 {
+        self.bytes() + 0.1 * self.spent_on_beams
+    }
+
     /// The memory that the search holds between steps.
-    pub(super) fn bytes(&self) -> f64 {
+    fn bytes(&self) -> f64 {
         let tree =
             if let Stage::Tree { tree, .. } = &self.stage { tree.bytes(&self.worker) } else { 0 };
         let cuts: usize = self.root.prices.cuts.iter().map(|(cut, _)| cut.bytes()).sum();
