@@ -2,8 +2,6 @@
 //!
 //! Until `build`, memory follows what was added and never the counts that were promised.
 
-mod bulk;
-
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
@@ -90,16 +88,28 @@ impl InstanceBuilder {
         colour: u32,
         weight: u64,
     ) -> Result<u32, ModelError> {
-        ModelError::in_range("vertex", u, self.vertex_count)?;
-        ModelError::in_range("vertex", v, self.vertex_count)?;
-        ModelError::in_range("colour", colour, self.colour_count)?;
-        ModelError::at_most("weight", weight, limits::COST)?;
+        let edge = Edge { u, v, colour, weight };
         ModelError::at_most("edge count", self.edges.len() as u64 + 1, limits::EDGES)?;
-        if u == v {
-            return Err(ModelError::Loop { vertex: u });
-        }
-        self.edges.push(Edge { u, v, colour, weight });
+        self.check_edge(&edge)?;
+        self.edges.push(edge);
         Ok(self.edges.len() as u32 - 1)
+    }
+
+    /// Replaces the edges, without the copy that would double a large import's memory.
+    pub(crate) fn set_edges(&mut self, edges: Vec<Edge>) -> Result<(), ModelError> {
+        ModelError::at_most("edge count", edges.len() as u64, limits::EDGES)?;
+        edges.iter().try_for_each(|edge| self.check_edge(edge))?;
+        self.edges = edges;
+        Ok(())
+    }
+
+    #[inline]
+    fn check_edge(&self, edge: &Edge) -> Result<(), ModelError> {
+        ModelError::in_range("vertex", edge.u, self.vertex_count)?;
+        ModelError::in_range("vertex", edge.v, self.vertex_count)?;
+        ModelError::in_range("colour", edge.colour, self.colour_count)?;
+        ModelError::at_most("weight", edge.weight, limits::COST)?;
+        if edge.u == edge.v { Err(ModelError::Loop { vertex: edge.u }) } else { Ok(()) }
     }
 
     /// Sets what two colours cost, in either order. A second, different cost for the pair is an error.

@@ -149,8 +149,9 @@ impl<'a> Attempt<'a> {
         }
         let mut planner = setting.planner(part, layout)?;
         effort.width = planner.best.width;
-        // The predicted time of the last plan that was found not to fit, and to fit.
-        let (mut too_large, mut fitting) = (None, None);
+        // The predicted time of the last plan that was found not to fit.
+        let mut too_large = None;
+        let mut is_known_to_fit = false;
         let mut budget = FIRST_TURN;
         loop {
             let predicted = planner.best.nanoseconds;
@@ -184,13 +185,13 @@ impl<'a> Attempt<'a> {
             let is_due = !is_worth_searching || budget >= share;
             // A long search looks at the tables early, to warn if they will not be there to fall back on.
             let is_time =
-                is_final && (is_due || budget >= most || (budget >= LONG_RUN && fitting.is_none()));
+                is_final && (is_due || budget >= most || (budget >= LONG_RUN && !is_known_to_fit));
             if is_time && too_large.is_none_or(|before| predicted < before) {
                 match setting.dense(layout, &planner)? {
                     Ok((plan, dense)) if is_due || budget >= most => {
                         return Ok(Course::Tables(plan, Box::new(dense)));
                     }
-                    Ok(_) => fitting = Some(predicted),
+                    Ok(_) => is_known_to_fit = true,
                     Err(refusal) if search_start.is_none() => return Ok(Course::Refused(refusal)),
                     Err(refusal) => {
                         control.report(Event::Notice(format!(

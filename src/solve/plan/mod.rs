@@ -44,7 +44,6 @@ const HEURISTICS: [(Heuristic, f64); 6] = [
 ];
 
 /// An elimination order and the plan that grew from it.
-#[derive(Clone)]
 pub(super) struct Candidate {
     pub(super) order: Vec<u32>,
     /// The width of the order's decomposition, or `None` if it is too wide to be worth finding.
