@@ -1,12 +1,11 @@
 //! Every solving path against brute force, with each answer also certified and verified.
 
-mod common;
-
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use common::{
-    brute_force, certify_and_verify, is_true, random_instance, random_instance_within, text,
+use crate::common::{
+    brute_force, certificate, certify_and_verify, is_true, random_instance, random_instance_within,
+    text,
 };
 use fastrand::Rng;
 use itertools::Itertools;
@@ -190,7 +189,12 @@ fn the_answer_is_the_same_at_any_thread_count() {
         });
         assert_eq!(outcomes[0].answer.status, Status::Optimal);
         certify_and_verify(&instance, &outcomes[0]);
-        assert!(outcomes.iter().map(|outcome| common::certificate(&instance, outcome)).all_equal());
+        assert!(
+            outcomes
+                .iter()
+                .map(|outcome| crate::common::certificate(&instance, outcome))
+                .all_equal()
+        );
     }
 }
 
@@ -231,7 +235,7 @@ fn the_search_agrees_with_dense_tables_past_the_reach_of_brute_force() {
         let (searched, tabled) = (solve(&instance, &sparse()), solve(&instance, &dense()));
         assert_eq!(
             certify_and_verify(&instance, &searched),
-            common::claim(&tabled.answer),
+            crate::common::claim(&tabled.answer),
             "seed {seed}"
         );
     }
@@ -245,7 +249,7 @@ fn every_tactic_of_the_search_agrees_with_brute_force() {
         let instance = if seed % 3 == 0 { tangle(rng, 8, 17, 1) } else { random_instance(rng) };
         let mut options = sparse();
         options.scramble_tactics(seed);
-        let certificate = common::certificate(&instance, &assert_exact(&instance, &options));
+        let certificate = crate::common::certificate(&instance, &assert_exact(&instance, &options));
         for word in certificate.lines().filter_map(|line| line.split(' ').next()).unique() {
             *steps.entry(word.to_owned()).or_insert(0) += 1;
         }
@@ -259,12 +263,12 @@ fn every_tactic_of_the_search_agrees_with_brute_force() {
 fn every_vector_path_entry_width_and_thread_count_gives_the_same_certificate() {
     for seed in 0..3 {
         let instance = lattice(&mut Rng::with_seed(seed), 9, 14, 1, seed > 0);
-        let expected = common::certificate(&instance, &solve(&instance, &dense()));
+        let expected = crate::common::certificate(&instance, &solve(&instance, &dense()));
         for tactics in 0..16 {
             let mut options = dense();
             options.threads = 1 + tactics % 3;
             options.scramble_tactics(100 * seed + tactics as u64);
-            assert_eq!(common::certificate(&instance, &solve(&instance, &options)), expected);
+            assert_eq!(certificate(&instance, &solve(&instance, &options)), expected);
         }
     }
 }
@@ -335,6 +339,6 @@ fn a_part_past_every_method_still_gets_a_solution_and_a_bound() {
     let outcome = solve(&instance, &options(|o| o.memory_limit = Some(1 << 30)));
     assert_eq!(
         certify_and_verify(&instance, &outcome),
-        common::Verdict::Bounds(30 * 36, 30 * 36 + 135)
+        crate::common::Verdict::Bounds(30 * 36, 30 * 36 + 135)
     );
 }

@@ -12,8 +12,8 @@ use mrcf::{
     Answer, Instance, InstanceBuilder, Method, Options, Solution, SolveError, Status, Tables,
 };
 
+use crate::common::edits::edit;
 use crate::common::{self, Failure, Memory, check, each_solution, is_true, verify};
-use crate::edits::edit;
 
 const PAIRS_PER_CASE: u64 = 25;
 

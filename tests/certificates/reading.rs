@@ -5,8 +5,8 @@ use std::io::Write;
 use fastrand::Rng;
 use itertools::Itertools;
 
+use crate::common::edits::edit;
 use crate::common::{self, Failure, Memory, Verdict, each_solution, verify};
-use crate::edits::edit;
 
 /// Whether both readers accept the file. Panics if they differ on that, or on which of a sample of
 /// edge sets are solutions, or on what those cost.

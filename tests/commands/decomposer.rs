@@ -6,8 +6,8 @@ use std::process::{Child, Command};
 
 use rustix::process::Signal;
 
-use crate::limits::send;
-use crate::{Ended, Folder, SQUARE_ANSWER, coloured, hopeless};
+use super::limits::send;
+use super::{Ended, Folder, SQUARE_ANSWER, coloured, hopeless};
 
 /// A run whose script and all its children hold a named pipe, which ends when the last is gone.
 struct Watched {

@@ -1,6 +1,6 @@
 //! Help, completions and manual pages.
 
-use crate::Folder;
+use super::Folder;
 
 fn subcommands(folder: &Folder) -> Vec<String> {
     let help = folder.run("--help").quietly();

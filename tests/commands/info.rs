@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::{Folder, SQUARE};
+use super::{Folder, SQUARE};
 
 fn info(options: &str, instance: &str) -> Value {
     let out = Folder::new().feed(&format!("info - --json {options}"), instance).quietly();

@@ -5,7 +5,7 @@ use std::process::Child;
 
 use rustix::process::{Pid, Signal, kill_process};
 
-use crate::{Ended, Folder, hopeless};
+use super::{Ended, Folder, hopeless};
 
 const NOTHING_KNOWN: &str = "s UNKNOWN\nb 0\n";
 

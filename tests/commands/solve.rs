@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::{Ended, Folder, SQUARE, SQUARE_ANSWER, SQUARE_TD, coloured};
+use super::{Ended, Folder, SQUARE, SQUARE_ANSWER, SQUARE_TD, coloured};
 
 #[test]
 fn the_answer_is_alone_on_standard_output_and_names_its_cycles() {
@@ -92,7 +92,7 @@ fn a_certificate_that_cannot_be_had_is_refused_before_solving() {
 #[test]
 fn bad_usage_and_bad_input_exit_with_2() {
     let folder = Folder::new();
-    folder.write("short.td", "s td 1 3 4\nb 1 1 2 3\n").write("wide.mrcf", &crate::hopeless());
+    folder.write("short.td", "s td 1 3 4\nb 1 1 2 3\n").write("wide.mrcf", &super::hopeless());
     for (words, message) in [
         ("solve absent.mrcf", "cannot read absent.mrcf"),
         ("solve square.mrcf --td absent.td", "cannot read absent.td"),

@@ -1,8 +1,9 @@
 //! Random small instances, a brute force to judge answers by, and the verifier in this process.
 
-// Each test crate uses its own share of this module.
+// The fuzz target uses only a share of this module, and nobody calls the verifier's `main`.
 #![allow(dead_code)]
 
+pub mod edits;
 #[path = "../../src/bin/mrcf-verify/main.rs"]
 mod verifier;
 

@@ -6,7 +6,8 @@ use mrcf::io::{
 };
 use mrcf::{Answer, Instance, Solution, Status};
 
-use crate::{assert_refused, common, import};
+use super::{assert_refused, import};
+use crate::common;
 
 /// A path through a, b and c, beside a cycle of two parallel edges.
 const NAMED: &str = "p mrcf 5 5 2 2\nf * 1 2\nv 1 a\nv 2 b\x1b\nv 3 c\nx 1 red\n\

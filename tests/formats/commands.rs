@@ -6,7 +6,8 @@ use std::io::Write;
 use assert_cmd::Command;
 use mrcf::io::OutputFile;
 
-use crate::{common, example, import};
+use super::{example, import};
+use crate::common;
 
 /// Runs `mrcf` among the examples, and returns its standard output and standard error.
 #[track_caller]

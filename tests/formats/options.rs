@@ -3,7 +3,7 @@
 use mrcf::io::{DecimalMark, ImportOptions};
 use mrcf::{DegreeRule, Instance};
 
-use crate::{assert_refused, assert_warned, example, import_with};
+use super::{assert_refused, assert_warned, example, import_with};
 
 const RING: &str = "from,to,line,km\na,b,red,1\nb,c,blue,2\nc,a,red,3\n";
 

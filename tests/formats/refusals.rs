@@ -1,7 +1,7 @@
 //! Bad files are refused with their place and cause.
 
+use super::{assert_refused, example, import_with};
 use crate::common::{Failure, check};
-use crate::{assert_refused, example, import_with};
 
 #[track_caller]
 fn assert_each_refused(cases: &[(&str, &str)]) {

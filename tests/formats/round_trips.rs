@@ -5,7 +5,8 @@ use itertools::Itertools;
 use mrcf::Instance;
 use mrcf::io::Format;
 
-use crate::{common, example, import, named_edges, written};
+use super::{example, import, named_edges, written};
+use crate::common;
 
 const LOSSY: [Format; 5] = [Format::Gr, Format::Dimacs, Format::Csv, Format::Tsv, Format::Graphml];
 const PIECES: [&str; 28] = [

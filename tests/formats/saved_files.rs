@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
+use super::{assert_refused, assert_warned, example, import, import_with, named_edges};
 use crate::common::{Memory, Verdict, verify};
-use crate::{assert_refused, assert_warned, example, import, import_with, named_edges};
 
 const RING: &str = "source,target,colour\nKöln,b,red\nb,c,red\nc,Köln,blue\n";
 

@@ -6,8 +6,8 @@ use itertools::{Itertools, iproduct};
 use mrcf::generate::{Family, GenerateError, Style, random};
 use mrcf::{DegreeRule, Instance};
 
+use super::{counts, degrees, is_simple};
 use crate::common::brute_force;
-use crate::{counts, degrees, is_simple};
 
 fn style(change: impl FnOnce(&mut Style)) -> Style {
     let mut style = Style::default();

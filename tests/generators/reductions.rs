@@ -8,8 +8,8 @@ use mrcf::generate::{
 };
 use mrcf::{Instance, Options, Status};
 
+use super::{counts, degrees, is_simple};
 use crate::common::certify_and_verify;
-use crate::{counts, degrees, is_simple};
 
 /// Unlike `Formula::random`, this repeats variables within clauses.
 fn any_formula(rng: &mut Rng, variables: i32, clauses: usize) -> Formula {

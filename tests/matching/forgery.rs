@@ -4,9 +4,9 @@ use fastrand::Rng;
 use itertools::Itertools;
 use mrcf::Instance;
 
+use super::instances::{by_matching, polynomial};
+use crate::common::edits::edit;
 use crate::common::{Verdict, brute_force, certificate, check, each_solution, text};
-use crate::edits::edit;
-use crate::instances::{by_matching, polynomial};
 
 /// A small instance that is all one part, so that its proof uses the instance's own numbers.
 fn single_part(rng: &mut Rng, vertices: u32) -> Instance {

@@ -5,8 +5,8 @@ use itertools::Itertools;
 use mrcf::generate::{self, Family, Style};
 use mrcf::{DegreeRule, Instance, InstanceBuilder, Method, SolveError};
 
+use super::instances::{by_matching, cost, polynomial, try_solve, weighted};
 use crate::common::{Verdict, brute_force, certificate, certify_and_verify, text};
-use crate::instances::{by_matching, cost, polynomial, try_solve, weighted};
 
 /// Certifies, and counts the proofs with a set and those with Tutte sets.
 #[derive(Debug, Default)]

@@ -1,8 +1,5 @@
 //! The seeded families, and the reductions with their guarantees.
 
-#[path = "../common/mod.rs"]
-mod common;
-
 mod command;
 mod families;
 mod reductions;

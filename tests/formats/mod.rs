@@ -1,8 +1,5 @@
 //! Reading and writing: every format, files as people save them, the options, and the commands.
 
-#[path = "../common/mod.rs"]
-mod common;
-
 mod answers;
 mod commands;
 mod options;

@@ -1,0 +1,11 @@
+//! All tests of the library and the commands, as one program: each further one would compile
+//! the verifier and the shared helpers again. `cargo test formats::` runs one module.
+
+mod certificates;
+mod commands;
+mod common;
+mod decompositions;
+mod formats;
+mod generators;
+mod matching;
+mod solving;
