@@ -6,6 +6,12 @@
 // The kernel is private to the library, so its source is compiled in here.
 #[path = "../../src/solve"]
 mod solve {
+    pub mod machine {
+        #[allow(dead_code)]
+        pub mod vectors;
+    }
+
+    #[path = "tables/dense"]
     pub mod dense {
         #[allow(dead_code, unused_imports)]
         mod kernel;
@@ -13,7 +19,8 @@ mod solve {
         use std::hint::black_box;
         use std::time::Instant;
 
-        use kernel::{Row, Vectors};
+        use super::machine::vectors::Vectors;
+        use kernel::Row;
 
         /// The entries that a join fills at a time.
         const BLOCK: usize = 4096;

@@ -23,11 +23,10 @@ mod start;
 mod tests;
 mod tree;
 
-pub(crate) use proof::MatchingProof;
-
 use self::forest::Forest;
 use self::graph::Graph;
 use self::number::Number;
+use self::proof::MatchingProof;
 use self::search::Ending;
 use crate::control::Control;
 use crate::{Instance, Stop};

@@ -11,16 +11,17 @@ use super::forest::Forest;
 use super::graph::NONE;
 use super::number::Number;
 use crate::Stop;
+use crate::solve::part::proof::Proof;
 
 /// The most numbers on a line that lists edges or vertices.
 const LINE_LENGTH: usize = 16;
 
 /// Why no solution of a part is cheaper, or why it has none.
 #[derive(Clone, Debug)]
-pub(crate) struct MatchingProof(Proof);
+pub(crate) struct MatchingProof(Reason);
 
 #[derive(Clone, Debug)]
-enum Proof {
+enum Reason {
     /// A solution found without regard to cost bounds nothing.
     Nothing,
     Duals {
@@ -40,12 +41,11 @@ enum Dual {
     Set { size: u32, base: u32, dual: i128 },
 }
 
-impl MatchingProof {
-    /// Writes the proof lines of a part, numbering its vertices and edges from 1.
-    pub(crate) fn write(&self, out: &mut impl Write) -> io::Result<()> {
+impl Proof for MatchingProof {
+    fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         match &self.0 {
-            Proof::Nothing => Ok(()),
-            Proof::Duals { chosen, duals } => {
+            Reason::Nothing => Ok(()),
+            Reason::Duals { chosen, duals } => {
                 writeln!(out, "matching")?;
                 write_list(out, "take", chosen)?;
                 duals.iter().try_for_each(|line| match line {
@@ -53,7 +53,7 @@ impl MatchingProof {
                     Dual::Set { size, base, dual } => writeln!(out, "z {size} {} {dual}", base + 1),
                 })
             }
-            Proof::Tutte { short, full } => {
+            Reason::Tutte { short, full } => {
                 writeln!(out, "tutte")?;
                 write_list(out, "short", short)?;
                 write_list(out, "full", full)
@@ -62,7 +62,7 @@ impl MatchingProof {
     }
 }
 
-fn write_list(out: &mut impl Write, keyword: &str, indices: &[u32]) -> io::Result<()> {
+fn write_list(out: &mut dyn Write, keyword: &str, indices: &[u32]) -> io::Result<()> {
     indices.chunks(LINE_LENGTH).try_for_each(|line| {
         writeln!(out, "{keyword} {}", line.iter().map(|index| index + 1).format(" "))
     })
@@ -97,9 +97,9 @@ impl<N: Number> Forest<'_, N> {
         let chosen: Vec<u32> =
             (0..is_chosen.len() as u32).filter(|&e| is_chosen[e as usize]).collect();
         let proof = if with_duals {
-            Proof::Duals { chosen: chosen.clone(), duals }
+            Reason::Duals { chosen: chosen.clone(), duals }
         } else {
-            Proof::Nothing
+            Reason::Nothing
         };
         Ok(Matched { edges: Some(chosen), proof: MatchingProof(proof) })
     }
@@ -113,6 +113,6 @@ impl<N: Number> Forest<'_, N> {
             });
             labelled.map(|(_, &vertex)| vertex).collect()
         });
-        Matched { edges: None, proof: MatchingProof(Proof::Tutte { short, full }) }
+        Matched { edges: None, proof: MatchingProof(Reason::Tutte { short, full }) }
     }
 }

@@ -11,7 +11,7 @@ use super::choices::Choices;
 use super::domain::Domain;
 use super::prices::Prices;
 use crate::control::{Control, Stop};
-use crate::solve::dense::Vectors;
+use crate::solve::machine::vectors::Vectors;
 
 const LANES: usize = 8;
 type Block = [f64; LANES];

@@ -17,19 +17,17 @@ mod proof;
 mod sparse;
 mod tree;
 
-pub(crate) use cuts::Cut;
-pub(crate) use proof::{SearchProof, Step};
-
-use super::Options;
-use super::findings::{Bound, Findings, PartProof};
-use super::regions::Regions;
-use super::strategy::Goal;
 use crate::control::{Control, Stop};
 use crate::model::Instance;
+use crate::solve::improve::regions::Regions;
+use crate::solve::machine::tactics::Tactics;
+use crate::solve::part::findings::{Bound, Findings};
+use crate::solve::part::goal::Goal;
 use choices::{Choices, Size};
 use domain::Domain;
 use node::{Node, Worker};
 use prices::Prices;
+use proof::{SearchProof, Step};
 use sparse::Limit;
 use tree::{Experience, Tree};
 
@@ -44,7 +42,7 @@ enum Stage {
     Tree { tree: Tree, spent_before: f64 },
 }
 
-pub(super) struct Search<'a> {
+pub(crate) struct Search<'a> {
     worker: Worker<'a>,
     root: Node,
     /// How often the root has been priced. Each time it gets twice the passes and ends twice as cold.
@@ -68,7 +66,7 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     /// What a search costs before it has anything to show, or `None` if the part is too large for one.
-    pub(super) fn start_nanoseconds(part: &Instance, control: &Control) -> Option<f64> {
+    pub(crate) fn start_nanoseconds(part: &Instance, control: &Control) -> Option<f64> {
         /// Past these, one step would take too long to be stopped in time.
         const MOST: Size = Size { choices: 3e6, pairs: 3e8 };
         let size = Choices::size(part);
@@ -78,9 +76,10 @@ impl<'a> Search<'a> {
         fits.then_some(1000.0 * size.choices + 10.0 * size.pairs)
     }
 
-    pub(super) fn new(
+    pub(crate) fn new(
         part: &'a Instance,
-        options: &Options,
+        seed: u64,
+        tactics: Tactics,
         control: &Control,
     ) -> Result<Self, Stop> {
         let choices = Choices::new(part, control)?;
@@ -88,8 +87,8 @@ impl<'a> Search<'a> {
         let root = Node { domain: Domain::new(&choices), prices };
         let worker = Worker {
             control: control.clone(),
-            random: fastrand::Rng::with_seed(options.seed),
-            tactics: options.tactics,
+            random: fastrand::Rng::with_seed(seed),
+            tactics,
             // Fine enough that rounding every price loses little, and coarse enough for 62 bits.
             scale: ((1 << 60) / choices.ceiling.max(1))
                 .clamp(1, 1024.max(16 * u64::from(part.edge_count()))),
@@ -106,7 +105,7 @@ impl<'a> Search<'a> {
             floor: 0,
             stride: worker.spread / 2.0,
             last_tree: 0.0,
-            regions: Regions::new(part, options.seed),
+            regions: Regions::new(part, seed),
             beam_width: 32,
             spent_on_beams: 0.0,
             memory: control.free_bytes(),
@@ -117,12 +116,12 @@ impl<'a> Search<'a> {
     }
 
     /// The nanoseconds that the search is counted to have taken.
-    pub(super) fn spent(&self) -> f64 {
+    pub(crate) fn spent(&self) -> f64 {
         self.worker.spent + self.regions.spent
     }
 
     /// A guess at the most memory held so far. A beam's trail grows with the time that it is given.
-    pub(super) fn peak_bytes(&self) -> f64 {
+    pub(crate) fn peak_bytes(&self) -> f64 {
         self.bytes() + 0.1 * self.spent_on_beams
     }
 
@@ -135,7 +134,7 @@ impl<'a> Search<'a> {
     }
 
     /// Takes one short step. The findings must not yet settle the part or meet the goal.
-    pub(super) fn advance(&mut self, findings: &mut Findings, goal: Goal) -> Result<(), Stop> {
+    pub(crate) fn advance(&mut self, findings: &mut Findings, goal: Goal) -> Result<(), Stop> {
         if self.bytes() > self.memory {
             return Err(Stop::Memory);
         }
@@ -257,10 +256,7 @@ impl<'a> Search<'a> {
         } else {
             Bound::AtLeast(target * choices.unit)
         };
-        findings.prove(
-            bound,
-            PartProof::Search(SearchProof { target, scale: self.worker.scale, steps }),
-        );
+        findings.prove(bound, SearchProof { target, scale: self.worker.scale, steps });
     }
 
     fn beam(&mut self, findings: &mut Findings, cap: u64) -> Result<(), Stop> {

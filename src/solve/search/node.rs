@@ -11,7 +11,7 @@ use super::order::{EDGE_NANOSECONDS, sweep_order};
 use super::prices::{Priced, Prices};
 use super::sparse::{Limit, STATE_NANOSECONDS, Sweep, Swept};
 use crate::control::{Control, Stop};
-use crate::solve::tactics::Tactics;
+use crate::solve::machine::tactics::Tactics;
 
 #[derive(Clone)]
 pub(super) struct Node {

@@ -1,6 +1,12 @@
 //! The record of a search, which is the proof of its bound.
 
+use std::io::{self, Write};
+
+use rustc_hash::FxHashMap;
+
+use super::cuts::Cut;
 use super::prices::Prices;
+use crate::solve::part::proof::{Proof, write_list};
 
 /// One step at a node. Nodes are in depth-first order, and each ends with a step other than `Prices`.
 #[derive(Clone, Debug)]
@@ -33,5 +39,42 @@ impl Step {
                 Self::Sweep(order) => 4 * order.capacity(),
                 Self::Branch { .. } | Self::Empty => 0,
             }
+    }
+}
+
+impl Proof for SearchProof {
+    fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "search {} {}", self.target, self.scale)?;
+        let mut cut_numbers: FxHashMap<*const Cut, i64> = FxHashMap::default();
+        for step in &self.steps {
+            match step {
+                Step::Prices(prices) => {
+                    let mut priced_cuts = Vec::new();
+                    for (cut, price) in &prices.cuts {
+                        let unused = cut_numbers.len() as i64 + 1;
+                        let number =
+                            *cut_numbers.entry(std::sync::Arc::as_ptr(cut)).or_insert(unused);
+                        if number == unused {
+                            writeln!(out, "cut")?;
+                            write_list("m", cut.edges.iter().map(|edge| edge + 1), out)?;
+                            write_list("odd", cut.odd.iter().map(|vertex| vertex + 1), out)?;
+                        }
+                        priced_cuts.extend([number, *price]);
+                    }
+                    writeln!(out, "prices")?;
+                    write_list("m", prices.edges.iter().copied(), out)?;
+                    write_list("cuts", priced_cuts.into_iter(), out)?;
+                }
+                Step::Branch { edge, take } => {
+                    writeln!(out, "branch {} {}", edge + 1, u8::from(*take))?
+                }
+                Step::Sweep(order) => {
+                    writeln!(out, "sweep")?;
+                    write_list("m", order.iter().map(|edge| edge + 1), out)?;
+                }
+                Step::Empty => writeln!(out, "empty")?,
+            }
+        }
+        Ok(())
     }
 }

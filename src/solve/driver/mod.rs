@@ -1,0 +1,26 @@
+//! Chooses and schedules the methods, and puts their findings together.
+
+mod attempt;
+mod forecast;
+mod options;
+mod outcome;
+mod run;
+mod setting;
+
+pub use forecast::{Forecast, decompose, forecast};
+pub use options::{Method, Options, Tables};
+pub use outcome::{Outcome, SolveError};
+
+use crate::model::{Answer, Instance, Status};
+use outcome::without_solution;
+use run::Run;
+
+/// Solves an instance, or goes as far as the limits allow.
+pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, SolveError> {
+    let (answer, stopped) = match Run::new(instance, options)? {
+        Ok(Some(run)) => return Ok(run.solve()),
+        Ok(None) => (Answer::new(without_solution(instance), None, None), None),
+        Err(stop) => (Answer::new(Status::Unknown, None, Some(0)), Some(stop)),
+    };
+    Ok(Outcome { answer, stopped, proof: Vec::new() })
+}

@@ -1,0 +1,92 @@
+//! What is known about one part: its best solution, and a lower bound with the proof of it.
+//!
+//! Every method improves these as it goes, so a run can be stopped at any moment and still report.
+
+use super::proof::{Proof, Word};
+use crate::model::{DegreeRule, Instance, Solution, pairs};
+
+/// A lower bound on the cost of every solution. A greater one says more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Bound {
+    AtLeast(u64),
+    Infeasible,
+}
+
+pub(crate) struct Findings {
+    pub(crate) solution: Option<Solution>,
+    pub(crate) bound: Bound,
+    /// `None` while the bound is 0.
+    pub(crate) proof: Option<Box<dyn Proof>>,
+    /// Whether a first solution has been looked for.
+    pub(crate) is_opened: bool,
+}
+
+impl Findings {
+    /// What the degree rules show at a glance: a least cost at each vertex, and that no edge is needed or that the
+    /// degrees cannot add up.
+    pub(crate) fn at_a_glance(part: &Instance) -> Self {
+        let rules = || (0..part.vertex_count()).map(|vertex| part.rule(vertex));
+        let mut findings =
+            Self { solution: None, bound: Bound::AtLeast(0), proof: None, is_opened: false };
+        let least = |rule: &DegreeRule| {
+            let costs = rule
+                .choices()
+                .iter()
+                .map(|&(degree, price)| price + pairs(degree) * part.costs().least());
+            costs.min().unwrap_or(0)
+        };
+        findings.prove(Bound::AtLeast(rules().map(least).sum()), Word("minima"));
+        if rules().all(|rule| rule.price(0).is_some()) {
+            findings.offer(part, Vec::new());
+        } else if rules().try_fold(0, |sum, rule| Some(sum ^ rule.parity()?)) == Some(1) {
+            findings.prove(Bound::Infeasible, Word("parity"));
+        }
+        findings
+    }
+
+    pub(crate) fn cost(&self) -> Option<u64> {
+        self.solution.as_ref().map(Solution::cost)
+    }
+
+    /// The bound as a number; 0 for an infeasible part.
+    pub(crate) fn floor(&self) -> u64 {
+        if let Bound::AtLeast(bound) = self.bound { bound } else { 0 }
+    }
+
+    /// Whether the part is solved, one way or the other.
+    pub(crate) fn is_settled(&self) -> bool {
+        self.bound >= self.cost().map_or(Bound::Infeasible, Bound::AtLeast)
+    }
+
+    /// Keeps a solution unless a cheaper one is known, and returns its cost.
+    pub(crate) fn offer(&mut self, part: &Instance, edges: Vec<u32>) -> u64 {
+        let solution = Solution::new(part, edges).expect("a method yields only solutions");
+        let cost = solution.cost();
+        if self.cost().is_none_or(|best| cost <= best) {
+            self.solution = Some(solution);
+        }
+        cost
+    }
+
+    /// Keeps a bound if it is the best so far.
+    pub(crate) fn prove(&mut self, bound: Bound, proof: impl Proof + 'static) {
+        if bound > self.bound {
+            self.bound = bound;
+            self.proof = Some(Box::new(proof));
+        }
+    }
+
+    /// Takes the result of an exact method: a cheapest solution, or `None` if there is none.
+    pub(crate) fn settle(
+        &mut self,
+        part: &Instance,
+        edges: Option<Vec<u32>>,
+        proof: impl Proof + 'static,
+    ) {
+        // Which optimal solution is reported must not depend on what was found on the side.
+        self.solution = None;
+        let bound =
+            edges.map_or(Bound::Infeasible, |edges| Bound::AtLeast(self.offer(part, edges)));
+        self.prove(bound, proof);
+    }
+}

@@ -1,0 +1,19 @@
+//! When the work on a part may end early, because the question of a budget is decided.
+
+use super::findings::{Bound, Findings};
+
+/// What decides the question of a budget before a part is solved.
+#[derive(Clone, Copy)]
+pub(crate) struct Goal {
+    /// A bound that puts the whole past the budget.
+    pub(crate) too_dear: Option<u64>,
+    /// A cost that keeps the whole within the budget.
+    pub(crate) cheap_enough: Option<u64>,
+}
+
+impl Goal {
+    pub(crate) fn is_met(self, findings: &Findings) -> bool {
+        self.too_dear.is_some_and(|bound| findings.bound >= Bound::AtLeast(bound))
+            || self.cheap_enough.zip(findings.cost()).is_some_and(|(enough, cost)| cost <= enough)
+    }
+}

@@ -1,0 +1,49 @@
+//! A copy of a part in which neighbours have nearby numbers.
+//!
+//! Planning and tables walk the graph many times. If the file numbers it at random, nearly every step of
+//! every walk misses the cache, so they run on a copy in breadth-first order.
+
+use crate::control::{Control, Stop};
+use crate::model::{Edge, Instance};
+
+pub(crate) struct Renumbered {
+    pub(crate) instance: Instance,
+    /// The part's number of each vertex.
+    pub(crate) vertices: Vec<u32>,
+    /// The part's number of each edge.
+    pub(crate) edges: Vec<u32>,
+}
+
+impl Renumbered {
+    /// `part` must be connected. Each edge keeps the order of its ends.
+    pub(crate) fn new(part: &Instance, control: &Control) -> Result<Self, Stop> {
+        let mut new_number = vec![u32::MAX; part.vertex_count() as usize];
+        new_number[0] = 0;
+        let mut vertices = vec![0];
+        let mut numbers = Vec::with_capacity(part.edges().len());
+        let mut edges = Vec::with_capacity(part.edges().len());
+        for next in 0..part.vertex_count() {
+            control.check_step(next as usize)?;
+            let vertex = vertices[next as usize];
+            for &number in part.edges_at(vertex) {
+                let edge = part.edge(number);
+                let other = edge.other(vertex);
+                if new_number[other as usize] == u32::MAX {
+                    new_number[other as usize] = vertices.len() as u32;
+                    vertices.push(other);
+                }
+                if new_number[other as usize] > next {
+                    let [u, v] = edge.ends().map(|end| new_number[end as usize]);
+                    edges.push(Edge { u, v, ..*edge });
+                    numbers.push(number);
+                }
+            }
+        }
+        let rule_of = vertices.iter().map(|&vertex| part.rule_number(vertex)).collect();
+        Ok(Self {
+            instance: part.derive(edges, part.rules().to_vec(), rule_of),
+            vertices,
+            edges: numbers,
+        })
+    }
+}
