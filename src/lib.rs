@@ -41,11 +41,21 @@
 
 pub mod certificate;
 mod control;
-pub mod decomposition;
+mod decomposer;
 pub mod generate;
 pub mod io;
 mod model;
 mod solve;
+
+/// Tree decompositions: their validation, and outside programs that find them.
+// Running a program needs `io`, which needs decompositions, so the two meet only here.
+pub mod decomposition {
+    #[path = "mod.rs"]
+    mod trees;
+
+    pub use crate::decomposer::{DecomposerError, DecomposerLog, run_decomposer};
+    pub use trees::*;
+}
 
 pub use control::{Cancel, Event, Observer, Phase, Stop};
 pub use model::{

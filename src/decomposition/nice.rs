@@ -102,7 +102,7 @@ mod tests {
     use super::*;
     use crate::InstanceBuilder;
     use crate::control::Control;
-    use crate::decomposition::elimination::from_order;
+    use crate::decomposition::from_order;
 
     #[test]
     fn every_node_obeys_its_definition_and_each_edge_enters_once() {

@@ -3,9 +3,8 @@
 
 use itertools::Itertools;
 
-use crate::io::error::quoted;
-use crate::io::line::split_word;
-use crate::io::{ReadError, Source};
+use crate::io::text::line::split_word;
+use crate::io::text::{ReadError, Source, quoted};
 use crate::model::{Answer, Instance, Solution, Status};
 
 /// How far from 0 or 1 a value may be. Solvers' own tolerances are 1e-5 or less.

@@ -1,0 +1,81 @@
+//! How to read a file, and what to add to it.
+
+use std::num::NonZeroU64;
+
+use super::format::Format;
+
+/// What separates a number's whole part from its fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DecimalMark {
+    /// `1,234.5`
+    Point,
+    /// `1.234,5`
+    Comma,
+}
+
+/// The options of [`import`](crate::io::import), which mirror those of the command line.
+///
+/// Amounts are text, so that decimals stay exact until `scale` makes them whole.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ImportOptions {
+    /// The format, in place of the one that the content shows.
+    pub format: Option<Format>,
+    /// The code page of files that are not Unicode, by its WHATWG label.
+    pub encoding: Option<String>,
+    /// The degree of every vertex without a rule of its own.
+    pub r: Option<u64>,
+    /// The budget.
+    pub budget: Option<String>,
+    /// The rule of every vertex without its own, such as `0:15 2`.
+    pub degrees: Option<String>,
+    /// Vertices by name, each with its rule.
+    pub degrees_at: Vec<(String, String)>,
+    /// The name and bytes of a table of vertex names and rules.
+    pub degrees_file: Option<(String, Vec<u8>)>,
+    /// The name and bytes of a cost matrix or list of pairs, which replaces the file's listed costs.
+    pub costs_file: Option<(String, Vec<u8>)>,
+    /// The cost of equal colours that are not listed.
+    pub same_cost: Option<String>,
+    /// The cost of different colours that are not listed.
+    pub change_cost: Option<String>,
+    /// Multiplies every cost, price, weight and budget.
+    pub scale: Option<NonZeroU64>,
+    /// The decimal mark of tables, where it would be ambiguous.
+    pub decimal_mark: Option<DecimalMark>,
+    /// Whether a CSV file has a header, where it would be ambiguous.
+    pub header: Option<bool>,
+    /// The CSV column of one end, by name or by number from 1.
+    pub source_column: Option<String>,
+    /// The CSV column of the other end.
+    pub target_column: Option<String>,
+    /// The column or edge attribute that holds the colour.
+    pub colour_column: Option<String>,
+    /// The column or edge attribute that holds the weight.
+    pub weight_column: Option<String>,
+    /// Makes every weight 0.
+    pub no_weights: bool,
+    /// Colours the edges at random with this many colours, in place of the file's.
+    pub random_colours: Option<u32>,
+    /// The seed of the random colours.
+    pub colour_seed: u64,
+}
+
+impl ImportOptions {
+    /// Whether some option could change a complete instance.
+    pub(crate) fn adjusts(&self) -> bool {
+        let texts = [&self.budget, &self.degrees, &self.same_cost, &self.change_cost];
+        texts.iter().any(|text| text.is_some())
+            || self.r.is_some()
+            || !self.degrees_at.is_empty()
+            || self.degrees_file.is_some()
+            || self.costs_file.is_some()
+            || self.scale.is_some()
+            || self.no_weights
+            || self.random_colours.is_some()
+    }
+
+    pub(crate) fn factor(&self) -> u64 {
+        self.scale.map_or(1, NonZeroU64::get)
+    }
+}
