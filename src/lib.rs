@@ -60,7 +60,7 @@ pub mod decomposition {
 pub use control::{Cancel, Event, Observer, Phase, Stop};
 pub use model::{
     Answer, Costs, DegreeRule, Edge, Instance, InstanceBuilder, ModelError, Solution,
-    SolutionError, Status, limits,
+    SolutionError, Status, Turn, limits,
 };
 pub use solve::{
     Forecast, Method, Options, Outcome, SolveError, Tables, decompose, forecast, solve,

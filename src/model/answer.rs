@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Solution;
+use super::solution::Solution;
 
 /// How far the question is answered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

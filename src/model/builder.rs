@@ -5,42 +5,16 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::{Costs, DegreeRule, Edge, Instance, limits};
-
-/// Why an instance cannot be built. Messages count from 1, as files do.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-#[allow(missing_docs)]
-pub enum ModelError {
-    #[error("{what} {value} is past the limit of {limit}")]
-    PastLimit { what: &'static str, value: u64, limit: u64 },
-    #[error("there is no {what} {}: the instance has {count}", u64::from(*index) + 1)]
-    OutOfRange { what: &'static str, index: u32, count: u32 },
-    #[error("the edge is a loop at vertex {}; loops are not allowed", vertex + 1)]
-    Loop { vertex: u32 },
-    #[error("colours {} and {} already cost {earlier}, not {cost}", a + 1, b + 1)]
-    TwoCosts { a: u32, b: u32, earlier: u64, cost: u64 },
-    #[error("a degree rule needs at least one degree")]
-    EmptyRule,
-    #[error("degree {degree} has two different prices")]
-    TwoPrices { degree: u32 },
-    #[error("a name must be one line, with something other than blanks in it")]
-    BadName,
-    #[error("the total cost could pass 2^62; scale the costs, prices and weights down")]
-    CostTooLarge,
-}
-
-impl ModelError {
-    pub(super) fn at_most(what: &'static str, value: u64, limit: u64) -> Result<(), Self> {
-        if value > limit { Err(Self::PastLimit { what, value, limit }) } else { Ok(()) }
-    }
-
-    fn in_range(what: &'static str, index: u32, count: u32) -> Result<(), Self> {
-        if index < count { Ok(()) } else { Err(Self::OutOfRange { what, index, count }) }
-    }
-}
+use super::costs::Costs;
+use super::edge::Edge;
+use super::error::ModelError;
+use super::instance::Instance;
+use super::limits;
+use super::rule::DegreeRule;
+use super::turns::{Turn, Turns};
 
 /// Collects the pieces of an [`Instance`]. Setters replace an earlier value unless they say otherwise.
 #[derive(Clone, Debug)]
@@ -49,8 +23,12 @@ pub struct InstanceBuilder {
     colour_count: u32,
     r: u32,
     edges: Vec<Edge>,
-    default_costs: (u64, u64),
-    listed_costs: FxHashMap<(u32, u32), u64>,
+    is_directed: bool,
+    is_connected: bool,
+    default_costs: (Option<u64>, Option<u64>),
+    listed_costs: FxHashMap<(u32, u32), Option<u64>>,
+    turns: FxHashMap<(u32, [u32; 2]), Option<u64>>,
+    positions: BTreeMap<u32, (f64, f64)>,
     default_rule: Option<DegreeRule>,
     own_rules: BTreeMap<u32, DegreeRule>,
     budget: Option<u64>,
@@ -69,7 +47,11 @@ impl InstanceBuilder {
             colour_count: colours as u32,
             r: r as u32,
             edges: Vec::new(),
-            default_costs: (0, 1),
+            is_directed: false,
+            is_connected: false,
+            default_costs: (Some(0), Some(1)),
+            turns: FxHashMap::default(),
+            positions: BTreeMap::new(),
             listed_costs: FxHashMap::default(),
             default_rule: None,
             own_rules: BTreeMap::new(),
@@ -77,6 +59,12 @@ impl InstanceBuilder {
             vertex_names: BTreeMap::new(),
             colour_names: BTreeMap::new(),
         })
+    }
+
+    /// As [`new`](Self::new), but each edge is an arc from `u` to `v`, and a vertex has at most one chosen
+    /// arc in and one out. So `r` must be 0 or 2, unless rules replace it at every vertex.
+    pub fn new_directed(vertices: u64, colours: u64, r: u64) -> Result<Self, ModelError> {
+        Ok(Self { is_directed: true, ..Self::new(vertices, colours, r)? })
     }
 
     /// Adds an edge and returns its number.
@@ -112,25 +100,92 @@ impl InstanceBuilder {
         if edge.u == edge.v { Err(ModelError::Loop { vertex: edge.u }) } else { Ok(()) }
     }
 
-    /// Sets what two colours cost, in either order. A second, different cost for the pair is an error.
+    /// Sets what two colours cost: in either order, or with directions for `a` in and `b` out.
+    /// A second, different cost for the pair is an error.
     pub fn set_cost(&mut self, a: u32, b: u32, cost: u64) -> Result<(), ModelError> {
+        self.set_pair(a, b, Some(cost))
+    }
+
+    /// As [`set_cost`](Self::set_cost), where `None` forbids the pair.
+    pub fn set_pair(&mut self, a: u32, b: u32, cost: Option<u64>) -> Result<(), ModelError> {
         ModelError::in_range("colour", a, self.colour_count)?;
         ModelError::in_range("colour", b, self.colour_count)?;
-        ModelError::at_most("cost", cost, limits::COST)?;
-        let earlier = *self.listed_costs.entry((a.min(b), a.max(b))).or_insert(cost);
-        if earlier == cost { Ok(()) } else { Err(ModelError::TwoCosts { a, b, earlier, cost }) }
+        ModelError::at_most("cost", cost.unwrap_or(0), limits::COST)?;
+        let key = if self.is_directed { (a, b) } else { (a.min(b), a.max(b)) };
+        match (*self.listed_costs.entry(key).or_insert(cost), cost) {
+            (earlier, _) if earlier == cost => Ok(()),
+            (Some(earlier), Some(cost)) => Err(ModelError::TwoCosts { a, b, earlier, cost }),
+            _ => Err(ModelError::ForbiddenAndAllowed { a, b }),
+        }
     }
 
     /// Sets the cost of the pairs that [`set_cost`](Self::set_cost) does not cover.
     pub fn set_default_costs(&mut self, same: u64, different: u64) -> Result<(), ModelError> {
-        ModelError::at_most("cost", same.max(different), limits::COST)?;
+        self.set_default_pairs(Some(same), Some(different))
+    }
+
+    /// As [`set_default_costs`](Self::set_default_costs), where `None` forbids those pairs.
+    pub fn set_default_pairs(
+        &mut self,
+        same: Option<u64>,
+        different: Option<u64>,
+    ) -> Result<(), ModelError> {
+        ModelError::at_most("cost", same.max(different).unwrap_or(0), limits::COST)?;
         self.default_costs = (same, different);
+        Ok(())
+    }
+
+    /// Sets what the edges `e` and `f`, which have been added, cost at `vertex` in place of their colours.
+    /// `None` forbids the pair. With directions, `e` enters the vertex and `f` leaves it.
+    /// A second, different cost for the pair is an error.
+    pub fn set_turn(
+        &mut self,
+        vertex: u32,
+        e: u32,
+        f: u32,
+        cost: Option<u64>,
+    ) -> Result<(), ModelError> {
+        ModelError::in_range("vertex", vertex, self.vertex_count)?;
+        ModelError::at_most("cost", cost.unwrap_or(0), limits::COST)?;
+        ModelError::at_most("turn count", self.turns.len() as u64 + 1, limits::TURNS)?;
+        for edge in [e, f] {
+            ModelError::in_range("edge", edge, self.edges.len() as u32)?;
+            if !self.edges[edge as usize].ends().contains(&vertex) {
+                return Err(ModelError::NotAtVertex { edge, vertex });
+            }
+        }
+        if e == f {
+            return Err(ModelError::TurnOfOneEdge { edge: e });
+        }
+        for (edge, side) in [(e, 1), (f, 0)] {
+            if self.is_directed && self.edges[edge as usize].side(vertex) != side {
+                return Err(ModelError::WrongWay { edge, vertex });
+            }
+        }
+        let edges = if self.is_directed || e < f { [e, f] } else { [f, e] };
+        let earlier = *self.turns.entry((vertex, edges)).or_insert(cost);
+        if earlier == cost { Ok(()) } else { Err(ModelError::TwoTurnCosts { vertex, edges }) }
+    }
+
+    /// Asks that the chosen edges form one connected piece. No edges count as one piece.
+    pub fn set_connected(&mut self, is_connected: bool) {
+        self.is_connected = is_connected;
+    }
+
+    /// Says where a vertex is drawn. It does not affect the answer.
+    pub fn set_position(&mut self, vertex: u32, x: f64, y: f64) -> Result<(), ModelError> {
+        ModelError::in_range("vertex", vertex, self.vertex_count)?;
+        if !(x.is_finite() && y.is_finite()) {
+            return Err(ModelError::BadPosition);
+        }
+        self.positions.insert(vertex, (x, y));
         Ok(())
     }
 
     /// Gives one vertex its own rule.
     pub fn set_rule(&mut self, vertex: u32, rule: DegreeRule) -> Result<(), ModelError> {
         ModelError::in_range("vertex", vertex, self.vertex_count)?;
+        rule.check_direction(self.is_directed)?;
         self.own_rules.insert(vertex, rule);
         Ok(())
     }
@@ -162,6 +217,11 @@ impl InstanceBuilder {
     /// The finished instance, unless its total cost could pass 2^62.
     pub fn build(self) -> Result<Instance, ModelError> {
         let mut rules = vec![self.default_rule.unwrap_or_else(|| DegreeRule::exactly(self.r))];
+        if self.own_rules.len() < self.vertex_count as usize
+            || rules[0] != DegreeRule::exactly(self.r)
+        {
+            rules[0].check_direction(self.is_directed)?;
+        }
         let ruled = self.own_rules.last_key_value().map_or(0, |(&last, _)| last as usize + 1);
         let mut rule_of = vec![0; ruled];
         let mut numbers = FxHashMap::default();
@@ -171,12 +231,24 @@ impl InstanceBuilder {
                 rules.len() as u32 - 1
             });
         }
+        let costs =
+            Costs::new(self.colour_count, self.is_directed, self.default_costs, self.listed_costs);
+        let turns =
+            self.turns.into_iter().map(|((vertex, edges), cost)| Turn { vertex, edges, cost });
+        let turns = Turns::new(turns.collect(), &self.edges);
+        let of_colours = costs.range().into_iter().flat_map(<[u64; 2]>::from);
+        let pair_costs = turns.all().iter().filter_map(|turn| turn.cost).chain(of_colours);
         let instance = Instance {
+            is_directed: self.is_directed,
+            is_connected: self.is_connected,
+            pair_range: pair_costs.minmax().into_option().unwrap_or((0, 0)),
+            turns,
+            positions: self.positions,
             vertex_count: self.vertex_count,
             colour_count: self.colour_count,
             r: self.r,
             edges: self.edges,
-            costs: Arc::new(Costs::new(self.colour_count, self.default_costs, self.listed_costs)),
+            costs: Arc::new(costs),
             rules,
             rule_of,
             budget: self.budget,

@@ -1,6 +1,6 @@
 //! The edges at each vertex, in one flat array. Each vertex lists its edges in ascending order.
 
-use super::Edge;
+use super::edge::Edge;
 
 /// For each vertex, the numbers of the edges that meet it.
 #[derive(Clone, Debug)]

@@ -1,4 +1,4 @@
-//! An instance: a coloured multigraph, reload costs, degree rules and an optional budget.
+//! An instance: a coloured multigraph, reload costs, turns, degree rules and an optional budget.
 //!
 //! Every instance has passed the builder's checks, so no cost of an edge set with allowed degrees
 //! can pass [`limits::COST`](super::limits::COST).
@@ -6,32 +6,11 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
-use super::{Costs, DegreeRule, Incidence};
-
-/// An undirected edge between two different vertices.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Edge {
-    /// One end.
-    pub u: u32,
-    /// The other end.
-    pub v: u32,
-    /// The colour.
-    pub colour: u32,
-    /// Paid once if the edge is chosen.
-    pub weight: u64,
-}
-
-impl Edge {
-    /// Both ends, `u` first.
-    pub fn ends(&self) -> [u32; 2] {
-        [self.u, self.v]
-    }
-
-    /// The end that is not `end`.
-    pub(crate) fn other(&self, end: u32) -> u32 {
-        self.u ^ self.v ^ end
-    }
-}
+use super::costs::Costs;
+use super::edge::Edge;
+use super::incidence::Incidence;
+use super::rule::DegreeRule;
+use super::turns::{Turn, Turns};
 
 /// A minimum reload cost problem. Make one with [`InstanceBuilder`](super::InstanceBuilder) or read one from a file.
 #[derive(Clone, Debug)]
@@ -39,8 +18,13 @@ pub struct Instance {
     pub(super) vertex_count: u32,
     pub(super) colour_count: u32,
     pub(super) r: u32,
+    pub(super) is_directed: bool,
+    pub(super) is_connected: bool,
     pub(super) edges: Vec<Edge>,
     pub(super) costs: Arc<Costs>,
+    pub(super) turns: Turns,
+    /// The least and the greatest cost of an allowed pair of colours or turn. Derived instances inherit it.
+    pub(super) pair_range: (u64, u64),
     /// The default rule, then the vertices' own.
     pub(super) rules: Vec<DegreeRule>,
     /// Indexes `rules`. Vertices past its end follow the default.
@@ -48,6 +32,7 @@ pub struct Instance {
     pub(super) budget: Option<u64>,
     pub(super) vertex_names: BTreeMap<u32, String>,
     pub(super) colour_names: BTreeMap<u32, String>,
+    pub(super) positions: BTreeMap<u32, (f64, f64)>,
     pub(super) incidence: OnceLock<Incidence>,
 }
 
@@ -86,6 +71,32 @@ impl Instance {
     /// The reload costs.
     pub fn costs(&self) -> &Costs {
         &self.costs
+    }
+
+    /// Whether the edges are arcs. Then a vertex has at most one chosen arc in, and one out.
+    #[inline]
+    pub fn is_directed(&self) -> bool {
+        self.is_directed
+    }
+
+    /// Whether the chosen edges must form one connected piece, whatever their directions.
+    pub fn is_connected(&self) -> bool {
+        self.is_connected
+    }
+
+    /// The costs for single pairs of edges, by ascending vertex and then edges.
+    pub fn turns(&self) -> &[Turn] {
+        self.turns.all()
+    }
+
+    /// Where a vertex is drawn, if that is known.
+    pub fn position(&self, vertex: u32) -> Option<(f64, f64)> {
+        self.positions.get(&vertex).copied()
+    }
+
+    /// The vertices that have a position, ascending.
+    pub fn positions(&self) -> impl Iterator<Item = (u32, (f64, f64))> {
+        self.positions.iter().map(|(&vertex, &position)| (vertex, position))
     }
 
     /// The rule in force at a vertex.
@@ -130,29 +141,50 @@ impl Instance {
     }
 
     /// A cost that no solution passes: all weights, and at each vertex the most that a degree within
-    /// its reach can cost, which is its price plus the table's greatest cost for every pair.
+    /// its reach can cost, which is its price plus the greatest cost of a pair of colours or a turn for every pair.
     pub fn cost_ceiling(&self) -> u64 {
         let mut degrees = vec![0u32; self.vertex_count as usize];
         for end in self.edges.iter().flat_map(Edge::ends) {
             degrees[end as usize] += 1;
         }
-        let at_vertices = (0..).zip(degrees).filter_map(|(vertex, degree)| {
-            let reachable = self.rule(vertex).between(0, degree).iter();
-            reachable.map(|&choice| self.most_at_vertex(choice)).max()
-        });
+        let at_vertices = (0..)
+            .zip(degrees)
+            .filter_map(|(vertex, degree)| self.most_at_vertex(self.rule(vertex), degree));
         self.edges.iter().map(|edge| edge.weight).chain(at_vertices).fold(0, u64::saturating_add)
     }
 
     /// At least [`cost_ceiling`](Self::cost_ceiling), and quicker, as it counts no degrees.
     pub(super) fn rough_cost_ceiling(&self) -> u64 {
-        let choices = self.rules.iter().flat_map(DegreeRule::choices);
-        let dearest = choices.map(|&choice| self.most_at_vertex(choice)).max().unwrap_or(0);
+        let dearest = self.rules.iter().filter_map(|rule| self.most_at_vertex(rule, rule.most()));
+        let dearest = dearest.max().unwrap_or(0);
         let at_vertices = dearest.saturating_mul(self.vertex_count.into());
         self.edges.iter().map(|edge| edge.weight).fold(at_vertices, u64::saturating_add)
     }
 
-    fn most_at_vertex(&self, (degree, price): (u32, u64)) -> u64 {
-        pairs(degree).saturating_mul(self.costs.greatest()).saturating_add(price)
+    fn most_at_vertex(&self, rule: &DegreeRule, edges: u32) -> Option<u64> {
+        let most = |&(degree, price): &(u32, u64)| {
+            let one_way = rule.one_way().into_iter().flatten().filter(|_| degree == 1);
+            let price = one_way.fold(price, u64::max);
+            pairs(degree).saturating_mul(self.pair_range.1).saturating_add(price)
+        };
+        rule.between(0, edges).iter().map(most).max()
+    }
+
+    /// No allowed pair of edges costs less than the first number, or more than the second.
+    pub(crate) fn pair_range(&self) -> (u64, u64) {
+        self.pair_range
+    }
+
+    #[inline]
+    pub(crate) fn turns_at(&self, vertex: u32) -> &[Turn] {
+        self.turns.at(vertex)
+    }
+
+    /// Whether some pair of edges may be forbidden.
+    pub(crate) fn forbids_pairs(&self) -> bool {
+        self.is_directed
+            || self.costs.has_forbidden()
+            || self.turns().iter().any(|turn| turn.cost.is_none())
     }
 
     #[inline]
@@ -174,36 +206,16 @@ impl Instance {
     pub(crate) fn rule_number(&self, vertex: u32) -> u32 {
         self.rule_of.get(vertex as usize).copied().unwrap_or(0)
     }
-
-    /// A nameless instance with these costs on another graph, whose vertex `v` follows
-    /// `rules[rule_of[v]]`. The caller sees to it that no solution costs more than 2^62.
-    pub(crate) fn derive(
-        &self,
-        edges: Vec<Edge>,
-        rules: Vec<DegreeRule>,
-        rule_of: Vec<u32>,
-    ) -> Self {
-        Self {
-            vertex_count: rule_of.len() as u32,
-            colour_count: self.colour_count,
-            r: self.r,
-            edges,
-            costs: Arc::clone(&self.costs),
-            rules,
-            rule_of,
-            budget: None,
-            vertex_names: BTreeMap::new(),
-            colour_names: BTreeMap::new(),
-            incidence: OnceLock::new(),
-        }
-    }
 }
 
 impl PartialEq for Instance {
     fn eq(&self, other: &Self) -> bool {
         (self.vertex_count, self.colour_count, self.r, self.budget)
             == (other.vertex_count, other.colour_count, other.r, other.budget)
+            && (self.is_directed, self.is_connected) == (other.is_directed, other.is_connected)
             && self.edges == other.edges
+            && self.turns == other.turns
+            && self.positions == other.positions
             && self.costs == other.costs
             && self.default_rule() == other.default_rule()
             && self.own_rules().eq(other.own_rules())

@@ -5,30 +5,27 @@
 mod answer;
 mod builder;
 mod costs;
+mod derive;
+mod edge;
+mod error;
 mod incidence;
 mod instance;
+pub mod limits;
+mod meeting;
 mod rule;
 mod solution;
+mod turns;
+mod vertex_cost;
 
 pub use answer::{Answer, Status};
-pub use builder::{InstanceBuilder, ModelError};
+pub use builder::InstanceBuilder;
 pub use costs::Costs;
-pub(crate) use incidence::Incidence;
+pub(crate) use derive::Outline;
+pub use edge::Edge;
+pub use error::ModelError;
+pub use instance::Instance;
 pub(crate) use instance::pairs;
-pub use instance::{Edge, Instance};
 pub use rule::DegreeRule;
 pub use solution::{Solution, SolutionError};
-
-/// The largest instance that is accepted.
-pub mod limits {
-    /// The most vertices.
-    pub const VERTICES: u64 = 50_000_000;
-    /// The most edges.
-    pub const EDGES: u64 = 200_000_000;
-    /// The most colours.
-    pub const COLOURS: u64 = 200_000_000;
-    /// The greatest degree in a header or a degree rule.
-    pub const DEGREE: u64 = EDGES;
-    /// No single cost, and no instance's [`cost_ceiling`](crate::Instance::cost_ceiling), may pass this.
-    pub const COST: u64 = 1 << 62;
-}
+pub use turns::Turn;
+pub(crate) use vertex_cost::{Classes, VertexCost};

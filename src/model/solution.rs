@@ -3,8 +3,9 @@
 //! A solution is checked when it is made, or put together from checked solutions of its parts.
 
 use itertools::Itertools;
+use petgraph::unionfind::UnionFind;
 
-use super::{Instance, pairs};
+use super::instance::Instance;
 
 /// Why a set of edges is no solution. Messages count from 1, as files do.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -17,6 +18,10 @@ pub enum SolutionError {
     RepeatedEdge { edge: u32 },
     #[error("vertex {} has degree {degree}, which its rule does not allow", vertex + 1)]
     Degree { vertex: u32, degree: u32 },
+    #[error("two chosen edges are a forbidden pair at vertex {}", vertex + 1)]
+    Forbidden { vertex: u32 },
+    #[error("the chosen edges are not one connected piece")]
+    Disconnected,
 }
 
 /// Chosen edges that give every vertex an allowed degree, and their cost.
@@ -38,9 +43,12 @@ impl Solution {
             }
         }
         let mut cost = edges.iter().map(|&edge| instance.edge(edge).weight).sum();
-        let mut colours = Vec::new();
+        let mut met = Vec::new();
         for vertex in 0..instance.vertex_count() {
-            cost += vertex_cost(instance, vertex, |edge| chosen[edge as usize], &mut colours)?;
+            cost += vertex_cost(instance, vertex, |edge| chosen[edge as usize], &mut met)?;
+        }
+        if instance.is_connected() && !instance.is_one_piece(&edges) {
+            return Err(SolutionError::Disconnected);
         }
         Ok(Self { edges, cost })
     }
@@ -85,30 +93,21 @@ fn vertex_cost(
     instance: &Instance,
     vertex: u32,
     chosen: impl Fn(u32) -> bool,
-    colours: &mut Vec<u32>,
+    edges: &mut Vec<u32>,
 ) -> Result<u64, SolutionError> {
-    colours.clear();
-    let edges = instance.edges_at(vertex).iter().filter(|&&edge| chosen(edge));
-    colours.extend(edges.map(|&edge| instance.edge(edge).colour));
-    let degree = colours.len() as u32;
+    edges.clear();
+    edges.extend(instance.edges_at(vertex).iter().filter(|&&edge| chosen(edge)));
+    let degree = edges.len() as u32;
     let price =
-        instance.rule(vertex).price(degree).ok_or(SolutionError::Degree { vertex, degree })?;
-    Ok(price + instance.reload_cost(colours))
+        instance.degree_price(vertex, edges).ok_or(SolutionError::Degree { vertex, degree })?;
+    Ok(price + instance.pairs_cost(vertex, edges).ok_or(SolutionError::Forbidden { vertex })?)
 }
 
 impl Instance {
-    /// The reload cost of edges with these colours meeting at one vertex. Sorts `colours`.
-    pub(crate) fn reload_cost(&self, colours: &mut [u32]) -> u64 {
-        colours.sort_unstable();
-        let groups: smallvec::SmallVec<[_; 8]> =
-            colours.iter().copied().dedup_with_count().collect();
-        let mut cost = 0;
-        for (index, &(count, a)) in groups.iter().enumerate() {
-            cost += pairs(count as u32) * self.costs().get(a, a);
-            for &(others, b) in &groups[..index] {
-                cost += (count * others) as u64 * self.costs().get(a, b);
-            }
-        }
-        cost
+    /// Whether these edges form one connected piece, or none.
+    pub(crate) fn is_one_piece(&self, edges: &[u32]) -> bool {
+        let mut pieces = UnionFind::new(self.vertex_count as usize);
+        edges.iter().for_each(|&edge| _ = pieces.union(self.edge(edge).u, self.edge(edge).v));
+        edges.iter().map(|&edge| pieces.find_mut(self.edge(edge).u)).all_equal()
     }
 }

@@ -7,13 +7,13 @@ use super::run::Run;
 use super::setting::Layout;
 use crate::control::Stop;
 use crate::decomposition::{TreeDecomposition, from_order};
+use crate::model::Classes;
 use crate::model::Instance;
 use crate::solve::machine::threads::Threads;
 use crate::solve::matching;
 use crate::solve::part::findings::Findings;
 use crate::solve::part::reduce::Part;
 use crate::solve::tables::plan::Planner;
-use crate::solve::tables::states::Classes;
 
 /// A forecast plans and searches a part for about this many nanoseconds at most.
 const LONGEST_TURN: f64 = 2e9;

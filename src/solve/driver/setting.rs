@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::options::{Method, Options, Tables};
 use crate::control::{Control, Event, Phase, Stop};
+use crate::model::Classes;
 use crate::model::Instance;
 use crate::solve::machine::threads::Threads;
 use crate::solve::matching;
@@ -11,7 +12,6 @@ use crate::solve::part::reduce::Part;
 use crate::solve::part::renumber::Renumbered;
 use crate::solve::tables::dense::Dense;
 use crate::solve::tables::plan::{Plan, Planner, WIDEST};
-use crate::solve::tables::states::Classes;
 
 /// A part as planning and dense tables see it.
 pub(super) struct Layout {

@@ -24,9 +24,14 @@ pub(crate) fn open(
     for degree in [|rule: &DegreeRule| rule.choices()[0].0, DegreeRule::most] {
         let rules = part.rules().iter().map(|rule| DegreeRule::exactly(degree(rule))).collect();
         let rule_of = (0..part.vertex_count()).map(|vertex| part.rule_number(vertex)).collect();
-        if let Some(edges) =
-            exact_factor(&part.derive(part.edges().to_vec(), rules, rule_of), control)?
-        {
+        if let Some(edges) = exact_factor(
+            &part.derive(
+                crate::model::Outline { edges: part.edges().to_vec(), rules, rule_of },
+                &[],
+                Some,
+            ),
+            control,
+        )? {
             findings.offer(part, edges);
             break;
         }

@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::control::{Control, Stop};
+use crate::model::Classes;
 use crate::model::{DegreeRule, Edge, Instance};
 use crate::solve::machine::tactics::Tactics;
 use crate::solve::machine::threads::Threads;
@@ -13,7 +14,6 @@ use crate::solve::part::findings::Findings;
 use crate::solve::part::reduce::reduce;
 use crate::solve::tables::dense::Dense;
 use crate::solve::tables::plan::Planner;
-use crate::solve::tables::states::Classes;
 
 /// The least work that a region's tables are allowed, in nanoseconds.
 const LEAST_WORK: f64 = 6e5;
@@ -155,6 +155,6 @@ impl<'a> Regions<'a> {
                 numbers.push(number);
             }
         }
-        (part.derive(edges, rules, rule_of), numbers)
+        (part.derive(crate::model::Outline { edges, rules, rule_of }, &[], Some), numbers)
     }
 }

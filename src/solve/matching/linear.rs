@@ -9,7 +9,7 @@ use std::cell::OnceCell;
 use itertools::Itertools;
 
 use crate::control::Control;
-use crate::{Instance, Stop};
+use crate::{Instance, Stop, Turn};
 
 /// With more colours than this at a vertex, walking the listed costs may beat walking the colours.
 const FEW_COLOURS: usize = 256;
@@ -20,6 +20,9 @@ pub(super) fn obstacle(part: &Instance) -> Option<&'static str> {
         return Some("a vertex allows more than one degree");
     }
     let mut meeting = Meeting::new(part);
+    if part.forbids_pairs() && (0..part.vertex_count()).any(|v| meeting.may_forbid_at(v)) {
+        return Some("a vertex has directions or forbidden pairs of edges");
+    }
     (0..part.vertex_count())
         .any(|v| part.rule(v).most() + 1 != part.degree(v) && !meeting.is_constant_at(v))
         .then_some("a vertex leaves out several edges, and its pairs of edges differ in cost")
@@ -49,6 +52,10 @@ pub(super) fn edge_costs(part: &Instance, control: &Control) -> Result<Vec<i128>
             let index = meeting.find(part.edge(edge).colour).expect("a colour at this vertex");
             costs[edge as usize] += sums[index];
         }
+        for turn in part.turns_at(vertex) {
+            let change = i128::from(turn.cost.unwrap_or(0)) - i128::from(meeting.by_colour(turn));
+            turn.edges.iter().for_each(|&edge| costs[edge as usize] += change);
+        }
     }
     Ok(costs)
 }
@@ -68,22 +75,61 @@ impl<'a> Meeting<'a> {
         Self { part, sorted: Vec::new(), colours: Vec::new(), listed: OnceCell::new() }
     }
 
-    /// Whether every choice at a vertex pays the same there. If not, `colours` describes that vertex.
-    fn is_constant_at(&mut self, vertex: u32) -> bool {
+    /// Whether a vertex that takes several edges may have a forbidden pair, or one that takes one cares which way it points.
+    fn may_forbid_at(&mut self, vertex: u32) -> bool {
         let (part, costs) = (self.part, self.part.costs());
-        if part.rule(vertex).most().min(part.degree(vertex)) < 2
-            || costs.least() == costs.greatest()
-        {
-            return true;
+        if part.rule(vertex).most() < 2 {
+            return part.rule(vertex).one_way() != [None; 2];
         }
+        self.count_colours(vertex);
+        let is_forbidden = |(&(count, a), &(_, b)): (&(usize, u32), &(usize, u32))| {
+            (a != b || count > 1) && costs.pair(a, b).is_none()
+        };
+        part.is_directed()
+            || part.turns_at(vertex).iter().any(|turn| turn.cost.is_none())
+            || costs.has_forbidden()
+                && self.colours.iter().cartesian_product(&self.colours).any(is_forbidden)
+    }
+
+    fn by_colour(&self, turn: &Turn) -> u64 {
+        let [a, b] = turn.edges.map(|edge| self.part.edge(edge).colour);
+        self.part.costs().get(a, b)
+    }
+
+    fn count_colours(&mut self, vertex: u32) {
+        let part = self.part;
         self.sorted.clear();
         self.sorted.extend(part.edges_at(vertex).iter().map(|&edge| part.edge(edge).colour));
         self.sorted.sort_unstable();
         self.colours.clear();
         self.colours.extend(self.sorted.iter().copied().dedup_with_count());
-        let first = costs.get(self.sorted[0], self.sorted[1]);
+    }
+
+    /// Whether every choice at a vertex pays the same there. If not, `colours` describes that vertex.
+    fn is_constant_at(&mut self, vertex: u32) -> bool {
+        let part = self.part;
+        if part.rule(vertex).most().min(part.degree(vertex)) < 2
+            || part.pair_range().0 == part.pair_range().1
+        {
+            return true;
+        }
+        self.count_colours(vertex);
+        let edges = part.edges_at(vertex);
+        let first = part.pair_cost(vertex, edges[0], edges[1]).unwrap_or(0);
         let differs = |cost| u64::from(cost != first);
-        self.colours.iter().all(|&(_, colour)| self.against_others(colour, differs) == 0)
+        let at_ends =
+            |&(count, colour): &(usize, u32)| count as i128 * self.against_others(colour, differs);
+        let change = |turn: &Turn| {
+            i128::from(differs(turn.cost.unwrap_or(0))) - i128::from(differs(self.by_colour(turn)))
+        };
+        match part.turns_at(vertex) {
+            [] => self.colours.iter().all(|group| at_ends(group) == 0),
+            turns => {
+                self.colours.iter().map(at_ends).sum::<i128>() / 2
+                    + turns.iter().map(change).sum::<i128>()
+                    == 0
+            }
+        }
     }
 
     fn find(&self, colour: u32) -> Option<usize> {

@@ -32,7 +32,7 @@ impl Findings {
             let costs = rule
                 .choices()
                 .iter()
-                .map(|&(degree, price)| price + pairs(degree) * part.costs().least());
+                .map(|&(degree, price)| price + pairs(degree) * part.pair_range().0);
             costs.min().unwrap_or(0)
         };
         findings.prove(Bound::AtLeast(rules().map(least).sum()), Word("minima"));

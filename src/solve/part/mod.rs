@@ -1,6 +1,7 @@
 //! What all methods share: the parts of an instance, what is known of each, and what would be enough.
 
 pub(crate) mod findings;
+mod force;
 pub(crate) mod goal;
 pub(crate) mod proof;
 pub(crate) mod reduce;

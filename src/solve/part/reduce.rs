@@ -3,14 +3,15 @@
 //! A solution of the instance is the forced edges plus a solution of each part, and costs the
 //! constant plus theirs. The verifier deduces exactly the same parts, with the same numbering.
 
-use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
+use super::force::Forcing;
 use crate::control::{Control, Stop};
-use crate::model::{DegreeRule, Edge, Instance};
+use crate::model::{DegreeRule, Edge, Instance, Outline};
 
-/// A connected instance in which every vertex could take or leave any one of its edges.
+/// A component of the free edges. Each vertex has allowed degrees with any one of its edges, and without it.
 pub(crate) struct Part {
     pub(crate) instance: Instance,
     /// The original number of each vertex, ascending.
@@ -31,9 +32,10 @@ pub(crate) struct Reduction {
 
 /// The reduction, or `None` if some vertex cannot reach an allowed degree.
 pub(crate) fn reduce(instance: &Instance, control: &Control) -> Result<Option<Reduction>, Stop> {
-    let Some(decided) = force_edges(instance, control)? else { return Ok(None) };
+    let Some(forcing) = Forcing::new(instance, control)? else { return Ok(None) };
+    let decided = &forcing.decided;
     let mut reduction = Reduction {
-        taken: (0..).zip(&decided).filter(|(_, d)| **d == Some(true)).map(|(e, _)| e).collect(),
+        taken: (0..).zip(decided).filter(|(_, d)| **d == Some(true)).map(|(e, _)| e).collect(),
         forced: decided.iter().flatten().count() as u32,
         constant: 0,
         parts: Vec::new(),
@@ -42,7 +44,7 @@ pub(crate) fn reduce(instance: &Instance, control: &Control) -> Result<Option<Re
 
     let mut edges = instance.edges().to_vec();
     let mut components = UnionFind::new(instance.vertex_count() as usize);
-    for (edge, _) in edges.iter().zip(&decided).filter(|(_, decision)| decision.is_none()) {
+    for (edge, _) in edges.iter().zip(decided).filter(|(_, decision)| decision.is_none()) {
         components.union(edge.u, edge.v);
     }
     let mut drafts: Vec<Draft> = Vec::new();
@@ -50,114 +52,111 @@ pub(crate) fn reduce(instance: &Instance, control: &Control) -> Result<Option<Re
     let mut local = vec![0; instance.vertex_count() as usize];
     for vertex in 0..instance.vertex_count() {
         control.check_step(vertex as usize)?;
-        let (taken, free, cost) = settle(instance, vertex, &decided, &mut edges);
+        let Remainder { rule, cost } = settle(instance, vertex, &forcing, &mut edges);
         reduction.constant += cost;
-        if free > 0 {
+        if let Some(rule) = rule {
             let draft = &mut draft_of[components.find_mut(vertex) as usize];
             if *draft == u32::MAX {
                 *draft = drafts.len() as u32;
                 drafts.push(Draft::default());
             }
-            local[vertex as usize] =
-                drafts[*draft as usize].add_vertex(instance, vertex, taken, free);
+            local[vertex as usize] = drafts[*draft as usize].add_vertex(vertex, rule);
         }
     }
+    let mut local_edges = vec![None; if instance.turns().is_empty() { 0 } else { edges.len() }];
     for (number, edge) in (0..).zip(edges).filter(|&(number, _)| decided[number as usize].is_none())
     {
         let draft = &mut drafts[draft_of[components.find_mut(edge.u) as usize] as usize];
-        draft.edges.push(Edge { u: local[edge.u as usize], v: local[edge.v as usize], ..edge });
-        draft.edge_numbers.push(number);
+        draft.outline.edges.push(Edge {
+            u: local[edge.u as usize],
+            v: local[edge.v as usize],
+            ..edge
+        });
+        if let Some(local) = local_edges.get_mut(number as usize) {
+            *local = Some(draft.edges.len() as u32);
+        }
+        draft.edges.push(number);
     }
-    reduction.parts = drafts.into_iter().map(|draft| draft.finish(instance)).collect();
+    let finish = |Draft { outline, vertices, edges, .. }| Part {
+        instance: instance.derive(outline, &vertices, |edge| local_edges[edge as usize]),
+        vertices,
+        edges,
+    };
+    reduction.parts = drafts.into_iter().map(finish).collect();
     Ok(Some(reduction))
 }
 
-/// For each edge, whether every solution takes it or leaves it, if the rules alone say so.
-fn force_edges(instance: &Instance, control: &Control) -> Result<Option<Vec<Option<bool>>>, Stop> {
-    let mut decided = vec![None; instance.edges().len()];
-    let mut taken = vec![0; instance.vertex_count() as usize];
-    let mut free = (0..instance.vertex_count()).map(|vertex| instance.degree(vertex)).collect_vec();
-    let mut waiting = (0..instance.vertex_count()).collect_vec();
-    for step in 0.. {
-        control.check_step(step)?;
-        let Some(vertex) = waiting.pop() else { break };
-        let least = taken[vertex as usize];
-        let most = least + free[vertex as usize];
-        let take = match instance.rule(vertex).between(least, most) {
-            [] => return Ok(None),
-            [(only, _)] if least < most && (*only == least || *only == most) => *only == most,
-            _ => continue,
-        };
-        for &edge in instance.edges_at(vertex) {
-            if decided[edge as usize].is_none() {
-                decided[edge as usize] = Some(take);
-                for end in instance.edge(edge).ends() {
-                    free[end as usize] -= 1;
-                    taken[end as usize] += u32::from(take);
-                }
-                waiting.push(instance.edge(edge).other(vertex));
-            }
-        }
-    }
-    Ok(Some(decided))
+/// What is left of a vertex once edges are forced.
+struct Remainder {
+    /// The rule for its free edges; `None` if it has none.
+    rule: Option<DegreeRule>,
+    /// The cost there that no longer depends on any choice.
+    cost: u64,
 }
 
-/// Charges the free edges at a vertex for meeting its taken ones. Returns how many are taken, how
-/// many are free, and the cost at the vertex that no longer depends on any choice.
-fn settle(
-    instance: &Instance,
-    vertex: u32,
-    decided: &[Option<bool>],
-    edges: &mut [Edge],
-) -> (u32, u32, u64) {
+/// Charges the free edges at a vertex for meeting its taken ones.
+fn settle(instance: &Instance, vertex: u32, forcing: &Forcing, edges: &mut [Edge]) -> Remainder {
     let with = |decision| {
         let at = instance.edges_at(vertex).iter().copied();
-        at.filter(move |&edge| decided[edge as usize] == decision)
+        at.filter(move |&edge| forcing.decided[edge as usize] == decision)
     };
-    let mut colours = with(Some(true)).map(|edge| instance.edge(edge).colour).collect_vec();
-    let (taken, free) = (colours.len() as u32, with(None).count() as u32);
-    let mut cost = instance.reload_cost(&mut colours);
+    let taken: SmallVec<[u32; 8]> = with(Some(true)).collect();
+    let cost = instance.pairs_cost(vertex, &taken).expect("forcing checked the pairs");
+    let free = with(None).count() as u32;
     if free == 0 {
-        cost += instance.rule(vertex).price(taken).expect("forcing checked the degree");
-    } else if taken > 0 {
-        let groups = colours.into_iter().dedup_with_count().collect_vec();
+        let price = instance.degree_price(vertex, &taken).expect("forcing checked the degree");
+        return Remainder { rule: None, cost: cost + price };
+    }
+    if !taken.is_empty() {
         let mut charges = FxHashMap::default();
         for edge in with(None) {
-            let edge = &mut edges[edge as usize];
-            edge.weight += *charges.entry(edge.colour).or_insert_with_key(|&colour| {
-                let against = |&(count, other)| count as u64 * instance.costs().get(colour, other);
-                groups.iter().map(against).sum::<u64>()
-            });
+            let against = |&other: &u32| instance.pair_cost(vertex, edge, other);
+            let charge = || {
+                taken.iter().map(against).sum::<Option<u64>>().expect("forcing checked the pairs")
+            };
+            edges[edge as usize].weight += if instance.has_turn(edge, vertex) {
+                charge()
+            } else {
+                *charges.entry(instance.edge(edge).colour).or_insert_with(charge)
+            };
         }
     }
-    (taken, free, cost)
+    if !instance.is_directed() {
+        return Remainder { rule: instance.rule(vertex).remaining(taken.len() as u32, free), cost };
+    }
+    let shift = taken.first().map_or(0, |&edge| if instance.enters(edge, vertex) { 1 } else { 2 });
+    let states = forcing.states_in_reach(vertex);
+    let [none, only_in, only_out, both] =
+        [0, 1, 2, 3].map(|state| states[state | shift].filter(|_| state & shift == 0));
+    let none = none.map(|price| (0, price));
+    if let Some(price) = both {
+        let rule = DegreeRule::directed(none.into_iter().chain([(2, price)]), only_in, only_out);
+        return Remainder { rule: rule.ok(), cost };
+    }
+    // With one arc at most, its direction matters only to the price, which the arc can carry.
+    for edge in with(None) {
+        let price = if instance.enters(edge, vertex) { only_in } else { only_out };
+        edges[edge as usize].weight += price.expect("forcing checked the direction");
+    }
+    Remainder { rule: DegreeRule::new(none.into_iter().chain([(1, 0)])).ok(), cost }
 }
 
 #[derive(Default)]
 struct Draft {
+    outline: Outline,
     vertices: Vec<u32>,
-    edges: Vec<Edge>,
-    edge_numbers: Vec<u32>,
-    rules: Vec<DegreeRule>,
-    rule_of: Vec<u32>,
-    /// Keyed by the original rule, the taken edges and the number of degrees still in reach.
-    rule_numbers: FxHashMap<(u32, u32, usize), u32>,
+    edges: Vec<u32>,
+    rule_numbers: FxHashMap<DegreeRule, u32>,
 }
 
 impl Draft {
-    fn add_vertex(&mut self, instance: &Instance, vertex: u32, taken: u32, free: u32) -> u32 {
-        let rule = instance.rule(vertex);
-        let key = (instance.rule_number(vertex), taken, rule.between(taken, taken + free).len());
-        self.rule_of.push(*self.rule_numbers.entry(key).or_insert_with(|| {
-            self.rules.push(rule.remaining(taken, free).expect("forcing checked the degree"));
-            self.rules.len() as u32 - 1
+    fn add_vertex(&mut self, vertex: u32, rule: DegreeRule) -> u32 {
+        let Outline { rules, rule_of, .. } = &mut self.outline;
+        rule_of.push(*self.rule_numbers.entry(rule).or_insert_with_key(|rule| {
+            rules.push(rule.clone());
+            rules.len() as u32 - 1
         }));
         self.vertices.push(vertex);
         self.vertices.len() as u32 - 1
-    }
-
-    fn finish(self, original: &Instance) -> Part {
-        let instance = original.derive(self.edges, self.rules, self.rule_of);
-        Part { instance, vertices: self.vertices, edges: self.edge_numbers }
     }
 }

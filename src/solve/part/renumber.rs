@@ -4,7 +4,7 @@
 //! every walk misses the cache, so they run on a copy in breadth-first order.
 
 use crate::control::{Control, Stop};
-use crate::model::{Edge, Instance};
+use crate::model::{Edge, Instance, Outline};
 
 pub(crate) struct Renumbered {
     pub(crate) instance: Instance,
@@ -40,8 +40,13 @@ impl Renumbered {
             }
         }
         let rule_of = vertices.iter().map(|&vertex| part.rule_number(vertex)).collect();
+        let mut new_edges = vec![0; if part.turns().is_empty() { 0 } else { numbers.len() }];
+        for (new, &old) in (0..).zip(&numbers).take(new_edges.len()) {
+            new_edges[old as usize] = new;
+        }
+        let outline = Outline { edges, rules: part.rules().to_vec(), rule_of };
         Ok(Self {
-            instance: part.derive(edges, part.rules().to_vec(), rule_of),
+            instance: part.derive(outline, &vertices, |edge| Some(new_edges[edge as usize])),
             vertices,
             edges: numbers,
         })

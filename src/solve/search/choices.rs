@@ -84,10 +84,10 @@ impl<'a> Choices<'a> {
                     let chosen =
                         members.iter().map(|&position| part.edge(edges[position as usize]));
                     colours.clear();
-                    colours.extend(chosen.clone().map(|edge| edge.colour));
+                    colours.extend(members.iter().map(|&position| edges[position as usize]));
                     let weight: u64 =
                         chosen.filter(|edge| edge.u == vertex).map(|edge| edge.weight).sum();
-                    all.costs.push(price + weight + part.reload_cost(&mut colours));
+                    all.costs.push(price + weight + part.pairs_cost(vertex, &colours).unwrap_or(0));
                     all.members.extend(members);
                     all.member_starts.push(all.members.len() as u32);
                 }

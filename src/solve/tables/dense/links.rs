@@ -58,14 +58,16 @@ impl Links {
         inputs: [usize; 2],
     ) {
         let catalogue = &schedule.catalogue;
-        let (moves, classes) =
-            (catalogue.moves(meeting.junction), catalogue.classes.at(meeting.vertex));
+        let moves = catalogue.moves(meeting.junction);
+        let costs = catalogue.classes.cost(catalogue.instance, meeting.vertex);
         let (first_move, first_state) = (self.moves.len(), self.states.len());
         for state in merged {
             let start = self.moves.len();
-            self.moves.extend(moves.giving(state).iter().map(|step| Pair {
-                offsets: [0, 1].map(|side| step.from[inputs[side]] as usize * strides[side]),
-                cost: moves.cost(step, classes, catalogue.instance.costs()),
+            self.moves.extend(moves.giving(state).iter().filter_map(|step| {
+                Some(Pair {
+                    offsets: [0, 1].map(|side| step.from[inputs[side]] as usize * strides[side]),
+                    cost: moves.cost(step, &costs)?,
+                })
             }));
             self.states.push(start..self.moves.len());
         }

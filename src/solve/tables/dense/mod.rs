@@ -12,8 +12,9 @@ mod segments;
 mod table;
 
 use super::plan::Plan;
-use super::states::{Catalogue, Classes};
+use super::states::Catalogue;
 use crate::control::{Control, Stop};
+use crate::model::Classes;
 use crate::model::Instance;
 use crate::solve::machine::tactics::Tactics;
 use crate::solve::machine::threads::Threads;
@@ -128,7 +129,7 @@ impl<'a> Dense<'a> {
 fn likely_entry_bytes(part: &Instance, width: u32) -> usize {
     let at_vertex = |vertex| {
         let rule = part.rule(vertex);
-        let pairs = crate::model::pairs(rule.most()) as f64 * part.costs().greatest() as f64;
+        let pairs = crate::model::pairs(rule.most()) as f64 * part.pair_range().1 as f64;
         pairs + rule.choices().iter().map(|&(_, price)| price).max().unwrap_or(0) as f64
     };
     let vertex = (0..part.vertex_count()).map(at_vertex).fold(0.0, f64::max);

@@ -11,8 +11,9 @@ use rustc_hash::FxHashMap;
 use super::Plan;
 use super::work::JoinSize;
 use crate::control::{Control, Stop};
+use crate::model::Classes;
 use crate::model::Instance;
-use crate::solve::tables::states::{Classes, Shape, count_moves, is_outward};
+use crate::solve::tables::states::{Shape, count_moves, is_outward};
 
 /// No table over more vertices than this can fit, as each has two states or more.
 pub(crate) const WIDEST: usize = 100;

@@ -12,9 +12,9 @@ mod work;
 pub(crate) use tree::Plan;
 pub(crate) use work::{JoinSize, OVERHEAD};
 
-use super::states::Classes;
 use crate::control::{Control, Stop};
 use crate::decomposition::{Growth, Score, eliminate, far_vertex, from_order, sweep};
+use crate::model::Classes;
 use crate::model::Instance;
 use crate::solve::machine::threads::Threads;
 use anneal::{Annealer, ROTATION_NANOSECONDS};

@@ -8,7 +8,8 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use super::moves::Moves;
-use super::{Classes, Counts, Shape, add_counts, count_moves};
+use super::{Counts, Shape, add_counts, count_moves};
+use crate::model::Classes;
 use crate::model::Instance;
 
 /// Whether the edges outside a table name the states, given `(classes, edges)` inside and outside.

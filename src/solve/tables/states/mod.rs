@@ -10,12 +10,10 @@
 //! is named by the other two together, and if none is, the three pay for the pairs between them.
 
 mod catalogue;
-mod classes;
 mod moves;
 mod shape;
 
 pub(crate) use catalogue::{Catalogue, JunctionId, Side, is_outward};
-pub(crate) use classes::Classes;
 pub(crate) use shape::{Shape, count_moves};
 
 /// A count for each class that occurs, by ascending class.

@@ -8,16 +8,17 @@ use std::ops::Range;
 use itertools::{Itertools, iproduct};
 use rustc_hash::FxHashMap;
 
-use super::classes::{Class, pair_cost};
 use super::shape::State;
 use super::{Shape, add_counts};
-use crate::model::{Costs, DegreeRule};
+use crate::model::{DegreeRule, VertexCost};
 
 pub(crate) struct Move {
     /// The states of the left and right table.
     pub(crate) from: [u32; 2],
     to: u32,
     price: u64,
+    /// The class of the only edge, where the price of degree 1 may depend on it.
+    alone: Option<u32>,
     pairs: Range<usize>,
 }
 
@@ -75,7 +76,14 @@ impl Moves {
             states[role] = number;
         }
         let pairs = start..self.pairs.len();
-        self.moves.push(Move { from: [states[0], states[1]], to: states[2], price, pairs });
+        let is_alone = paying.len() == 3 && paying.iter().map(|state| state.size).sum::<u32>() == 1;
+        let alone = paying
+            .iter()
+            .flat_map(|state| &state.counts)
+            .map(|&(class, _)| class)
+            .next()
+            .filter(|_| is_alone);
+        self.moves.push(Move { from: [states[0], states[1]], to: states[2], price, alone, pairs });
     }
 
     /// The number of states of the merged side.
@@ -87,12 +95,12 @@ impl Moves {
         &self.moves[self.starts[state as usize]..self.starts[state as usize + 1]]
     }
 
-    /// The cost of a move at a vertex with these classes.
+    /// The cost of a move at this vertex, or `None` if it is forbidden there.
     #[inline]
-    pub(crate) fn cost(&self, step: &Move, classes: &[Class], costs: &Costs) -> u64 {
-        let pairs = self.pairs[step.pairs.clone()].iter();
-        step.price
-            + pairs.map(|&(a, b, count)| count * pair_cost(classes, a, b, costs)).sum::<u64>()
+    pub(crate) fn cost(&self, step: &Move, vertex: &VertexCost) -> Option<u64> {
+        let price = step.alone.map_or(Some(step.price), |class| vertex.alone(class))?;
+        let mut pairs = self.pairs[step.pairs.clone()].iter();
+        pairs.try_fold(price, |sum, &(a, b, count)| Some(sum + count * vertex.pair(a, b)?))
     }
 }
 

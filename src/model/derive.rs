@@ -1,0 +1,57 @@
+//! Instances made from another one, for the solver's own use: parts, copies and regions.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, OnceLock};
+
+use super::edge::Edge;
+use super::instance::Instance;
+use super::rule::DegreeRule;
+use super::turns::{Turn, Turns};
+
+/// Another graph, whose vertex `v` follows `rules[rule_of[v]]`.
+#[derive(Default)]
+pub(crate) struct Outline {
+    pub(crate) edges: Vec<Edge>,
+    pub(crate) rules: Vec<DegreeRule>,
+    pub(crate) rule_of: Vec<u32>,
+}
+
+impl Instance {
+    /// A nameless instance with these costs and directions, which need not be connected. Its first
+    /// vertices are `vertices` here, and keep the turns between the edges that `new_edge` gives a number.
+    /// The caller sees to it that no solution costs more than 2^62.
+    pub(crate) fn derive(
+        &self,
+        Outline { edges, rules, rule_of }: Outline,
+        vertices: &[u32],
+        new_edge: impl Fn(u32) -> Option<u32>,
+    ) -> Self {
+        let mut turns = Vec::new();
+        for (vertex, &old) in (0..).zip(vertices) {
+            for turn in self.turns.at(old) {
+                if let [Some(e), Some(f)] = turn.edges.map(&new_edge) {
+                    let edges = if self.is_directed || e < f { [e, f] } else { [f, e] };
+                    turns.push(Turn { vertex, edges, cost: turn.cost });
+                }
+            }
+        }
+        Self {
+            vertex_count: rule_of.len() as u32,
+            colour_count: self.colour_count,
+            r: self.r,
+            is_directed: self.is_directed,
+            is_connected: false,
+            turns: Turns::new(turns, &edges),
+            edges,
+            costs: Arc::clone(&self.costs),
+            pair_range: self.pair_range,
+            rules,
+            rule_of,
+            budget: None,
+            vertex_names: BTreeMap::new(),
+            colour_names: BTreeMap::new(),
+            positions: BTreeMap::new(),
+            incidence: OnceLock::new(),
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! The largest instance that is accepted.
+
+/// The most vertices.
+pub const VERTICES: u64 = 50_000_000;
+/// The most edges.
+pub const EDGES: u64 = 200_000_000;
+/// The most colours.
+pub const COLOURS: u64 = 200_000_000;
+/// The most turns, which are costs for single pairs of edges.
+pub const TURNS: u64 = 200_000_000;
+/// The greatest degree in a header or a degree rule.
+pub const DEGREE: u64 = EDGES;
+/// No single cost, and no instance's [`cost_ceiling`](crate::Instance::cost_ceiling), may pass this.
+pub const COST: u64 = 1 << 62;
