@@ -10,6 +10,7 @@ mod names;
 mod options;
 mod plain;
 mod reading;
+mod rule;
 mod sheet;
 
 pub(super) use amount::Notation;
@@ -21,4 +22,5 @@ pub(super) use names::{Directory, Interner, tidy};
 pub use options::{DecimalMark, ImportOptions};
 pub(super) use plain::{PlainGraph, counts, without_parallels};
 pub(super) use reading::{Reading, decode};
+pub(super) use rule::Degree;
 pub(super) use sheet::{Row, Sheet, as_text};

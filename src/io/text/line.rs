@@ -183,6 +183,13 @@ fn out_of_range<'a>(at: &'a str, what: &str, count: u32, value: u64) -> nom::Err
     Fault::stated(at, format_args!("expected {what} from 1 to {count}, found {value}"))
 }
 
+/// A word that is a finite decimal, with an optional sign and exponent.
+pub(crate) fn decimal(input: &str) -> Parsed<'_, f64> {
+    let (word, rest) = split_word(input);
+    let value = word.parse().ok().filter(|value: &f64| value.is_finite());
+    Ok((rest, value.ok_or_else(|| Fault::expected(input, "a decimal number"))?))
+}
+
 /// Nothing but blanks.
 #[inline]
 pub(crate) fn end_of_line(input: &str) -> Parsed<'_, ()> {

@@ -1,9 +1,8 @@
-//! The native format, `.mrcf`. Parser functions carry the rule names of `grammars/mrcf.ebnf`.
+//! Reads `.mrcf`. Parser functions carry the rule names of `grammars/mrcf.ebnf`.
 //!
 //! A fact may be stated twice, but never in two ways, so the order of lines matters only to the
 //! numbers of the edges.
 
-use std::io::{self, Write};
 use std::str::FromStr;
 
 use nom::Parser;
@@ -14,9 +13,10 @@ use nom::multi::many_till;
 use nom::sequence::preceded;
 use rustc_hash::FxHashMap;
 
+use crate::io::network::Degree;
 use crate::io::text::line::{
-    BLANKS, Fault, Parsed, at_most, at_word_end, digits, end_of_line, index, keyword, number,
-    optional_last, skip_blanks, split_word,
+    BLANKS, Fault, Parsed, at_most, at_word_end, decimal, digits, end_of_line, index, keyword,
+    number, optional_last, skip_blanks, split_word,
 };
 use crate::io::text::{ReadError, Source, quoted};
 use crate::model::{DegreeRule, Instance, InstanceBuilder, ModelError, limits};
@@ -31,7 +31,7 @@ pub(crate) fn parse(source: &Source) -> Result<Instance, ReadError> {
     let Some(first) = lines.next() else {
         return Err(source.error("the file is empty, or holds only comments: no `p mrcf` line"));
     };
-    let mut reader = source.parse(first, header)?;
+    let mut reader = source.parse(first, |line| header(line, has_directions(source)))?;
     for line in lines {
         source.parse(line, |line| reader.statement(line))?;
     }
@@ -42,14 +42,35 @@ pub(crate) fn parse(source: &Source) -> Result<Instance, ReadError> {
         );
         return Err(source.error_at(first, cause));
     }
-    reader.builder.build().map_err(|error| source.error(error))
+    for line in std::mem::take(&mut reader.early_turns) {
+        source.parse(line, |line| reader.turn(line))?;
+    }
+    reader.builder.build().map_err(|error| match error {
+        // Every `f` line was checked where it stands, so this is the header's degree.
+        ModelError::DirectedDegree { .. } => source.error_at(first, error),
+        _ => source.error(error),
+    })
+}
+
+/// The first edge decides. Without edges, a degree `in` or `out` does.
+fn has_directions(source: &Source) -> bool {
+    let mut has_one_way = false;
+    for (kind, rest) in source.lines().map(split_word) {
+        match kind {
+            "a" | "A" => return true,
+            "e" | "E" => return false,
+            "f" | "F" => has_one_way |= rest.contains(|letter: char| letter.is_ascii_alphabetic()),
+            _ => {}
+        }
+    }
+    has_one_way
 }
 
 fn comment(line: &str) -> bool {
     matches!(line.as_bytes(), [b'c' | b'C'] | [b'c' | b'C', b' ' | b'\t', ..])
 }
 
-fn header(line: &str) -> Parsed<'_, Reader<'_>> {
+fn header(line: &str, is_directed: bool) -> Parsed<'_, Reader<'_>> {
     let (rest, ()) = keyword("p")(line).map_err(|_| {
         Fault::expected(line, "the header `p mrcf N M Q R` or a comment that starts with `c `")
     })?;
@@ -62,8 +83,12 @@ fn header(line: &str) -> Parsed<'_, Reader<'_>> {
         end_of_line,
     )
         .parse(rest)?;
+    let new = if is_directed { InstanceBuilder::new_directed } else { InstanceBuilder::new };
     let reader = Reader {
-        builder: checked(line, InstanceBuilder::new(vertices, colours, r))?,
+        builder: checked(line, new(vertices, colours, r))?,
+        is_directed,
+        early_turns: Vec::new(),
+        positions: FxHashMap::default(),
         vertices: vertices as u32,
         colours: colours as u32,
         promised_edges: edges,
@@ -80,11 +105,15 @@ fn header(line: &str) -> Parsed<'_, Reader<'_>> {
 /// The instance so far, and each fact that a later line could contradict.
 struct Reader<'a> {
     builder: InstanceBuilder,
+    is_directed: bool,
+    /// The `q` lines that came before the last edge.
+    early_turns: Vec<&'a str>,
+    positions: FxHashMap<u32, (f64, f64)>,
     vertices: u32,
     colours: u32,
     promised_edges: u64,
     edges: u64,
-    defaults: Option<(u64, u64)>,
+    defaults: Option<(Option<u64>, Option<u64>)>,
     budget: Option<u64>,
     /// `None` stands for `*`.
     rules: FxHashMap<Option<u32>, DegreeRule>,
@@ -97,7 +126,19 @@ impl<'a> Reader<'a> {
     fn statement(&mut self, line: &'a str) -> Parsed<'a, ()> {
         let (kind, rest) = split_word(line);
         match kind {
-            "e" | "E" => self.edge(rest),
+            "e" | "E" if !self.is_directed => self.edge(rest),
+            "a" | "A" if self.is_directed => self.edge(rest),
+            "e" | "E" | "a" | "A" => Err(Fault::stated(
+                line,
+                "`e` and `a` lines are mixed: a file has edges or arcs, not both",
+            )),
+            "q" | "Q" if self.edges < self.promised_edges => {
+                self.early_turns.push(rest);
+                Ok((rest, ()))
+            }
+            "q" | "Q" => self.turn(rest),
+            "g" | "G" => self.connected(rest),
+            "l" | "L" => self.position(rest),
             "t" | "T" => self.cost(rest),
             "d" | "D" => self.defaults(rest),
             "f" | "F" => self.rule(rest),
@@ -105,7 +146,10 @@ impl<'a> Reader<'a> {
             "v" | "V" => self.vertex_name(rest),
             "x" | "X" => self.colour_name(rest),
             "p" | "P" => Err(Fault::stated(line, "a second `p` line: the header comes once")),
-            _ => Err(Fault::expected(line, "a line that starts with c, e, t, d, f, k, v or x")),
+            _ => Err(Fault::expected(
+                line,
+                "a line that starts with c, e, a, t, d, q, f, g, k, l, v or x",
+            )),
         }
     }
 
@@ -124,18 +168,43 @@ impl<'a> Reader<'a> {
         Ok((rest, ()))
     }
 
+    #[inline]
+    fn turn(&mut self, input: &'a str) -> Parsed<'a, ()> {
+        let (rest, vertex) = index("a vertex", self.vertices)(input)?;
+        let (rest, e) = index("an edge", self.edges as u32)(rest)?;
+        let (rest, f) = index("an edge", self.edges as u32)(rest)?;
+        let (rest, cost) = pair_cost(rest)?;
+        let (rest, ()) = end_of_line(rest)?;
+        Ok((rest, checked(input, self.builder.set_turn(vertex, e, f, cost))?))
+    }
+
+    fn connected(&mut self, input: &'a str) -> Parsed<'a, ()> {
+        let (rest, _) = (keyword("connected"), end_of_line).parse(input)?;
+        self.builder.set_connected(true);
+        Ok((rest, ()))
+    }
+
+    fn position(&mut self, input: &'a str) -> Parsed<'a, ()> {
+        let (rest, (vertex, x, y, ())) =
+            (index("a vertex", self.vertices), decimal, decimal, end_of_line).parse(input)?;
+        if *self.positions.entry(vertex).or_insert((x, y)) != (x, y) {
+            return Err(Fault::stated(input, "an earlier `l` line puts this vertex elsewhere"));
+        }
+        Ok((rest, checked(input, self.builder.set_position(vertex, x, y))?))
+    }
+
     fn cost(&mut self, input: &'a str) -> Parsed<'a, ()> {
         let colour = || index("a colour", self.colours);
-        let (rest, (a, b, cost, ())) = (colour(), colour(), amount, end_of_line).parse(input)?;
-        Ok((rest, checked(input, self.builder.set_cost(a, b, cost))?))
+        let (rest, (a, b, cost, ())) = (colour(), colour(), pair_cost, end_of_line).parse(input)?;
+        Ok((rest, checked(input, self.builder.set_pair(a, b, cost))?))
     }
 
     fn defaults(&mut self, input: &'a str) -> Parsed<'a, ()> {
-        let (rest, (same, different, ())) = (amount, amount, end_of_line).parse(input)?;
+        let (rest, (same, different, ())) = (pair_cost, pair_cost, end_of_line).parse(input)?;
         if *self.defaults.get_or_insert((same, different)) != (same, different) {
             return Err(Fault::stated(input, "an earlier `d` line gives other default costs"));
         }
-        Ok((rest, checked(input, self.builder.set_default_costs(same, different))?))
+        Ok((rest, checked(input, self.builder.set_default_pairs(same, different))?))
     }
 
     fn rule(&mut self, input: &'a str) -> Parsed<'a, ()> {
@@ -146,6 +215,7 @@ impl<'a> Reader<'a> {
             let cause = format!("an earlier `f {target}` line gives other degrees or prices");
             return Err(Fault::stated(input, cause));
         }
+        checked(input, rule.check_direction(self.is_directed))?;
         match vertex {
             Some(vertex) => checked(input, self.builder.set_rule(vertex, rule))?,
             None => self.builder.set_default_rule(rule),
@@ -175,8 +245,13 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn amount(input: &str) -> Parsed<'_, u64> {
-    at_most("a cost", limits::COST)(input)
+/// `None` is `inf`.
+#[inline]
+fn pair_cost(input: &str) -> Parsed<'_, Option<u64>> {
+    match at_most("a cost", limits::COST)(input) {
+        Ok((rest, cost)) => Ok((rest, Some(cost))),
+        Err(fault) => keyword("inf")(input).map(|(rest, ())| (rest, None)).map_err(|_| fault),
+    }
 }
 
 /// The rest of the line, which must agree with any earlier name of `owner`.
@@ -201,7 +276,7 @@ fn name<'a>(
 /// A degree rule, up to the end of the line.
 fn choices(input: &str) -> Parsed<'_, DegreeRule> {
     let (rest, (choices, ())) = many_till(choice, end_of_line).parse(input)?;
-    Ok((rest, checked(input, DegreeRule::new(choices))?))
+    Ok((rest, checked(input, DegreeRule::from_spelling(choices))?))
 }
 
 /// Reads a rule as an `f` line spells it, such as `0:15 2`.
@@ -214,74 +289,31 @@ impl FromStr for DegreeRule {
     }
 }
 
-fn choice(input: &str) -> Parsed<'_, (u32, u64)> {
-    const FORM: &str = "DEGREE or DEGREE:PRICE";
+const CHOICE: &str = "DEGREE or DEGREE:PRICE";
+
+fn choice(input: &str) -> Parsed<'_, (Degree, u64)> {
     let price = opt(preceded(char(':'), cut(digits("a price after the colon"))));
-    let (rest, (degree, price)) = (digits(FORM), price).parse(skip_blanks(input))?;
+    let (rest, (degree, price)) = (degree, price).parse(skip_blanks(input))?;
     if !at_word_end(rest) {
-        return Err(Fault::expected(input, FORM));
+        return Err(Fault::expected(input, CHOICE));
     }
-    if degree > limits::DEGREE {
-        let error = ModelError::PastLimit { what: "degree", value: degree, limit: limits::DEGREE };
+    Ok((rest, (degree, price.unwrap_or(0))))
+}
+
+fn degree(input: &str) -> Parsed<'_, Degree> {
+    let (letters, rest) = input.split_at(input.bytes().take_while(u8::is_ascii_alphabetic).count());
+    if let Some(degree) = Degree::one_way(letters) {
+        return Ok((rest, degree));
+    }
+    let (rest, count) = digits(CHOICE)(input)?;
+    if count > limits::DEGREE {
+        let error = ModelError::PastLimit { what: "degree", value: count, limit: limits::DEGREE };
         return Err(Fault::stated(input, error));
     }
-    Ok((rest, (degree as u32, price.unwrap_or(0))))
+    Ok((rest, Degree::Count(count as u32)))
 }
 
 #[inline]
 fn checked<T>(at: &str, result: Result<T, ModelError>) -> Result<T, nom::Err<Fault<'_>>> {
     result.map_err(|error| Fault::stated(at, error))
-}
-
-/// Writes text as `c` lines, one for each of its lines. Call it before [`write_mrcf`] for a preface.
-pub fn write_comment(text: &str, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
-    for line in text.lines().flat_map(|line| line.split('\r')) {
-        if line.is_empty() { writeln!(out, "c")? } else { writeln!(out, "c {line}")? }
-    }
-    Ok(())
-}
-
-/// Writes a `.mrcf` file that reads back as an equal instance.
-pub fn write_mrcf(instance: &Instance, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
-    let (vertices, edges) = (instance.vertex_count(), instance.edge_count());
-    writeln!(out, "p mrcf {vertices} {edges} {} {}", instance.colour_count(), instance.r())?;
-    if let Some(budget) = instance.budget() {
-        writeln!(out, "k {budget}")?;
-    }
-    for (colour, name) in instance.colour_names() {
-        writeln!(out, "x {} {name}", colour + 1)?;
-    }
-    let (same, different) = instance.costs().defaults();
-    if (same, different) != (0, 1) {
-        writeln!(out, "d {same} {different}")?;
-    }
-    for (a, b, cost) in instance.costs().listed() {
-        writeln!(out, "t {} {} {cost}", a + 1, b + 1)?;
-    }
-    for (vertex, name) in instance.vertex_names() {
-        writeln!(out, "v {} {name}", vertex + 1)?;
-    }
-    if *instance.default_rule() != DegreeRule::exactly(instance.r()) {
-        writeln!(out, "f * {}", rule_text(instance.default_rule()))?;
-    }
-    for (vertex, rule) in instance.own_rules() {
-        writeln!(out, "f {} {}", vertex + 1, rule_text(rule))?;
-    }
-    for edge in instance.edges() {
-        let (u, v, colour) = (edge.u + 1, edge.v + 1, edge.colour + 1);
-        match edge.weight {
-            0 => writeln!(out, "e {u} {v} {colour}")?,
-            weight => writeln!(out, "e {u} {v} {colour} {weight}")?,
-        }
-    }
-    Ok(())
-}
-
-/// A rule as an `f` line spells it, such as `0:15 2`.
-fn rule_text(rule: &DegreeRule) -> String {
-    let words = rule.choices().iter().map(|&(degree, price)| match price {
-        0 => degree.to_string(),
-        _ => format!("{degree}:{price}"),
-    });
-    itertools::join(words, " ")
 }

@@ -1,0 +1,73 @@
+//! Writes `.mrcf`. An instance gets only the kinds of line that it needs.
+
+use std::fmt;
+use std::io::{self, Write};
+
+use crate::model::{DegreeRule, Instance};
+
+/// Writes text as `c` lines, one for each of its lines. Call it before [`write_mrcf`] for a preface.
+pub fn write_comment(text: &str, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
+    for line in text.lines().flat_map(|line| line.split('\r')) {
+        if line.is_empty() { writeln!(out, "c")? } else { writeln!(out, "c {line}")? }
+    }
+    Ok(())
+}
+
+/// Writes a `.mrcf` file that reads back as an equal instance.
+pub fn write_mrcf(instance: &Instance, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
+    let (vertices, edges) = (instance.vertex_count(), instance.edge_count());
+    writeln!(out, "p mrcf {vertices} {edges} {} {}", instance.colour_count(), instance.r())?;
+    if let Some(budget) = instance.budget() {
+        writeln!(out, "k {budget}")?;
+    }
+    if instance.is_connected() {
+        writeln!(out, "g connected")?;
+    }
+    for (colour, name) in instance.colour_names() {
+        writeln!(out, "x {} {name}", colour + 1)?;
+    }
+    let (same, different) = instance.costs().default_pairs();
+    if (same, different) != (Some(0), Some(1)) {
+        writeln!(out, "d {} {}", Cost(same), Cost(different))?;
+    }
+    for (a, b, cost) in instance.costs().listed_pairs() {
+        writeln!(out, "t {} {} {}", a + 1, b + 1, Cost(cost))?;
+    }
+    for (vertex, name) in instance.vertex_names() {
+        writeln!(out, "v {} {name}", vertex + 1)?;
+    }
+    for (vertex, (x, y)) in instance.positions() {
+        writeln!(out, "l {} {x} {y}", vertex + 1)?;
+    }
+    if *instance.default_rule() != DegreeRule::exactly(instance.r()) {
+        writeln!(out, "f * {}", instance.default_rule())?;
+    }
+    for (vertex, rule) in instance.own_rules() {
+        writeln!(out, "f {} {rule}", vertex + 1)?;
+    }
+    let kind = if instance.is_directed() { 'a' } else { 'e' };
+    for edge in instance.edges() {
+        let (u, v, colour) = (edge.u + 1, edge.v + 1, edge.colour + 1);
+        match edge.weight {
+            0 => writeln!(out, "{kind} {u} {v} {colour}")?,
+            weight => writeln!(out, "{kind} {u} {v} {colour} {weight}")?,
+        }
+    }
+    for turn in instance.turns() {
+        let [e, f] = turn.edges.map(|edge| edge + 1);
+        writeln!(out, "q {} {e} {f} {}", turn.vertex + 1, Cost(turn.cost))?;
+    }
+    Ok(())
+}
+
+/// What a pair costs, as a word.
+struct Cost(Option<u64>);
+
+impl fmt::Display for Cost {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Some(cost) => cost.fmt(f),
+            None => f.write_str("inf"),
+        }
+    }
+}
