@@ -9,3 +9,6 @@ mod formats;
 mod generators;
 mod matching;
 mod solving;
+
+// The verifier finds its own modules at the root of whatever program it is compiled into.
+use common::verifier::*;

@@ -5,12 +5,14 @@
 
 pub mod edits;
 #[path = "../../src/bin/mrcf-verify/main.rs"]
-mod verifier;
+pub mod verifier;
 
 use fastrand::Rng;
 use mrcf::{Answer, DegreeRule, Instance, InstanceBuilder, Outcome, Status};
 
-pub(crate) use verifier::verify::{Failure, Memory, Verdict, verify};
+pub(crate) use verifier::input::memory::Memory;
+pub(crate) use verifier::verdict::{Failure, Verdict};
+pub(crate) use verifier::verify::verify;
 
 /// An instance of up to 9 vertices and 18 edges; see [`random_instance_within`].
 pub fn random_instance(rng: &mut Rng) -> Instance {

@@ -7,6 +7,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+use common::verifier::*;
 use common::{Failure, Memory, verify};
 use libfuzzer_sys::{Corpus, fuzz_target};
 use mrcf::io::{self, DecimalMark, Format, ImportOptions};

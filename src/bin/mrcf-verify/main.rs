@@ -2,22 +2,10 @@
 //!
 //! This program shares no code with the solver. Start reading at [`verify::verify`].
 
-mod answer;
-mod costs;
-mod cursor;
-mod instance;
-mod matching;
-mod memory;
-mod minima;
-mod parity;
-mod part;
-mod plan;
-mod reader;
-mod search;
-mod states;
-mod sweep;
-mod table;
-mod text;
+pub(crate) mod input;
+pub(crate) mod problem;
+pub(crate) mod proofs;
+pub(crate) mod verdict;
 pub(crate) mod verify;
 
 use std::io::{self, Write};
@@ -29,7 +17,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use clap::Parser;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use self::verify::{Failure, Memory, Verdict};
+use self::input::memory::Memory;
+use self::input::text;
+use self::verdict::{Failure, Verdict};
 
 const EPILOGUE: &str = "Examples:
   mrcf solve net.mrcf --certificate - | mrcf-verify net.mrcf -

@@ -3,67 +3,13 @@
 //! The only way to a verdict on a certificate is past the end marker, with a proven lower bound
 //! that is at least what the claim needs.
 
-use std::fmt;
-
-use super::cursor::Cursor;
-pub use super::memory::Memory;
-use super::part::{Part, Reduced};
-use super::{answer, parity, reader, text};
-
-/// What has been proven.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
-    /// The edges are a solution of this cost, and none is cheaper.
-    Optimal(u64),
-    /// There is no solution.
-    Infeasible,
-    /// The edges are a solution of this cost, which is within the budget.
-    Yes(u64),
-    /// No solution is within the budget.
-    No,
-    /// The edges are a solution of this cost.
-    Feasible(u64),
-    /// No solution costs less than the first number, and the edges cost the second.
-    Bounds(u64, u64),
-    /// No solution costs less than this.
-    Bound(u64),
-}
-
-impl fmt::Display for Verdict {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Optimal(cost) => write!(f, "OPTIMAL {cost}"),
-            Self::Infeasible => write!(f, "INFEASIBLE"),
-            Self::Yes(cost) => write!(f, "YES {cost}"),
-            Self::No => write!(f, "NO"),
-            Self::Feasible(cost) => write!(f, "FEASIBLE {cost}"),
-            Self::Bounds(bound, cost) => write!(f, "BOUNDS {bound} {cost}"),
-            Self::Bound(bound) => write!(f, "BOUND {bound}"),
-        }
-    }
-}
-
-/// Why nothing has been proven.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Failure {
-    /// The certificate does not prove its claim.
-    Rejected { line: usize, reason: String },
-    /// The instance is malformed.
-    BadInstance { line: usize, reason: String },
-    /// A file cannot be read at all.
-    Unreadable(String),
-    /// Going on would pass the memory limit.
-    OutOfMemory,
-}
-
-/// A lower bound on the cost of every solution. A greater one says more.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Bound {
-    /// No solution costs less.
-    AtLeast(u64),
-    /// There is no solution.
-    Infeasible,
-}
+use crate::input::cursor::Cursor;
+use crate::input::memory::Memory;
+use crate::input::text;
+use crate::problem::part::{Part, Reduced};
+use crate::problem::{answer, reader};
+use crate::proofs::parity;
+use crate::verdict::{Bound, Failure, Verdict};
 
 /// Checks `certificate`, or with `witness_only` just its edges and their cost.
 pub fn verify(
@@ -128,12 +74,12 @@ fn check_blocks(
 /// and stops before the first line that is not its own.
 fn check_proof(part: &Part, lines: &mut Cursor, memory: Memory) -> Result<Bound, Failure> {
     let check = match lines.keyword().to_ascii_lowercase().as_str() {
-        "matching" => super::matching::check_duals,
-        "minima" => super::minima::check,
+        "matching" => crate::proofs::matching::check_duals,
+        "minima" => crate::proofs::minima::check,
         "parity" => parity::check,
-        "plan" => super::plan::check,
-        "search" => super::search::check,
-        "tutte" => super::matching::check_tutte,
+        "plan" => crate::proofs::plan::check,
+        "search" => crate::proofs::search::check,
+        "tutte" => crate::proofs::matching::check_tutte,
         _ => return Err(lines.wanted("a proof")),
     };
     check(part, lines, memory)

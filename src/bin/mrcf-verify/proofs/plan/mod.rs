@@ -3,15 +3,19 @@
 //! Any binary tree with each edge as exactly one leaf gives the same result, so that is all there is
 //! to check. A poor tree only takes longer.
 
+mod states;
+mod table;
+
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::cursor::Cursor;
-use super::part::Part;
-use super::states::{Counts, Kind, Moves, classify};
-use super::table::{Axis, Entry, Table, set_strides};
-use super::verify::{Bound, Failure, Memory};
+use self::states::{Counts, Kind, Moves, classify};
+use self::table::{Axis, Entry, Table, set_strides};
+use crate::input::cursor::Cursor;
+use crate::input::memory::Memory;
+use crate::problem::part::Part;
+use crate::verdict::{Bound, Failure};
 
 /// Reads the tree, in postfix order with 0 for a join, and computes its tables.
 pub fn check(part: &Part, lines: &mut Cursor, memory: Memory) -> Result<Bound, Failure> {

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use super::verify::Failure;
+use crate::verdict::Failure;
 
 /// The bytes that may still be allocated.
 #[derive(Clone, Copy, Debug)]

@@ -3,9 +3,10 @@
 //! `formats/certificate-matching.md` shows why they are sound. Duals and edge costs are below 2^92
 //! and there are fewer than 2^26 sets, so no sum here overflows.
 
-use super::cursor::Cursor;
-use super::part::Part;
-use super::verify::{Bound, Failure, Memory};
+use crate::input::cursor::Cursor;
+use crate::input::memory::Memory;
+use crate::problem::part::Part;
+use crate::verdict::{Bound, Failure};
 
 const GREATEST_DUAL: u128 = 1 << 90;
 

@@ -9,9 +9,10 @@ use std::collections::BTreeMap;
 use itertools::{Itertools, iproduct};
 use smallvec::SmallVec;
 
-use super::instance::{Choice, between};
-use super::part::Part;
-use super::verify::{Failure, Memory};
+use crate::input::memory::Memory;
+use crate::problem::instance::{Choice, between};
+use crate::problem::part::Part;
+use crate::verdict::Failure;
 
 /// A number of edges for each class of a vertex.
 pub type Counts = SmallVec<[u32; 4]>;

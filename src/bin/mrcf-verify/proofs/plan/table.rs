@@ -9,7 +9,8 @@ use std::ops::Add;
 use smallvec::SmallVec;
 
 use super::states::{Counts, Move};
-use super::verify::{Failure, Memory};
+use crate::input::memory::Memory;
+use crate::verdict::Failure;
 
 /// An unsigned integer. Narrow ones are faster.
 pub trait Entry: Copy + Ord + Add<Output = Self> + Into<u64> + TryFrom<u64> {

@@ -10,7 +10,7 @@ use nom::combinator::all_consuming;
 use nom::sequence::delimited;
 use nom::{IResult, Parser};
 
-use super::verify::Failure;
+use crate::verdict::Failure;
 
 /// Splits off the first word, which is empty if there are only blanks.
 fn word(text: &str) -> (&str, &str) {

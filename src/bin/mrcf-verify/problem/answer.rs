@@ -1,8 +1,8 @@
 //! Reads the answer, checks its edges and cost, and says what is left to prove.
 
-use super::cursor::Cursor;
 use super::instance::{Instance, between};
-use super::verify::{Bound, Failure, Verdict};
+use crate::input::cursor::Cursor;
+use crate::verdict::{Bound, Failure, Verdict};
 
 /// An answer whose edges, if it has any, are a solution of the stated cost.
 pub struct Answer {

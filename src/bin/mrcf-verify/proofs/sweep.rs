@@ -8,9 +8,10 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::part::Part;
 use super::search::Domain;
-use super::verify::{Failure, Memory};
+use crate::input::memory::Memory;
+use crate::problem::part::Part;
+use crate::verdict::Failure;
 
 /// For each choice: the steps still to come at which it takes the edge, its excess and its cost.
 type Future<'a> = Vec<(&'a [usize], i128, i128)>;

@@ -6,9 +6,10 @@
 
 use itertools::Itertools;
 
-use super::cursor::Cursor;
-use super::part::Part;
-use super::verify::{Bound, Failure, Memory};
+use crate::input::cursor::Cursor;
+use crate::input::memory::Memory;
+use crate::problem::part::Part;
+use crate::verdict::{Bound, Failure};
 
 /// Edges that a vertex may have, and what they cost. An edge's weight is paid at its first end.
 pub struct Choice {

@@ -1,8 +1,9 @@
 //! The proof `minima`: no vertex pays less than its cheapest degree would with the cheapest pairs.
 
-use super::cursor::Cursor;
-use super::part::Part;
-use super::verify::{Bound, Failure, Memory};
+use crate::input::cursor::Cursor;
+use crate::input::memory::Memory;
+use crate::problem::part::Part;
+use crate::verdict::{Bound, Failure};
 
 /// Adds up those minima. The instance's cost ceiling covers the sum.
 pub fn check(part: &Part, lines: &mut Cursor, _: Memory) -> Result<Bound, Failure> {

@@ -1,8 +1,9 @@
 //! The proof `parity`: degrees sum to twice the number of edges, so never to an odd number.
 
-use super::cursor::Cursor;
-use super::part::Part;
-use super::verify::{Bound, Failure, Memory};
+use crate::input::cursor::Cursor;
+use crate::input::memory::Memory;
+use crate::problem::part::Part;
+use crate::verdict::{Bound, Failure};
 
 /// Checks that each vertex allows degrees of one parity only, and that these sum to odd.
 pub fn check(part: &Part, lines: &mut Cursor, _: Memory) -> Result<Bound, Failure> {

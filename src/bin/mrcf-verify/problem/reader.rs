@@ -6,9 +6,10 @@
 use std::collections::BTreeMap;
 
 use super::costs::Costs;
-use super::cursor::Cursor;
 use super::instance::{Choice, Edge, Instance, Lists};
-use super::verify::{Failure, Memory};
+use crate::input::cursor::Cursor;
+use crate::input::memory::Memory;
+use crate::verdict::Failure;
 
 const MOST_VERTICES: u64 = 50_000_000;
 /// Also the most colours and the greatest degree.

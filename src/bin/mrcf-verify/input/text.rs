@@ -7,7 +7,8 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::verify::{Failure, Memory};
+use super::memory::Memory;
+use crate::verdict::Failure;
 
 const MOST_UNPACKED: u64 = 1 << 30;
 const MOST_XZ_KIBIBYTES: u32 = 256 << 10;
