@@ -13,7 +13,7 @@ use mrcf::{
 };
 
 use crate::common::edits::edit;
-use crate::common::{self, Failure, Memory, check, each_solution, is_true, verify};
+use crate::common::{self, Failure, check, each_solution, is_true, verify};
 
 const PAIRS_PER_CASE: u64 = 25;
 
@@ -147,7 +147,7 @@ fn a_certificate_cut_at_any_line_is_rejected() {
 
 /// Panics on a false verdict, and otherwise says whether there was one.
 fn judge(text: &str, certificate: &str) -> bool {
-    let run = || verify(text.as_bytes(), certificate.as_bytes(), false, Memory(16 << 20));
+    let run = || verify(text.as_bytes(), certificate.as_bytes(), false);
     let result =
         std::panic::catch_unwind(run).unwrap_or_else(|_| panic!("\n{text}\n{certificate}"));
     let Ok(verdict) = result else { return false };

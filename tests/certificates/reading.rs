@@ -6,13 +6,13 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use crate::common::edits::edit;
-use crate::common::{self, Failure, Memory, Verdict, each_solution, verify};
+use crate::common::{self, Failure, Verdict, each_solution, verify};
 
 /// Whether both readers accept the file. Panics if they differ on that, or on which of a sample of
 /// edge sets are solutions, or on what those cost.
 fn agree(bytes: &[u8], rng: &mut Rng) -> bool {
     let shown = String::from_utf8_lossy(bytes);
-    let witness = |answer: &str| verify(bytes, answer.as_bytes(), true, Memory(1 << 30));
+    let witness = |answer: &str| verify(bytes, answer.as_bytes(), true);
     let is_refused = matches!(witness(""), Err(Failure::BadInstance { .. }));
     let read = mrcf::io::read_mrcf("file", bytes);
     assert_eq!(read.is_err(), is_refused, "{read:?} but {:?}\n{shown}", witness(""));
@@ -133,7 +133,7 @@ fn on_every_way_of_saving_a_file() {
             for bytes in joined.into_iter().chain([gzip(&bytes), xz(&bytes), bytes.clone()]) {
                 assert!(agree(&bytes, &mut rng));
                 let answer = b"s OPTIMAL\no 17\ne 1 1 2 1\ne 2 2 3 1\ne 3 3 1 2\nproof 1\nend\n";
-                let result = verify(&bytes, &gzip(answer), false, Memory(1 << 30));
+                let result = verify(&bytes, &gzip(answer), false);
                 assert_eq!(result, Ok(Verdict::Optimal(17)));
                 agree(&bytes[..bytes.len() - 1], &mut rng);
                 assert!(!agree(&gzip(&gzip(&bytes)), &mut rng));

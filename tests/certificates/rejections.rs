@@ -1,6 +1,6 @@
 //! Each reason for rejecting a certificate outside its proofs of tables and matchings.
 
-use crate::common::{Failure, Memory, Verdict, check, verify};
+use crate::common::{Failure, Verdict, check, verify};
 
 /// Its only solution is both edges, at a cost of 5.
 const PATH: &str = "p mrcf 3 2 2 1\nf 2 2\nd 0 5\ne 1 2 1\ne 2 3 2\n";
@@ -15,7 +15,7 @@ fn expand(certificate: &str) -> String {
 }
 
 fn witness(instance: &str, answer: &str) -> Result<Verdict, Failure> {
-    verify(instance.as_bytes(), expand(answer).as_bytes(), true, Memory(1 << 20))
+    verify(instance.as_bytes(), expand(answer).as_bytes(), true)
 }
 
 #[track_caller]
@@ -132,6 +132,6 @@ fn a_certificate_that_is_not_text_is_rejected() {
         (b"\xff\xfes", "not valid UTF-16LE"),
         (b"\xff\xfe\0\0", "UTF-32"),
     ] {
-        assert_rejected(verify(PATH.as_bytes(), bytes, false, Memory(1 << 20)), 1, cause);
+        assert_rejected(verify(PATH.as_bytes(), bytes, false), 1, cause);
     }
 }

@@ -1,6 +1,6 @@
 //! Each reason for rejecting a `plan` or a `search`, and the worked example of their page.
 
-use crate::common::{Failure, Memory, Verdict, check, verify};
+use crate::common::{Failure, Verdict, check};
 
 const TRIANGLES: &str = include_str!("../../formats/examples/triangles.mrcf");
 const BEST: &str = "s OPTIMAL\no 1\ne 2 2 3 1\ne 5 5 6 1\ne 7 1 4 1\n";
@@ -46,7 +46,7 @@ fn a_faulty_proof_is_rejected_with_its_line_and_reason() {
         ("search 1 1;ZEROS;cuts 1 1", 11, "no cut 1"),
         ("search 1 1;cut;m 1 2 3;odd 1 2", 11, "odd number"),
         ("search 1 1;cut;m 1 2 3;odd 1 1 2", 11, "must ascend"),
-        ("search 1 1;cut;m 1 1 3;odd 1", 11, "must ascend"),
+        ("search 1 1;cut;m 1 1 3;odd 1", 10, "must ascend"),
         ("search 1 1;cut;m 1 2 3;odd 1 2 3;ZEROS;cuts 1 -1", 14, "out of range"),
         ("search 1 1;sweep;m 1 2 1", 10, "occurs twice"),
         ("search 1 1;sweep;m 1", 10, "below the target"),
@@ -57,15 +57,4 @@ fn a_faulty_proof_is_rejected_with_its_line_and_reason() {
         let fits = matches!(&result, Err(Failure::Rejected { line, reason }) if *line == at && reason.contains(cause));
         assert!(fits, "{proof}: wanted line {at}: {cause}, got {result:?}");
     }
-}
-
-#[test]
-fn a_plan_too_large_to_replay_gets_no_verdict() {
-    let cycle: String = (1..=80).map(|u| format!("e {u} {} 1 1\n", u % 80 + 1)).collect();
-    let odd_edges_first = (1..=80).step_by(2).chain((2..=80).step_by(2)).skip(1);
-    let plan: String = odd_edges_first.map(|edge| format!(" {edge} 0")).collect();
-    let instance = format!("p mrcf 80 80 1 1\n{cycle}");
-    let certificate = format!("s UNKNOWN\nb 40\nproof 1\npart 1\nplan\nm 1{plan}\nend\n");
-    let result = verify(instance.as_bytes(), certificate.as_bytes(), false, Memory(1 << 24));
-    assert_eq!(result, Err(Failure::OutOfMemory));
 }

@@ -1,18 +1,17 @@
 //! Random small instances, a brute force to judge answers by, and the verifier in this process.
 
-// The fuzz target uses only a share of this module, and nobody calls the verifier's `main`.
+// The fuzz target uses only a share of this module.
 #![allow(dead_code)]
 
 pub mod edits;
-#[path = "../../src/bin/mrcf-verify/main.rs"]
 pub mod verifier;
 
 use fastrand::Rng;
 use mrcf::{Answer, DegreeRule, Instance, InstanceBuilder, Outcome, Status};
 
-pub(crate) use verifier::input::memory::Memory;
+use verifier::input::cursor::File;
 pub(crate) use verifier::verdict::{Failure, Verdict};
-pub(crate) use verifier::verify::verify;
+use verifier::verify::Options;
 
 /// An instance of up to 9 vertices and 18 edges; see [`random_instance_within`].
 pub fn random_instance(rng: &mut Rng) -> Instance {
@@ -190,9 +189,22 @@ pub fn certificate(instance: &Instance, outcome: &Outcome) -> String {
     String::from_utf8(bytes).unwrap()
 }
 
-/// What the verifier makes of two texts, given a gigabyte.
+/// What the verifier makes of two files.
+pub fn verify(
+    mut instance: &[u8],
+    mut certificate: &[u8],
+    witness_only: bool,
+) -> Result<Verdict, Failure> {
+    verifier::verify::verify(
+        File { name: "instance", bytes: &mut instance },
+        File { name: "certificate", bytes: &mut certificate },
+        Options { witness_only, threads: 2 },
+    )
+}
+
+/// What the verifier makes of two texts.
 pub fn check(instance: &str, certificate: &str) -> Result<Verdict, Failure> {
-    verify(instance.as_bytes(), certificate.as_bytes(), false, Memory(1 << 30))
+    verify(instance.as_bytes(), certificate.as_bytes(), false)
 }
 
 /// Writes the certificate, and panics unless the verifier proves the outcome's own answer from it.

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::{assert_refused, assert_warned, example, import, import_with, named_edges};
-use crate::common::{Memory, Verdict, verify};
+use crate::common::{Verdict, verify};
 
 const RING: &str = "source,target,colour\nKöln,b,red\nb,c,red\nc,Köln,blue\n";
 
@@ -61,7 +61,7 @@ fn the_verifier_reads_them_too() {
     let text = "c é\nP MRCF 2 2 1 2\n\tE\t1 2 01 4\ne 2 1 1\nd 3 0\nd 3 0\nv 1 Köln\nf 1 2 0:1\nf 1 0:1 2:0\n";
     let answer = "s FEASIBLE\no 10\ne 1 1 2 1\ne 2 2 1 1\n";
     for (file, answer) in saved_again(text).iter().zip(saved_again(answer)) {
-        assert_eq!(verify(file, &answer, true, Memory(1 << 30)), Ok(Verdict::Feasible(10)));
+        assert_eq!(verify(file, &answer, true), Ok(Verdict::Feasible(10)));
         let answer = mrcf::io::read_answer("a", &answer, &import(file).instance).unwrap();
         assert_eq!(answer.solution.unwrap().cost(), 10);
     }

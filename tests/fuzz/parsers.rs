@@ -8,12 +8,11 @@
 mod common;
 
 use common::verifier::*;
-use common::{Failure, Memory, verify};
+use common::{Failure, verify};
 use libfuzzer_sys::{Corpus, fuzz_target};
 use mrcf::io::{self, DecimalMark, Format, ImportOptions};
 use mrcf::{Answer, Instance, Solution, Status};
 
-const MEMORY: Memory = Memory(64 << 20);
 
 fuzz_target!(|input: &[u8]| -> Corpus {
     let Some((&kind, bytes)) = input.split_first() else { return Corpus::Reject };
@@ -52,10 +51,7 @@ fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> Vec<u8> {
 
 /// The library and the verifier accept the same `.mrcf` files, and price edge sets alike.
 fn both_readers_agree(bytes: &[u8]) {
-    let (ours, theirs) = (io::read_mrcf("fuzz", bytes), verify(bytes, b"", true, MEMORY));
-    if theirs == Err(Failure::OutOfMemory) {
-        return;
-    }
+    let (ours, theirs) = (io::read_mrcf("fuzz", bytes), verify(bytes, b"", true));
     let refused = matches!(theirs, Err(Failure::BadInstance { .. }));
     assert_eq!(ours.is_err(), refused, "library: {ours:?}\nverifier: {theirs:?}");
     let Ok(instance) = ours else { return };
@@ -66,7 +62,7 @@ fn both_readers_agree(bytes: &[u8]) {
             let verdict = common::Verdict::Feasible(solution.cost());
             let answer = Answer::new(Status::Feasible, Some(solution), None);
             let answer = written(|out| io::write_answer(&instance, &answer, out));
-            assert_eq!(verify(bytes, &answer, true, MEMORY), Ok(verdict));
+            assert_eq!(verify(bytes, &answer, true), Ok(verdict));
         }
     }
 }
@@ -120,7 +116,7 @@ fn options(bytes: &[u8]) -> ImportOptions {
 
 /// What the verifier accepts of a small instance is true.
 fn certificate(instance: &[u8], certificate: &[u8]) {
-    if let Ok(verdict) = verify(instance, certificate, false, MEMORY) {
+    if let Ok(verdict) = verify(instance, certificate, false) {
         let instance = io::read_mrcf("fuzz", instance).unwrap();
         assert!(instance.edge_count() > 14 || common::is_true(&instance, verdict), "{verdict}");
     }

@@ -1,6 +1,6 @@
 //! The stored samples of the matching proofs, and each reason for rejecting one.
 
-use crate::common::{Failure, Memory, Verdict, check, verify};
+use crate::common::{Failure, Verdict, check};
 
 type Sample = (&'static str, &'static str);
 
@@ -88,14 +88,5 @@ fn each_fault_in_the_tutte_sets_is_named() {
         ("full 1 2", 5, "leave no vertex short"),
     ] {
         assert_rejected(TRIANGLES.0, &TRIANGLES.1.replace("full 1", new), line, cause);
-    }
-}
-
-#[test]
-fn too_little_memory_gives_no_verdict() {
-    for (instance, certificate) in [PRISM, TRIANGLES] {
-        let run = |bytes| verify(instance.as_bytes(), certificate.as_bytes(), false, Memory(bytes));
-        let first = (0..).map(|step| run(16 * step)).find(|end| *end != Err(Failure::OutOfMemory));
-        assert_eq!(first, Some(check(instance, certificate)));
     }
 }

@@ -1,25 +1,34 @@
 //! Checks an answer to a minimum reload cost problem without trusting the solver.
 //!
-//! This program shares no code with the solver. Start reading at [`verify::verify`].
+//! This program shares no code with the solver. Start reading at [`verify::verify`]. The layers, each
+//! of which imports only from those before it: `verdict` and `progress`, `input`, `problem`, `proofs`,
+//! `verify`, `limits`, and this file.
 
-pub(crate) mod input;
-pub(crate) mod problem;
-pub(crate) mod proofs;
-pub(crate) mod verdict;
-pub(crate) mod verify;
+mod input;
+mod limits;
+mod problem;
+mod progress;
+mod proofs;
+mod verdict;
+mod verify;
 
-use std::io::{self, Write};
+use std::fs;
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
 use clap::Parser;
-use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::consts::{SIGABRT, SIGINT, SIGTERM};
 
-use self::input::memory::Memory;
-use self::input::text;
-use self::verdict::{Failure, Verdict};
+use crate::input::cursor::File;
+use crate::limits::{NO_VERDICT, OUT_OF_MEMORY};
+use crate::verdict::{Failure, Verdict};
+use crate::verify::Options;
+
+const MOST_THREADS: usize = 256;
 
 const EPILOGUE: &str = "Examples:
   mrcf solve net.mrcf --certificate - | mrcf-verify net.mrcf -
@@ -39,28 +48,71 @@ struct Arguments {
     #[arg(long)]
     witness_only: bool,
     /// Give up rather than hold more than this, such as 500M or 4G [default: what is available]
-    #[arg(long, value_name = "SIZE", value_parser = Memory::parse)]
-    memory_limit: Option<Memory>,
+    #[arg(long, value_name = "SIZE", value_parser = limits::parse_size)]
+    memory_limit: Option<u64>,
+    /// Give up after this long
+    #[arg(long, value_name = "SECONDS", value_parser = limits::parse_seconds)]
+    time_limit: Option<Duration>,
+    /// Check the cases of a search on this many threads; 0 is one for each core
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    threads: usize,
+}
+
+/// Reports how much has been read.
+struct Counted(Box<dyn Read>);
+
+impl Read for Counted {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0
+            .read(buffer)
+            .inspect(|&count| _ = progress::BYTES.fetch_add(count, Ordering::Relaxed))
+    }
+}
+
+fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
+    if path == Path::new("-") {
+        return Ok(Box::new(io::stdin()));
+    }
+    let unreadable =
+        |error| Failure::Unreadable(format!("cannot read {}: {error}", path.display()));
+    Ok(Box::new(fs::File::open(path).map_err(unreadable)?))
 }
 
 fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
-    if arguments.instance == Path::new("-") && arguments.certificate == Path::new("-") {
+    let Arguments { instance, certificate, witness_only, .. } = arguments;
+    if instance == Path::new("-") && certificate == Path::new("-") {
         return Err(Failure::Unreadable("only one file can be standard input".into()));
     }
-    let memory = arguments.memory_limit.unwrap_or_else(Memory::available);
-    let instance = text::load(&arguments.instance, memory)?;
-    let certificate = text::load(&arguments.certificate, memory.less(instance.len() as u128)?)?;
-    verify::verify(&instance, &certificate, arguments.witness_only, memory)
+    let memory = arguments.memory_limit.unwrap_or_else(limits::available_memory);
+    let size = fs::metadata(certificate).ok().map(|file| file.len());
+    // Without room for one thread there is none for a check.
+    limits::enforce(memory, arguments.time_limit.unwrap_or(Duration::MAX), size)
+        .map_err(|_| Failure::OutOfMemory)?;
+    let threads = match arguments.threads {
+        0 => std::thread::available_parallelism().map_or(1, usize::from),
+        threads => threads,
+    };
+    verify::verify(
+        File { name: &instance.to_string_lossy(), bytes: &mut open(instance)? },
+        File { name: &certificate.to_string_lossy(), bytes: &mut Counted(open(certificate)?) },
+        Options { witness_only: *witness_only, threads: threads.min(MOST_THREADS) },
+    )
 }
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let undecided = Arc::new(AtomicBool::new(true));
-    for signal in [SIGINT, SIGTERM] {
+    // The process aborts if the system refuses it memory that the limit allows.
+    for signal in [SIGINT, SIGTERM, SIGABRT] {
         // Should this fail, the signal still ends the process without a verdict.
-        let _ = signal_hook::flag::register_conditional_shutdown(signal, 3, undecided.clone());
+        let _ = signal_hook::flag::register_conditional_shutdown(
+            signal,
+            NO_VERDICT.into(),
+            undecided.clone(),
+        );
     }
     let result = run(&arguments);
+    limits::release();
     undecided.store(false, Ordering::SeqCst);
     let (instance, certificate) = (arguments.instance.display(), arguments.certificate.display());
     let (status, message) = match result {
@@ -71,7 +123,7 @@ fn main() -> ExitCode {
         }
         Err(Failure::BadInstance { line, reason }) => (2, format!("{instance}:{line}: {reason}")),
         Err(Failure::Unreadable(reason)) => (2, reason),
-        Err(Failure::OutOfMemory) => (3, "no verdict: raise --memory-limit to go on".into()),
+        Err(Failure::OutOfMemory) => (NO_VERDICT, OUT_OF_MEMORY.into()),
     };
     // The exit status carries the verdict even if nobody is listening.
     let _ = match status {

@@ -44,8 +44,16 @@ pub enum Failure {
     BadInstance { line: usize, reason: String },
     /// A file cannot be read at all.
     Unreadable(String),
-    /// Going on would pass the memory limit.
+    /// The system cannot provide a table that the proof asks for.
     OutOfMemory,
+}
+
+impl Failure {
+    /// A rejection.
+    #[cold]
+    pub fn at(line: usize, reason: impl fmt::Display) -> Self {
+        Self::Rejected { line, reason: reason.to_string() }
+    }
 }
 
 /// A lower bound on the cost of every solution. A greater one says more.
@@ -55,4 +63,11 @@ pub enum Bound {
     AtLeast(u64),
     /// There is no solution.
     Infeasible,
+}
+
+impl Bound {
+    /// What `bound` says where no solution can cost more than `ceiling`.
+    pub fn within(bound: u128, ceiling: u64) -> Self {
+        if bound > ceiling.into() { Self::Infeasible } else { Self::AtLeast(bound as u64) }
+    }
 }

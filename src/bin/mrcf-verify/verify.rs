@@ -3,42 +3,54 @@
 //! The only way to a verdict on a certificate is past the end marker, with a proven lower bound
 //! that is at least what the claim needs.
 
-use crate::input::cursor::Cursor;
-use crate::input::memory::Memory;
-use crate::input::text;
-use crate::problem::part::{Part, Reduced};
-use crate::problem::{answer, reader};
-use crate::proofs::parity;
+use crate::input::cursor::{Cursor, File};
+use crate::problem::answer::{self, Answer};
+use crate::problem::forcing::Reduced;
+use crate::problem::instance::{self, Instance};
+use crate::problem::part::Part;
+use crate::proofs;
 use crate::verdict::{Bound, Failure, Verdict};
 
-/// Checks `certificate`, or with `witness_only` just its edges and their cost.
-pub fn verify(
-    instance: &[u8],
-    certificate: &[u8],
-    witness_only: bool,
-    memory: Memory,
-) -> Result<Verdict, Failure> {
-    let mut memory = memory.less((instance.len() + certificate.len()) as u128)?;
-    let instance = text::decode(instance, &mut memory)
-        .and_then(|text| reader::instance(&mut Cursor::new(&text), &mut memory))
-        .map_err(|failure| match failure {
-            Failure::Rejected { line, reason } => Failure::BadInstance { line, reason },
-            other => other,
-        })?;
-    let certificate = text::decode(certificate, &mut memory)?;
-    let lines = &mut Cursor::new(&certificate);
-    let answer::Answer { claim, needs } = answer::read(&instance, lines, witness_only)?;
+/// An instance is held in memory, so it may not unpack to more. A certificate may.
+const MOST_UNPACKED: u64 = 1 << 30;
+
+#[derive(Clone, Copy)]
+pub struct Options {
+    /// Check just the edges and their cost.
+    pub witness_only: bool,
+    pub threads: usize,
+}
+
+/// What the certificate proves of the instance.
+pub fn verify(instance: File, certificate: File, options: Options) -> Result<Verdict, Failure> {
+    let instance = Cursor::over(instance, MOST_UNPACKED, instance::read);
+    let instance = instance.map_err(|failure| match failure {
+        Failure::Rejected { line, reason } => Failure::BadInstance { line, reason },
+        other => other,
+    })?;
+    Cursor::over(certificate, u64::MAX, |lines| check(&instance, lines, options))
+}
+
+fn check(instance: &Instance, lines: &mut Cursor, options: Options) -> Result<Verdict, Failure> {
+    let Answer { claim, needs } = answer::read(instance, lines, options.witness_only)?;
     if lines.take_if("")? {
         let hint = "the answer has no proof; solve with --certificate, or use --witness-only";
-        return lines.require(witness_only, hint).map(|()| claim);
+        return lines.require(options.witness_only, hint).map(|()| claim);
     }
     lines.take("proof")?;
-    if witness_only {
+    if options.witness_only {
+        lines.skip_all();
         return Ok(claim);
     }
     let version: u64 = lines.number()?;
     lines.require(version == 1, format!("version {version} is unknown; this verifier reads 1"))?;
-    let proven = check_blocks(Reduced::new(&instance), lines, memory)?;
+    let proven = if lines.take_if("whole")? {
+        lines
+            .require(instance.whole.is_connected, "`whole` needs an instance with `g connected`")?;
+        proofs::check_whole(&instance.whole, lines, options.threads)?
+    } else {
+        check_parts(&instance.whole, lines, options.threads)?
+    };
     lines.take("end")?;
     if let Bound::AtLeast(total) = proven {
         let reason = format!("a lower bound of {total} does not prove {claim}");
@@ -47,40 +59,21 @@ pub fn verify(
     if lines.take_if("")? { Ok(claim) } else { Err(lines.wanted("nothing after `end`")) }
 }
 
-/// The constant plus the bound of each block. `None` is an instance already seen to be infeasible.
-fn check_blocks(
-    reduced: Option<Reduced>,
-    lines: &mut Cursor,
-    memory: Memory,
-) -> Result<Bound, Failure> {
-    let Some(mut reduced) = reduced else { return Ok(Bound::Infeasible) };
+/// The constant plus the bound of each `part` block.
+fn check_parts(whole: &Part, lines: &mut Cursor, threads: usize) -> Result<Bound, Failure> {
+    let Some(mut reduced) = Reduced::new(whole) else { return Ok(Bound::Infeasible) };
     let mut total = Bound::AtLeast(reduced.constant());
     let mut previous = None;
     while lines.take_if("part")? {
-        let vertex = lines.index("vertex", reduced.instance.vertex_count())?;
+        let vertex = lines.index("vertex", whole.vertex_count())?;
         lines.require(previous < Some(vertex), "parts must come once each, in ascending order")?;
         previous = Some(vertex);
         let part = reduced.part(vertex);
         let part = part.ok_or_else(|| lines.reject("this is not the least vertex of a part"))?;
-        total = match (total, check_proof(&part, lines, memory)?) {
+        total = match (total, proofs::check_part(&part, lines, threads)?) {
             (Bound::AtLeast(a), Bound::AtLeast(b)) => Bound::AtLeast(a.saturating_add(b)),
             _ => Bound::Infeasible,
         };
     }
     Ok(total)
-}
-
-/// Hands the part to the checker that the next line names. The checker takes that line itself,
-/// and stops before the first line that is not its own.
-fn check_proof(part: &Part, lines: &mut Cursor, memory: Memory) -> Result<Bound, Failure> {
-    let check = match lines.keyword().to_ascii_lowercase().as_str() {
-        "matching" => crate::proofs::matching::check_duals,
-        "minima" => crate::proofs::minima::check,
-        "parity" => parity::check,
-        "plan" => crate::proofs::plan::check,
-        "search" => crate::proofs::search::check,
-        "tutte" => crate::proofs::matching::check_tutte,
-        _ => return Err(lines.wanted("a proof")),
-    };
-    check(part, lines, memory)
 }

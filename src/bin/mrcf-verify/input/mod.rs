@@ -1,5 +1,4 @@
-//! From files to lines of words.
+//! From the bytes of a file to lines of words, as a stream.
 
 pub mod cursor;
-pub mod memory;
-pub mod text;
+mod text;

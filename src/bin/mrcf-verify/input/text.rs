@@ -1,63 +1,89 @@
-//! From a file's name to its bytes, and from bytes to text: unpacked, then decoded.
+//! Unpacks and decodes a stream of bytes.
+//!
+//! Text without a byte order mark that is not UTF-16 is passed on as it is. Whether it is UTF-8 or
+//! Windows-1252 matters only to how a name looks, and equal names have equal bytes in both.
 
-use std::borrow::Cow;
-use std::fs::File;
-use std::io::{self, Read};
-use std::path::Path;
+use std::io::{self, BufRead, BufReader, Read};
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_16BE, UTF_16LE};
 
-use super::memory::Memory;
-use crate::verdict::Failure;
-
-const MOST_UNPACKED: u64 = 1 << 30;
 const MOST_XZ_KIBIBYTES: u32 = 256 << 10;
 
-/// The bytes of a file, or of standard input for `-`.
-pub fn load(path: &Path, memory: Memory) -> Result<Vec<u8>, Failure> {
-    let (mut bytes, most) = (Vec::new(), memory.0.saturating_add(1));
-    let read = match path.to_str() {
-        Some("-") => io::stdin().take(most).read_to_end(&mut bytes),
-        _ => File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
-    };
-    read.map_err(|error| Failure::Unreadable(format!("cannot read {}: {error}", path.display())))?;
-    memory.less(bytes.len() as u128).map(|_| bytes)
-}
+pub type Stream<'a> = Box<dyn Read + 'a>;
 
-/// The text of a file. Whatever has to be copied is taken out of `memory`.
-pub fn decode<'a>(bytes: &'a [u8], memory: &mut Memory) -> Result<Cow<'a, str>, Failure> {
-    let packed: Box<dyn Read> = if bytes.starts_with(b"\x1f\x8b") {
-        Box::new(flate2::bufread::MultiGzDecoder::new(bytes))
-    } else if bytes.starts_with(b"\xfd7zXZ\0") {
-        Box::new(lzma_rust2::XzReader::new_mem_limit(bytes, true, MOST_XZ_KIBIBYTES))
-    } else {
-        return characters(bytes, memory);
-    };
-    let mut bytes = Vec::new();
-    let read = packed.take(MOST_UNPACKED.min(memory.0) + 1).read_to_end(&mut bytes);
-    if read.map_err(|error| fault(format!("cannot unpack: {error}")))? as u64 > MOST_UNPACKED {
-        return Err(fault("the file unpacks to more than 1 GiB; unpack it first".into()));
-    }
-    *memory = memory.less(2 * bytes.len() as u128)?;
-    Ok(characters(&bytes, memory)?.into_owned().into())
-}
-
-fn characters<'a>(bytes: &'a [u8], memory: &mut Memory) -> Result<Cow<'a, str>, Failure> {
-    let encoding = match (Encoding::for_bom(bytes), bytes) {
+/// The text in `bytes`. If they are packed, they may unpack to `most_unpacked` bytes.
+pub fn open(bytes: Stream, most_unpacked: u64) -> io::Result<Stream> {
+    let (start, bytes) = peek(bytes)?;
+    let unpacked = |source| Box::new(Unpacked { source, left: most_unpacked });
+    let (start, bytes) = peek(match start[..] {
+        [0x1f, 0x8b, ..] => unpacked(Box::new(flate2::read::MultiGzDecoder::new(bytes))),
+        [0xfd, b'7', b'z', b'X', b'Z', 0] => {
+            let bytes = BufReader::new(bytes);
+            unpacked(Box::new(lzma_rust2::XzReader::new_mem_limit(bytes, true, MOST_XZ_KIBIBYTES)))
+        }
+        _ => bytes,
+    })?;
+    let encoding = match (Encoding::for_bom(&start), &start[..]) {
         (_, [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..]) => {
-            return Err(fault("the file is in UTF-32; save it as UTF-8".into()));
+            return Err(io::Error::other("the file is in UTF-32; save it as UTF-8"));
         }
         (Some((marked, _)), _) => marked,
         (_, [1..=255, 0, ..]) => UTF_16LE,
         (_, [0, 1..=255, ..]) => UTF_16BE,
-        _ if str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
+        _ => return Ok(bytes),
     };
-    *memory = memory.less(if encoding == UTF_8 { 0 } else { 3 * bytes.len() as u128 })?;
-    let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
-    text.ok_or_else(|| fault(format!("the file is not valid {}", encoding.name())))
+    let decoder = Some(encoding.new_decoder_without_bom_handling());
+    Ok(Box::new(BufReader::new(Decoded { source: BufReader::new(bytes), decoder })))
 }
 
-fn fault(reason: String) -> Failure {
-    Failure::Rejected { line: 1, reason }
+/// The first bytes of a stream, and the whole stream again.
+fn peek(mut stream: Stream) -> io::Result<(Vec<u8>, Stream)> {
+    let mut start = Vec::new();
+    stream.by_ref().take(6).read_to_end(&mut start)?;
+    Ok((start.clone(), Box::new(io::Cursor::new(start).chain(stream))))
+}
+
+struct Unpacked<'a> {
+    source: Stream<'a>,
+    left: u64,
+}
+
+impl Read for Unpacked<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.source.read(buffer).map_err(|error| match error.raw_os_error() {
+            Some(_) => error,
+            None => io::Error::other(format!("cannot unpack: {error}")),
+        })?;
+        let too_large = || io::Error::other("the file unpacks to more than 1 GiB; unpack it first");
+        self.left = self.left.checked_sub(count as u64).ok_or_else(too_large)?;
+        Ok(count)
+    }
+}
+
+/// Must be read through a buffer, since it needs room for a whole character.
+struct Decoded<'a> {
+    source: BufReader<Stream<'a>>,
+    /// `None` after the last byte.
+    decoder: Option<Decoder>,
+}
+
+impl Read for Decoded<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(decoder) = &mut self.decoder {
+            let bytes = self.source.fill_buf()?;
+            let is_last = bytes.is_empty();
+            let (result, read, written) =
+                decoder.decode_to_utf8_without_replacement(bytes, buffer, is_last);
+            if let DecoderResult::Malformed(..) = result {
+                let name = decoder.encoding().name();
+                return Err(io::Error::other(format!("the file is not valid {name}")));
+            }
+            self.source.consume(read);
+            self.decoder.take_if(|_| is_last);
+            if written > 0 {
+                return Ok(written);
+            }
+        }
+        Ok(0)
+    }
 }

@@ -1,6 +1,7 @@
 //! Reads the answer, checks its edges and cost, and says what is left to prove.
 
-use super::instance::{Instance, between};
+use super::instance::Instance;
+use super::part::{End, Ends, Part};
 use crate::input::cursor::Cursor;
 use crate::verdict::{Bound, Failure, Verdict};
 
@@ -19,7 +20,8 @@ pub fn read(
     witness_only: bool,
 ) -> Result<Answer, Failure> {
     lines.take("s")?;
-    let status = lines.word();
+    let word = lines.word();
+    let status = word.as_str();
     let has_edges = match status {
         "OPTIMAL" | "YES" | "FEASIBLE" => true,
         "INFEASIBLE" | "NO" | "UNKNOWN" => false,
@@ -39,7 +41,7 @@ pub fn read(
     let stopped = matches!(status, "FEASIBLE" | "UNKNOWN");
     let bound = if stopped && lines.take_if("b")? { Some(lines.number()?) } else { None };
     if has_edges {
-        let actual = cost_of_edges(instance, lines)?;
+        let actual = cost_of_edges(&instance.whole, lines)?;
         lines.require(actual == cost.into(), format!("the edges cost {actual}, not {cost}"))?;
     }
     let (claim, needs) = match (status, bound) {
@@ -56,28 +58,40 @@ pub fn read(
 }
 
 /// Reads the `e` lines and prices them from the problem's definition.
-fn cost_of_edges(instance: &Instance, lines: &mut Cursor) -> Result<u128, Failure> {
-    let mut chosen = vec![false; instance.edges.len()];
-    let mut cost = 0;
+fn cost_of_edges(whole: &Part, lines: &mut Cursor) -> Result<u128, Failure> {
+    let (mut chosen, mut cost) = (vec![false; whole.edges.len()], 0);
     while lines.take_if("e")? {
         let number = lines.index("edge", chosen.len())?;
-        let edge = instance.edges[number];
-        let [u, v] = edge.ends.map(|end| end + 1);
+        let edge = whole.edges[number];
+        let (u, v, colour) = (edge.vertices[0] + 1, edge.vertices[1] + 1, edge.colour + 1);
         let stated: [u32; 3] = [lines.number()?, lines.number()?, lines.number()?];
-        let colour = edge.colour + 1;
-        let agrees = stated == [u, v, colour] || stated == [v, u, colour];
+        let is_reversed = stated == [v, u, colour];
+        let agrees = stated == [u, v, colour] || is_reversed;
         lines.require(agrees, format_args!("this edge joins {u} and {v} in colour {colour}"))?;
+        let reason = format_args!("this arc runs from {u} to {v}");
+        lines.require(!(is_reversed && whole.is_directed), reason)?;
         lines.require(!chosen[number], "this edge is chosen twice")?;
         chosen[number] = true;
         cost += u128::from(edge.weight);
     }
-    for vertex in 0..instance.vertex_count() {
-        let colours = instance.colours_at(vertex, |edge| chosen[edge]);
-        let degree = colours.len() as u32;
-        let &[(_, price)] = between(instance.rule(vertex), degree, degree) else {
-            return Err(lines.reject(format!("vertex {} may not have degree {degree}", vertex + 1)));
-        };
-        cost += u128::from(price) + instance.costs.among(&colours);
+    let is_chosen = |end: End| chosen[end.edge()];
+    let (mut seen, mut pieces) = (vec![false; whole.vertex_count()], 0);
+    for vertex in 0..whole.vertex_count() {
+        let ends: Ends = whole.ends_at(vertex).iter().copied().filter(|&e| is_chosen(e)).collect();
+        let fault = |what: &str| lines.reject(format_args!("vertex {} {what}", vertex + 1));
+        let price = whole.price(vertex, &ends).ok_or_else(|| match ends[..] {
+            [end] if whole.is_directed => {
+                fault(["may not have degree out", "may not have degree in"][end.side()])
+            }
+            _ => fault(&format!("may not have degree {}", ends.len())),
+        })?;
+        cost += u128::from(price);
+        cost += whole.pairs(&ends).ok_or_else(|| fault("has a forbidden pair of edges"))?;
+        if whole.is_connected && !ends.is_empty() {
+            pieces += usize::from(!whole.explore(vertex, &mut seen, &is_chosen).is_empty());
+        }
     }
-    Ok(cost)
+    lines
+        .require(pieces <= 1, format_args!("the edges form {pieces} pieces, not one"))
+        .map(|()| cost)
 }

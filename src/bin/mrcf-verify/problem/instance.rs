@@ -1,99 +1,249 @@
-//! The instance: a coloured multigraph, reload costs, degree rules and perhaps a budget.
+//! Reads a `.mrcf` file, as `formats/mrcf.md` lays down.
+//!
+//! An instance is refused if a solution could cost more than 2^62. Nothing is allocated for the
+//! counts in the header until the file has been read to its end.
 
-use smallvec::SmallVec;
+use std::sync::Arc;
 
-use super::costs::Costs;
+use rustc_hash::FxHashMap;
 
-/// An edge between two different vertices. Vertices and colours count from 0.
-#[derive(Clone, Copy)]
-pub struct Edge {
-    pub ends: [u32; 2],
-    pub colour: u32,
-    pub weight: u64,
-}
+use super::costs::{Cost, Costs, MOST_COST};
+use super::lists::Lists;
+use super::part::{Degree, Edge, End, Part};
+use crate::input::cursor::Cursor;
+use crate::verdict::Failure;
 
-/// An allowed degree and its price. A rule is a slice of these, by ascending degree.
-pub type Choice = (u32, u64);
-
-/// The choices of a rule with a degree in `least..=most`.
-pub fn between(rule: &[Choice], least: u32, most: u32) -> &[Choice] {
-    &rule[rule.partition_point(|c| c.0 < least)..rule.partition_point(|c| c.0 <= most)]
-}
-
-/// A list for each vertex, stored flat.
-pub struct Lists<T> {
-    starts: Vec<usize>,
-    items: Vec<T>,
-}
-
-impl<T: Copy + Default> Lists<T> {
-    /// Sorts `(vertex, item)` entries into `count` lists, keeping their order.
-    pub fn new(count: usize, entries: impl Iterator<Item = (usize, T)> + Clone) -> Self {
-        let mut starts = vec![0; count + 2];
-        entries.clone().for_each(|(vertex, _)| starts[vertex + 2] += 1);
-        (1..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
-        let mut items = vec![T::default(); starts[count + 1]];
-        for (vertex, item) in entries {
-            items[starts[vertex + 1]] = item;
-            starts[vertex + 1] += 1;
-        }
-        Self { starts, items }
-    }
-
-    pub fn len(&self) -> usize {
-        self.starts.len() - 2
-    }
-
-    pub fn get(&self, vertex: usize) -> &[T] {
-        &self.items[self.starts[vertex]..self.starts[vertex + 1]]
-    }
-}
-
-impl Lists<u32> {
-    /// The numbers of the edges at each vertex.
-    pub fn incidence(vertices: usize, edges: &[Edge]) -> Self {
-        let ends = edges.iter().zip(0..).flat_map(|(e, at)| e.ends.map(|v| (v as usize, at)));
-        Self::new(vertices, ends)
-    }
-}
+const MOST_VERTICES: u64 = 50_000_000;
+/// Also the most colours and turns, and the greatest degree.
+const MOST_EDGES: u64 = 200_000_000;
+const DISAGREES: &str = "this line disagrees with an earlier one";
 
 /// The problem to which a certificate claims an answer.
 pub struct Instance {
-    pub edges: Vec<Edge>,
-    pub incidence: Lists<u32>,
-    pub costs: Costs,
+    pub whole: Part,
     pub budget: Option<u64>,
-    pub default_rule: Vec<Choice>,
-    pub own_rules: Lists<Choice>,
 }
 
-impl Instance {
-    pub fn vertex_count(&self) -> usize {
-        self.incidence.len()
+/// Two colours or two ends, the line that names them, and their cost.
+type Pair = ([u32; 2], usize, Cost);
+
+/// What the lines say. Some of it can be judged only when all edges are known.
+#[derive(Default)]
+struct Draft {
+    vertex_count: usize,
+    edge_count: usize,
+    colour_count: usize,
+    edges: Vec<Edge>,
+    is_directed: Option<bool>,
+    is_connected: bool,
+    budget: Option<u64>,
+    defaults: Option<[Cost; 2]>,
+    pairs: Vec<Pair>,
+    /// Each with its vertex, and with edges in place of ends.
+    turns: Vec<(usize, Pair)>,
+    /// Each with its line. The default belongs to `None`.
+    rules: FxHashMap<Option<usize>, (usize, Vec<Degree>)>,
+    /// Names and positions, by the keyword and number of their line.
+    labels: FxHashMap<(u8, usize), Vec<u8>>,
+}
+
+/// Reads the instance.
+pub fn read(lines: &mut Cursor) -> Result<Instance, Failure> {
+    lines.take("p")?;
+    let is_named = lines.word_is("mrcf");
+    lines.require(is_named, "expected `p mrcf`")?;
+    let mut draft = Draft {
+        vertex_count: at_most(lines, MOST_VERTICES)? as usize,
+        edge_count: at_most(lines, MOST_EDGES)? as usize,
+        colour_count: at_most(lines, MOST_EDGES)? as usize,
+        ..Draft::default()
+    };
+    let r = Degree { count: at_most(lines, MOST_EDGES)? as u32, ..Degree::default() };
+    let header = lines.line();
+    while !lines.take_if("")? {
+        let agrees = draft.read_line(lines)?;
+        lines.require(agrees, DISAGREES)?;
+    }
+    let (stated, found) = (draft.edge_count, draft.edges.len());
+    lines.require(
+        stated == found,
+        format_args!("the header has {stated} edges, the file {found}"),
+    )?;
+    if draft.rules.len() < draft.vertex_count {
+        draft.rules.entry(None).or_insert((header, vec![r]));
+    }
+    let instance = Instance { budget: draft.budget, whole: draft.finish()? };
+    let is_cheap = instance.whole.cost_ceiling() <= MOST_COST.into();
+    lines.require(is_cheap, "the total cost could pass 2^62").map(|()| instance)
+}
+
+impl Draft {
+    /// Reads a line, and says whether it agrees with earlier ones: a fact may be repeated, but not changed.
+    fn read_line(&mut self, lines: &mut Cursor) -> Result<bool, Failure> {
+        let (vertex_count, colour_count) = (self.vertex_count, self.colour_count);
+        let vertex = |lines: &mut Cursor| lines.index("vertex", vertex_count);
+        let colour = |lines: &mut Cursor| lines.index("colour", colour_count);
+        let mut label =
+            |key, text: Vec<u8>| *self.labels.entry(key).or_insert(text.clone()) == text;
+        let is_arc = lines.take_if("a")?;
+        Ok(if is_arc || lines.take_if("e")? {
+            let (vertices, colour) =
+                ([vertex(lines)? as u32, vertex(lines)? as u32], colour(lines)? as u32);
+            let weight = if lines.more() { at_most(lines, MOST_COST)? } else { 0 };
+            lines.require(vertices[0] != vertices[1], "loops are not allowed")?;
+            let is_alike = *self.is_directed.get_or_insert(is_arc) == is_arc;
+            lines.require(is_alike, "the edges of a file are all `e` or all `a`")?;
+            self.edges.push(Edge { vertices, colour, weight });
+            true
+        } else if lines.take_if("q")? {
+            let (vertex, mut edge) = (vertex(lines)?, || lines.index("edge", self.edge_count));
+            self.turns
+                .push((vertex, ([edge()? as u32, edge()? as u32], lines.line(), cost(lines)?)));
+            true
+        } else if lines.take_if("t")? {
+            self.pairs.push((
+                [colour(lines)? as u32, colour(lines)? as u32],
+                lines.line(),
+                cost(lines)?,
+            ));
+            true
+        } else if lines.take_if("d")? {
+            let costs = [cost(lines)?, cost(lines)?];
+            *self.defaults.get_or_insert(costs) == costs
+        } else if lines.take_if("k")? {
+            let amount = lines.number()?;
+            *self.budget.get_or_insert(amount) == amount
+        } else if lines.take_if("g")? {
+            self.is_connected = lines.word_is("connected");
+            lines.require(self.is_connected, "expected `g connected`")?;
+            true
+        } else if lines.take_if("f")? {
+            let owner = if lines.word_is("*") { None } else { Some(vertex(lines)?) };
+            let rule = rule(lines)?;
+            self.rules.entry(owner).or_insert_with(|| (lines.line(), rule.clone())).1 == rule
+        } else if lines.take_if("v")? {
+            label((b'v', vertex(lines)?), name(lines)?)
+        } else if lines.take_if("x")? {
+            label((b'x', colour(lines)?), name(lines)?)
+        } else if lines.take_if("l")? {
+            label((b'l', vertex(lines)?), [decimal(lines)?, decimal(lines)?].concat())
+        } else {
+            return Err(lines.wanted("one of e, a, t, d, q, f, g, k, l, v, x and c"));
+        })
     }
 
-    pub fn rule(&self, vertex: usize) -> &[Choice] {
-        Some(self.own_rules.get(vertex)).filter(|own| !own.is_empty()).unwrap_or(&self.default_rule)
-    }
-
-    /// The ascending colours of the chosen edges at a vertex.
-    pub fn colours_at(&self, vertex: usize, chosen: impl Fn(usize) -> bool) -> SmallVec<[u32; 8]> {
-        let edges = self.incidence.get(vertex).iter().map(|&edge| edge as usize);
-        let mut colours: SmallVec<_> =
-            edges.filter(|&edge| chosen(edge)).map(|edge| self.edges[edge].colour).collect();
-        colours.sort_unstable();
-        colours
-    }
-
-    /// All weights, and at each vertex the most that a degree within its reach can cost.
-    pub fn cost_ceiling(&self) -> u128 {
-        let greatest = u128::from(self.costs.range.1);
-        let most = |&(degree, price): &Choice| {
-            u128::from(degree) * u128::from(degree.max(1) - 1) / 2 * greatest + u128::from(price)
+    fn finish(mut self) -> Result<Part, Failure> {
+        let degrees =
+            || self.rules.values().flat_map(|(line, rule)| rule.iter().map(|d| (*line, d)));
+        let is_directed =
+            self.is_directed.unwrap_or_else(|| degrees().any(|(_, d)| d.side.is_some()));
+        let fits = |d: &Degree| {
+            if is_directed {
+                d.side.is_some() || d.count == 0 || d.count == 2
+            } else {
+                d.side.is_none()
+            }
         };
-        let at_vertices = (0..self.vertex_count()).filter_map(|v| {
-            between(self.rule(v), 0, self.incidence.get(v).len() as u32).iter().map(most).max()
-        });
-        self.edges.iter().map(|edge| u128::from(edge.weight)).chain(at_vertices).sum()
+        if let Some(line) =
+            degrees().filter(|(_, degree)| !fits(degree)).map(|(line, _)| line).min()
+        {
+            let reasons =
+                ["`in` and `out` need arcs", "with arcs, a degree is 0, 2, `in` or `out`"];
+            return Err(Failure::at(line, reasons[usize::from(is_directed)]));
+        }
+        let mut turns = Vec::new();
+        for (vertex, (edges, line, cost)) in self.turns {
+            let end = |edge: u32| {
+                let side =
+                    self.edges[edge as usize].vertices.iter().position(|&v| v as usize == vertex);
+                side.map(|side| End::new(edge as usize, side))
+            };
+            let Some((a, b)) = end(edges[0]).zip(end(edges[1])).filter(|(a, b)| a != b) else {
+                return Err(Failure::at(line, "a turn needs two different edges at its vertex"));
+            };
+            if is_directed && (a.side(), b.side()) != (1, 0) {
+                return Err(Failure::at(
+                    line,
+                    "a turn's first arc must enter its vertex, and the second leave it",
+                ));
+            }
+            turns.push(([a.min(b).index() as u32, a.max(b).index() as u32], line, cost));
+        }
+        let turns = distinct(turns)?;
+        if turns.len() as u64 > MOST_EDGES {
+            return Err(Failure::at(1, "there are too many turns"));
+        }
+        for index in 0..if is_directed { 0 } else { self.pairs.len() } {
+            let ([a, b], line, cost) = self.pairs[index];
+            self.pairs.push(([b, a], line, cost));
+        }
+        let (defaults, pairs) =
+            (self.defaults.unwrap_or([Some(0), Some(1)]), distinct(self.pairs)?);
+        let costs = Costs::new(self.colour_count, defaults, pairs, turns.iter().map(|turn| turn.1));
+
+        let mut whole = Part::new(self.vertex_count, self.edges);
+        (whole.is_directed, whole.is_connected) = (is_directed, self.is_connected);
+        whole.costs = Arc::new(costs);
+        whole.default_rule = self.rules.remove(&None).unwrap_or_default().1;
+        for vertex in 0..self.rules.keys().flatten().max().map_or(0, |last| last + 1) {
+            whole.rules.push(self.rules.remove(&Some(vertex)).unwrap_or_default().1);
+        }
+        if !turns.is_empty() {
+            // Each end first meets its lesser partners and then its greater ones, both ascending.
+            let end = |index: u32| End::new(index as usize / 2, index as usize % 2);
+            let both_ways = turns.iter().flat_map(|&([a, b], cost)| {
+                [(a as usize, (end(b), cost)), (b as usize, (end(a), cost))]
+            });
+            whole.turns = Lists::new(2 * whole.edges.len(), both_ways);
+        }
+        Ok(whole)
     }
+}
+
+/// Each pair once, ascending.
+fn distinct(mut pairs: Vec<Pair>) -> Result<Vec<([u32; 2], Cost)>, Failure> {
+    pairs.sort_unstable();
+    pairs.dedup_by_key(|&mut (pair, _, cost)| (pair, cost));
+    match pairs.windows(2).filter(|two| two[0].0 == two[1].0).map(|two| two[1].1).min() {
+        Some(line) => Err(Failure::at(line, DISAGREES)),
+        None => Ok(pairs.into_iter().map(|(pair, _, cost)| (pair, cost)).collect()),
+    }
+}
+
+fn at_most(lines: &mut Cursor, limit: u64) -> Result<u64, Failure> {
+    let value = lines.number()?;
+    lines.require(value <= limit, format_args!("{value} is past the limit of {limit}"))?;
+    Ok(value)
+}
+
+fn cost(lines: &mut Cursor) -> Result<Cost, Failure> {
+    if lines.word_is("inf") { Ok(None) } else { at_most(lines, MOST_COST).map(Some) }
+}
+
+fn name(lines: &mut Cursor) -> Result<Vec<u8>, Failure> {
+    lines.require(lines.more(), "expected a name").map(|()| lines.text())
+}
+
+/// The bytes of a coordinate, which are equal if the numbers are: adding 0 turns -0 into 0.
+fn decimal(lines: &mut Cursor) -> Result<[u8; 8], Failure> {
+    let value = lines.word().parse().ok().filter(|value: &f64| value.is_finite());
+    value.map(|value| (value + 0.0).to_le_bytes()).ok_or_else(|| lines.reject("expected a decimal"))
+}
+
+fn rule(lines: &mut Cursor) -> Result<Vec<Degree>, Failure> {
+    let mut rule: Vec<Degree> = Vec::new();
+    while lines.more() || rule.is_empty() {
+        let word = lines.word();
+        let (count, price) = word.split_once(':').unwrap_or((&word, "0"));
+        let side = ["out", "in"].iter().position(|name| name.eq_ignore_ascii_case(count));
+        let (count, price) =
+            (if side.is_some() { 1 } else { lines.parse(count)? }, lines.parse(price)?);
+        let within = u64::from(count) <= MOST_EDGES && price <= MOST_COST;
+        lines.require(within, "the degree or its price is past the limit")?;
+        rule.push(Degree { count, side: side.map(|side| side as u8), price });
+    }
+    rule.sort_unstable();
+    rule.dedup();
+    let is_distinct = rule.is_sorted_by(|a, b| (a.count, a.side) < (b.count, b.side));
+    lines.require(is_distinct, "a degree has two prices").map(|()| rule)
 }

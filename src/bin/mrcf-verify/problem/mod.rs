@@ -1,7 +1,9 @@
-//! The instance, its parts, and the answer.
+//! The instance, the parts that it falls into, and the answer that is claimed for it.
 
 pub mod answer;
+pub mod classes;
 pub mod costs;
+pub mod forcing;
 pub mod instance;
+pub mod lists;
 pub mod part;
-pub mod reader;

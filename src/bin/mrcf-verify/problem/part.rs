@@ -1,142 +1,248 @@
-//! Deduces the edges that the degree rules force, and splits the rest into parts.
+//! A graph with its rules and costs: the whole instance, or one part of it.
 //!
-//! The solutions of the instance are the edges forced in together with one solution of each part,
-//! and they cost the constant plus what the parts' solutions cost.
+//! Colours, directions and turns end here. A proof asks [`Part::pair`] what two edges cost where they
+//! meet, and [`Part::cost_at`] what a set of them costs. Each weight and price, and the cost of each
+//! solution, is at most 2^62. Other sums are 128 bits wide: there are fewer than 2^29 ends.
 
-use super::costs::Costs;
-use super::instance::{Choice, Edge, Instance, Lists, between};
+use std::sync::Arc;
 
-/// A connected component of the free edges, as an instance of its own, numbered from 0.
-///
-/// Each weight, each price and the cost of each solution is at most 2^62. Other sums can be more.
-pub struct Part<'a> {
-    /// The edges, with weights raised by their cost against the edges forced in.
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::costs::{Cost, Costs};
+use super::lists::Lists;
+
+/// Against up to this many edges, costs are added one by one.
+const FEW: usize = 16;
+
+/// An edge between two different vertices, or an arc from the first to the second.
+#[derive(Clone, Copy)]
+pub struct Edge {
+    pub vertices: [u32; 2],
+    pub colour: u32,
+    pub weight: u64,
+}
+
+/// An edge as seen from one of its vertices. Ends ascend with their edges.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct End(u32);
+
+/// A few ends, as most vertices have.
+pub type Ends = SmallVec<[End; 8]>;
+
+impl End {
+    pub fn new(edge: usize, side: usize) -> Self {
+        Self((2 * edge + side) as u32)
+    }
+
+    /// A number below twice that of the edges.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub fn edge(self) -> usize {
+        self.index() / 2
+    }
+
+    /// 0 for the first end, where an arc goes out, and 1 for the second, where it comes in.
+    pub fn side(self) -> usize {
+        self.index() % 2
+    }
+
+    pub fn opposite(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+}
+
+/// An allowed degree and its price. A *rule* is an ascending slice of these.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Degree {
+    pub count: u32,
+    /// For the degrees `out` and `in`, the side of their one end.
+    pub side: Option<u8>,
+    pub price: u64,
+}
+
+impl Degree {
+    /// Whether this end can be among those that make up the degree.
+    pub fn admits(&self, end: End) -> bool {
+        self.side.is_none_or(|side| usize::from(side) == end.side())
+    }
+
+    /// The number of pairs among that many edges.
+    pub fn pairs(&self) -> u128 {
+        u128::from(self.count) * u128::from(self.count.saturating_sub(1)) / 2
+    }
+}
+
+/// The degrees of a rule in `least..=most`.
+pub fn between(rule: &[Degree], least: u32, most: u32) -> &[Degree] {
+    let end = rule.partition_point(|degree| degree.count <= most);
+    &rule[rule.partition_point(|degree| degree.count < least).min(end)..end]
+}
+
+/// Vertices, edges and colours count from 0.
+#[derive(Default)]
+pub struct Part {
     pub edges: Vec<Edge>,
-    /// The reload costs.
-    pub costs: &'a Costs,
-    incidence: Lists<u32>,
-    rules: Lists<Choice>,
+    pub is_directed: bool,
+    /// Whether a solution must be one piece. Only the whole instance can ask for that.
+    pub is_connected: bool,
+    pub costs: Arc<Costs>,
+    pub(super) ends: Lists<End>,
+    /// A vertex without a rule here has the default.
+    pub(super) rules: Lists<Degree>,
+    pub(super) default_rule: Vec<Degree>,
+    pub(super) turns: Lists<(End, Cost)>,
 }
 
-impl Part<'_> {
-    /// The number of vertices.
+impl Part {
+    /// A graph that still needs its rules and costs.
+    pub(super) fn new(vertex_count: usize, edges: Vec<Edge>) -> Self {
+        let ends = (0..2 * edges.len() as u32).map(End);
+        let ends = ends.map(|end| (edges[end.edge()].vertices[end.side()] as usize, end));
+        Self { ends: Lists::new(vertex_count, ends), edges, ..Self::default() }
+    }
+
     pub fn vertex_count(&self) -> usize {
-        self.incidence.len()
+        self.ends.count()
     }
 
-    /// The edges at a vertex, ascending. There is at least one.
-    pub fn edges_at(&self, vertex: usize) -> &[u32] {
-        self.incidence.get(vertex)
+    /// The ends at a vertex, ascending.
+    pub fn ends_at(&self, vertex: usize) -> &[End] {
+        &self.ends[vertex]
     }
 
-    /// The allowed degrees with their prices: at least one, ascending, none past the edges there.
-    pub fn rule(&self, vertex: usize) -> &[Choice] {
-        self.rules.get(vertex)
+    /// The vertex at an end.
+    #[inline]
+    pub fn vertex(&self, end: End) -> usize {
+        self.edges[end.edge()].vertices[end.side()] as usize
     }
-}
 
-/// An instance in which nothing more is forced.
-pub struct Reduced<'a> {
-    /// The instance as it was read.
-    pub instance: &'a Instance,
-    /// Whether each edge is forced in or out; `None` if it is free.
-    forced: Vec<Option<bool>>,
-    /// For each vertex, the number of edges forced in and of free ones.
-    counts: Vec<(u32, u32)>,
-    /// For each vertex that [`part`](Self::part) has reached, its number there.
-    local: Vec<Option<u32>>,
-}
+    /// The vertex at the other end.
+    #[inline]
+    pub fn neighbour(&self, end: End) -> usize {
+        self.vertex(end.opposite())
+    }
 
-impl<'a> Reduced<'a> {
-    /// Forces edges until none is left to force. `None` if a vertex can reach no allowed degree.
-    pub fn new(instance: &'a Instance) -> Option<Self> {
-        let vertices = 0..instance.vertex_count();
-        let counts = vertices.clone().map(|v| (0, instance.incidence.get(v).len() as u32));
-        let (forced, local) = (vec![None; instance.edges.len()], vec![None; vertices.len()]);
-        let mut reduced = Self { instance, forced, counts: counts.collect(), local };
-        let mut pending: Vec<u32> = (0..vertices.end as u32).collect();
-        while let Some(vertex) = pending.pop() {
-            let (taken, free) = reduced.counts[vertex as usize];
-            let take = match *reduced.reachable(vertex as usize) {
-                [] => return None,
-                [(only, _)] if free > 0 && (only == taken || only == taken + free) => only > taken,
-                _ => continue,
-            };
-            for &edge in instance.incidence.get(vertex as usize) {
-                if reduced.forced[edge as usize].is_none() {
-                    reduced.forced[edge as usize] = Some(take);
-                    for end in instance.edges[edge as usize].ends {
-                        let (taken, free) = &mut reduced.counts[end as usize];
-                        (*taken, *free) = (*taken + u32::from(take), *free - 1);
-                        pending.extend((end != vertex).then_some(end));
-                    }
+    pub fn weight(&self, end: End) -> u64 {
+        self.edges[end.edge()].weight
+    }
+
+    pub fn colour(&self, end: End) -> u32 {
+        self.edges[end.edge()].colour
+    }
+
+    /// The allowed degrees: at least one. In the whole instance, the vertex may lack the edges.
+    pub fn rule(&self, vertex: usize) -> &[Degree] {
+        Some(self.rules.or_empty(vertex))
+            .filter(|own| !own.is_empty())
+            .unwrap_or(&self.default_rule)
+    }
+
+    /// The allowed degrees that the vertex has enough edges for.
+    pub fn possible_degrees(&self, vertex: usize) -> &[Degree] {
+        between(self.rule(vertex), 0, self.ends_at(vertex).len() as u32)
+    }
+
+    /// The ends with which this one has a cost of its own, ascending.
+    pub fn turns(&self, end: End) -> &[(End, Cost)] {
+        self.turns.or_empty(end.index())
+    }
+
+    /// What two different ends at one vertex cost together.
+    pub fn pair(&self, a: End, b: End) -> Cost {
+        let turns = self.turns(a);
+        match turns.binary_search_by_key(&b, |&(other, _)| other) {
+            Ok(found) => turns[found].1,
+            Err(_) if self.is_directed && a.side() == b.side() => None,
+            Err(_) if a.side() == 1 => self.costs.get(self.colour(a), self.colour(b)),
+            Err(_) => self.costs.get(self.colour(b), self.colour(a)),
+        }
+    }
+
+    /// For each of `ends`, the sum of `of` its cost with each of the ascending `others` but itself.
+    pub fn against(
+        &self,
+        ends: &[End],
+        others: &[End],
+        of: &dyn Fn(Cost) -> u64,
+    ) -> SmallVec<[u128; 8]> {
+        let wide = |cost| u128::from(of(cost));
+        if others.len() <= FEW || self.is_directed {
+            let others = |end| others.iter().filter(move |&&other| other != end);
+            return ends.iter().map(|&a| others(a).map(|&b| wide(self.pair(a, b))).sum()).collect();
+        }
+        let mut colours: Vec<u32> = others.iter().map(|&other| self.colour(other)).collect();
+        colours.sort_unstable();
+        let mut by_colour = FxHashMap::default();
+        let sum = |&end: &End| {
+            let colour = self.colour(end);
+            let mut sum = *by_colour
+                .entry(colour)
+                .or_insert_with(|| self.costs.against(colour, &colours, of));
+            // An end costs nothing with itself, and a turn replaces what the colours cost.
+            let exceptions = self.turns(end).iter().map(|&(other, cost)| (other, wide(cost)));
+            for (other, cost) in exceptions.chain([(end, 0)]) {
+                if others.binary_search(&other).is_ok() {
+                    sum = sum + cost - wide(self.costs.get(colour, self.colour(other)));
                 }
             }
+            sum
+        };
+        ends.iter().map(sum).collect()
+    }
+
+    /// What all pairs among ascending ends at one vertex cost, unless one of them is forbidden.
+    pub fn pairs(&self, ends: &[End]) -> Option<u128> {
+        if ends.len() <= FEW || self.is_directed {
+            let mut sum = 0;
+            for (index, &a) in ends.iter().enumerate() {
+                for &b in &ends[..index] {
+                    sum += u128::from(self.pair(a, b)?);
+                }
+            }
+            return Some(sum);
         }
-        Some(reduced)
+        let twice = |of: &dyn Fn(Cost) -> u64| self.against(ends, ends, of).iter().sum::<u128>();
+        (twice(&|cost| cost.is_none().into()) == 0).then(|| twice(&|cost| cost.unwrap_or(0)) / 2)
     }
 
-    fn reachable(&self, vertex: usize) -> &'a [Choice] {
-        let (taken, free) = self.counts[vertex];
-        between(self.instance.rule(vertex), taken, taken + free)
+    /// The price of the degree that these ends give their vertex, if it is allowed.
+    pub fn price(&self, vertex: usize, ends: &[End]) -> Option<u64> {
+        let degrees = between(self.rule(vertex), ends.len() as u32, ends.len() as u32);
+        degrees.iter().find(|d| ends.iter().all(|&end| d.admits(end))).map(|degree| degree.price)
     }
 
-    fn forced_colours(&self, vertex: usize) -> impl std::ops::Deref<Target = [u32]> {
-        self.instance.colours_at(vertex, |edge| self.forced[edge] == Some(true))
+    /// What a vertex pays for exactly these ascending ends, weights apart, if it may have them.
+    pub fn cost_at(&self, vertex: usize, ends: &[End]) -> Option<u128> {
+        Some(u128::from(self.price(vertex, ends)?) + self.pairs(ends)?)
     }
 
-    /// What every solution pays outside the parts. The instance's cost ceiling covers it.
-    pub fn constant(&self) -> u64 {
-        let edges = self.instance.edges.iter().zip(&self.forced);
-        let mut sum = edges.filter(|(_, is)| **is == Some(true)).map(|(e, _)| e.weight).sum();
-        for (vertex, &(_, free)) in self.counts.iter().enumerate() {
-            sum += self.instance.costs.among(&self.forced_colours(vertex)) as u64;
-            sum += if free == 0 { self.reachable(vertex)[0].1 } else { 0 };
-        }
-        sum
+    /// No solution costs more: all weights, and at each vertex the most that a degree can cost.
+    pub fn cost_ceiling(&self) -> u128 {
+        let most = |d: &Degree| u128::from(d.price) + d.pairs() * u128::from(self.costs.greatest);
+        let at = |vertex| self.possible_degrees(vertex).iter().map(most).max().unwrap_or(0);
+        let weights: u128 = self.edges.iter().map(|edge| u128::from(edge.weight)).sum();
+        weights + (0..self.vertex_count()).map(at).sum::<u128>()
     }
 
-    /// The part whose least vertex is `least`, if there is one and it was not reached before.
-    pub fn part(&mut self, least: usize) -> Option<Part<'a>> {
-        let instance = self.instance;
-        let (mut vertices, mut numbers, mut done) = (vec![least], Vec::new(), 0);
-        if self.local[least].replace(0).is_some() {
-            return None;
-        }
-        while let Some(&vertex) = vertices.get(done) {
+    /// The vertices that can be reached from `start` along edges that are `open`, and were not `seen`
+    /// before. They are seen from then on.
+    pub fn explore(
+        &self,
+        start: usize,
+        seen: &mut [bool],
+        open: &dyn Fn(End) -> bool,
+    ) -> Vec<usize> {
+        let mut is_new = |vertex: &usize| !std::mem::replace(&mut seen[*vertex], true);
+        let (mut found, mut done) = (Vec::from_iter(Some(start).filter(&mut is_new)), 0);
+        while let Some(&vertex) = found.get(done) {
+            for &end in self.ends_at(vertex).iter().filter(|&&end| open(end)) {
+                found.extend(Some(self.neighbour(end)).filter(&mut is_new));
+            }
             done += 1;
-            for &edge in instance.incidence.get(vertex) {
-                if self.forced[edge as usize].is_none() {
-                    let ends = instance.edges[edge as usize].ends.map(|end| end as usize);
-                    numbers.extend((ends[0] == vertex).then_some(edge));
-                    vertices.extend(ends.iter().filter(|&&v| self.local[v].replace(0).is_none()));
-                }
-            }
         }
-        vertices.sort_unstable();
-        numbers.sort_unstable();
-        if numbers.is_empty() || vertices[0] != least {
-            return None;
-        }
-        (0..).zip(&vertices).for_each(|(number, &vertex)| self.local[vertex] = Some(number));
-        let mut edges: Vec<Edge> = numbers.iter().map(|&e| instance.edges[e as usize]).collect();
-        for end in edges.iter_mut().flat_map(|edge| &mut edge.ends) {
-            *end = self.local[*end as usize]?;
-        }
-        let incidence = Lists::incidence(vertices.len(), &edges);
-        for (number, &vertex) in vertices.iter().enumerate() {
-            let colours = self.forced_colours(vertex);
-            for &edge in incidence.get(number) {
-                // A free edge fits into some allowed degree, so the ceiling covers these pairs.
-                let edge = &mut edges[edge as usize];
-                edge.weight += instance.costs.against(edge.colour, &colours) as u64;
-            }
-        }
-        let choices = vertices.iter().enumerate().flat_map(|(number, &vertex)| {
-            let taken = self.counts[vertex].0;
-            self.reachable(vertex).iter().map(move |&(d, price)| (number, (d - taken, price)))
-        });
-        let rules = Lists::new(vertices.len(), choices);
-        Some(Part { edges, costs: &instance.costs, incidence, rules })
+        found
     }
 }

@@ -1,8 +1,58 @@
-//! The kinds of proof.
+//! The kinds of proof. Each yields a lower bound for one part, and none depends on another.
+//!
+//! A checker starts within its proof's first line, and stops before the first line that is not its
+//! own. Two helpers serve two kinds each: `joins` for `plan` and `tour`, `listed` for `search` and `tree`.
 
-pub mod matching;
-pub mod minima;
-pub mod parity;
-pub mod plan;
-pub mod search;
-pub mod sweep;
+mod joins;
+mod listed;
+mod matching;
+mod minima;
+mod parity;
+mod plan;
+mod search;
+mod tour;
+mod tree;
+mod tutte;
+mod walk;
+
+use crate::input::cursor::Cursor;
+use crate::problem::part::Part;
+use crate::verdict::{Bound, Failure};
+
+type Checker<'a> = (&'a str, &'a dyn Fn(&Part, &mut Cursor) -> Result<Bound, Failure>);
+
+/// Checks the proof of a `part` block.
+pub fn check_part(part: &Part, lines: &mut Cursor, threads: usize) -> Result<Bound, Failure> {
+    let kinds: [Checker; 8] = [
+        ("matching", &matching::check),
+        ("minima", &minima::check),
+        ("parity", &parity::check),
+        ("plan", &plan::check),
+        ("search", &search::check),
+        ("tree", &|part, lines| tree::check(part, lines, threads)),
+        ("tutte", &tutte::check),
+        ("walk", &walk::check),
+    ];
+    check(&kinds, "a proof", part, lines)
+}
+
+/// Checks the proof of a `whole` block. The other kinds rely on what forcing ensures of a part.
+pub fn check_whole(whole: &Part, lines: &mut Cursor, threads: usize) -> Result<Bound, Failure> {
+    let kinds: [Checker; 2] =
+        [("tour", &tour::check), ("tree", &|whole, lines| tree::check(whole, lines, threads))];
+    check(&kinds, "`tour` or `tree`", whole, lines)
+}
+
+fn check(
+    kinds: &[Checker],
+    wanted: &str,
+    part: &Part,
+    lines: &mut Cursor,
+) -> Result<Bound, Failure> {
+    for (keyword, checker) in kinds {
+        if lines.take_if(keyword)? {
+            return checker(part, lines);
+        }
+    }
+    Err(lines.wanted(wanted))
+}

@@ -1,0 +1,37 @@
+//! The proof `tree`: branches, prices and cuts, at whose leaves no solution is below a target.
+//!
+//! `steps` reads it, `checker` says what each step does to a node, `unlisted` prices a vertex without
+//! listing its choices, and `cases` hands subtrees to threads.
+
+mod cases;
+mod checker;
+mod steps;
+mod unlisted;
+
+use self::checker::Node;
+use self::unlisted::Pricer;
+use crate::input::cursor::Cursor;
+use crate::problem::costs::MOST_COST;
+use crate::problem::part::Part;
+use crate::verdict::{Bound, Failure};
+
+/// Checks every step. The bound is the least target of a leaf.
+pub fn check(part: &Part, lines: &mut Cursor, threads: usize) -> Result<Bound, Failure> {
+    let (target, unit) = (lines.number::<u64>()?, lines.number::<u64>()?);
+    lines.require(unit > 0 && divides_all(part, unit), "the unit does not divide every cost")?;
+    let least = cases::check(&Pricer::new(part, unit), Node::root(part, target), lines, threads)?;
+    let ceiling = part.cost_ceiling().min(MOST_COST.into()) as u64;
+    Ok(Bound::within(u128::from(least) * u128::from(unit), ceiling))
+}
+
+fn divides_all(part: &Part, unit: u64) -> bool {
+    let divides = |cost: u64| cost.is_multiple_of(unit);
+    let at_vertex = |vertex| {
+        let mut turns = part.ends_at(vertex).iter().flat_map(|&end| part.turns(end));
+        part.possible_degrees(vertex).iter().all(|degree| divides(degree.price))
+            && turns.all(|(_, cost)| cost.is_none_or(divides))
+    };
+    part.costs.divisor.is_multiple_of(unit.into())
+        && part.edges.iter().all(|edge| divides(edge.weight))
+        && (0..part.vertex_count()).all(at_vertex)
+}
