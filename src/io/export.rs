@@ -9,7 +9,7 @@ use super::network::{DEFAULT_R, DistinctLabels, Format, is_unprintable, tidy, wi
 use crate::model::{DegreeRule, Instance};
 
 impl Format {
-    /// Writes as much of the instance as this format can hold.
+    /// Writes as much of the instance as this format can hold. Fails for a format that is only read.
     pub fn write(self, instance: &Instance, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
         match self {
             Self::Mrcf => mrcf::write_mrcf(instance, out),
@@ -19,6 +19,10 @@ impl Format {
             Self::Tsv => csv::write(instance, b'\t', out),
             Self::Json => json::write(instance, out),
             Self::Graphml => graphml::write(instance, out),
+            _ => Err(io::Error::new(
+                io::ErrorKind::Unsupported,
+                format!("{} is read, but not written", self.name()),
+            )),
         }
     }
 
@@ -37,6 +41,7 @@ impl Format {
                     (kept.len() < edges.len(), parallel),
                     (edges.iter().any(|edge| edge.weight != 0), "weights"),
                     (names(instance).next().is_some(), "names"),
+                    (instance.is_directed(), "directions"),
                 ]
             }
             Self::Csv | Self::Tsv | Self::Graphml => {
@@ -49,8 +54,13 @@ impl Format {
                     (by_name && isolated, "vertices without edges"),
                     (shared, "equal names (their numbers are added)"),
                     (names(instance).any(untidy), "invisible characters in names"),
+                    (
+                        by_name && instance.is_directed(),
+                        "directions (--directed reads each row as an arc)",
+                    ),
                 ]
             }
+            _ => return vec!["everything"],
         };
         let costs = instance.costs();
         let used_colours = edges.iter().map(|edge| edge.colour).sorted_unstable().dedup().count();
@@ -59,8 +69,16 @@ impl Format {
         let of_problem = [
             (used_colours.max(1) < instance.colour_count() as usize, "unused colours"),
             (u64::from(instance.r()) != DEFAULT_R, "the degree r"),
-            (costs.defaults() != (0, 1) || costs.listed().next().is_some(), "reload costs"),
+            (
+                costs.default_pairs() != (Some(0), Some(1))
+                    || costs.listed_pairs().next().is_some(),
+                "reload costs",
+            ),
+            (instance.turns().iter().any(|turn| turn.cost.is_some()), "turn costs"),
+            (instance.forbids_pairs(), "forbidden pairs"),
             (ruled, "degree rules"),
+            (instance.is_connected(), "the demand for one connected piece"),
+            (self != Self::Graphml && instance.positions().next().is_some(), "positions"),
             (instance.budget().is_some(), "the budget"),
         ];
         of_graph

@@ -19,7 +19,7 @@ pub use formats::dot::write_dot;
 pub use formats::gr::write_gr;
 pub use formats::mrcf::{read_mrcf, write_comment, write_mrcf};
 pub use formats::td::{TdFile, read_td, write_td};
-pub use import::{Imported, import};
+pub use import::{Imported, import, import_folder};
 pub use models::{Model, ModelFormat, ModelTooLarge, read_solver_solution};
 pub use network::{DecimalMark, Format, ImportOptions};
 pub use text::{OutputFile, ReadError};

@@ -3,8 +3,9 @@
 use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
 use clap::builder::BoolishValueParser;
+use clap::{ArgAction, ValueEnum};
+use itertools::Itertools;
 use mrcf::Instance;
 use mrcf::io::{DecimalMark, Format, ImportOptions};
 
@@ -17,7 +18,7 @@ const READING: &str = "Reading the file";
 /// An instance file and how to read it.
 #[derive(clap::Args)]
 pub(crate) struct InputArgs {
-    /// A .mrcf, PACE, DIMACS, CSV, JSON or GraphML file, perhaps as .gz or .xz; `-` is standard input
+    /// A .mrcf file, or a network: CSV, .xlsx, GTFS, GraphML, GML, JSON and more; `-` is standard input
     instance: PathBuf,
 
     /// The degree of every vertex without a rule of its own [default: 2]
@@ -26,6 +27,12 @@ pub(crate) struct InputArgs {
     /// Ask whether a solution costs at most this, in place of the optimum
     #[arg(short = 'k', long, value_name = "COST", help_heading = PROBLEM)]
     budget: Option<String>,
+    /// Find a trip: one edge at each of these two vertices, and none or two at the others
+    #[arg(long, num_args = 2, value_names = ["FROM", "TO"], action = ArgAction::Set, conflicts_with = "r", help_heading = PROBLEM)]
+    trip: Vec<String>,
+    /// Ask for one connected piece, such as a single cycle
+    #[arg(long, help_heading = PROBLEM)]
+    connected: bool,
     /// The degrees that vertices may have, with prices: '0:15 2' is "on a cycle, or pay 15"
     #[arg(long, value_name = "RULE", help_heading = PROBLEM)]
     degrees: Option<String>,
@@ -38,15 +45,30 @@ pub(crate) struct InputArgs {
     /// A CSV matrix of reload costs, or rows of two colours and a cost, by colour name
     #[arg(long, value_name = "FILE", help_heading = PROBLEM)]
     costs: Option<PathBuf>,
-    /// The cost where different colours meet, unless they are listed [default: 1]
+    /// The cost where different colours meet, unless they are listed; may be `inf` [default: 1]
     #[arg(long, value_name = "COST", help_heading = PROBLEM)]
     change_cost: Option<String>,
     /// The cost where equal colours meet, unless they are listed [default: 0]
     #[arg(long, value_name = "COST", help_heading = PROBLEM)]
     same_cost: Option<String>,
+    /// A CSV file of turns: from, via, to, and a cost or `inf`
+    #[arg(long, value_name = "FILE", help_heading = PROBLEM)]
+    turns: Option<PathBuf>,
+    /// Add to each turn its angle times this, rounded; the vertices need positions
+    #[arg(long, value_name = "PER_RADIAN", help_heading = PROBLEM)]
+    turn_cost: Option<String>,
+    /// A CSV file of vertex names with x and y, or with longitude and latitude
+    #[arg(long, value_name = "FILE", help_heading = PROBLEM)]
+    positions: Option<PathBuf>,
     /// Multiply every cost, price, weight and budget by this, to make decimals whole
     #[arg(long, value_name = "FACTOR", help_heading = PROBLEM)]
     scale: Option<NonZeroU64>,
+    /// After --scale, round to the nearest whole number, and report the largest error
+    #[arg(long, help_heading = PROBLEM)]
+    round: bool,
+    /// The colour of edges that have none
+    #[arg(long, alias = "missing-color", value_name = "NAME", help_heading = PROBLEM)]
+    missing_colour: Option<String>,
     /// Colour the edges at random with this many colours
     #[arg(long, alias = "random-colors", value_name = "COUNT", conflicts_with = "colour_column", help_heading = PROBLEM)]
     random_colours: Option<u32>,
@@ -54,25 +76,34 @@ pub(crate) struct InputArgs {
     #[arg(long, alias = "color-seed", value_name = "N", requires = "random_colours", help_heading = PROBLEM)]
     colour_seed: Option<u64>,
     /// Make every edge's weight 0
-    #[arg(long, conflicts_with = "weight_column", help_heading = PROBLEM)]
+    #[arg(long, help_heading = PROBLEM)]
     no_weights: bool,
 
     /// The format, in place of the one that the content shows
     #[arg(long, value_name = "FORMAT", ignore_case = true, help_heading = READING)]
     from: Option<InputFormat>,
+    /// Keep the directions of an imported file
+    #[arg(long, help_heading = READING)]
+    directed: bool,
+    /// Make one edge of the links with the same ends, in either order, and the same colour
+    #[arg(long, help_heading = READING)]
+    merge_repeats: bool,
+    /// The sheet of a workbook, by name or number
+    #[arg(long, value_name = "SHEET", help_heading = READING)]
+    sheet: Option<String>,
     /// The column or edge attribute with the colour, by name or number
     #[arg(long, alias = "color-column", value_name = "COLUMN", help_heading = READING)]
     colour_column: Option<String>,
     /// The column or edge attribute with the weight [default: weight]
     #[arg(long, value_name = "COLUMN", help_heading = READING)]
     weight_column: Option<String>,
-    /// The CSV column with one end of each edge
+    /// The table's column with one end of each edge
     #[arg(long, value_name = "COLUMN", help_heading = READING)]
     source_column: Option<String>,
-    /// The CSV column with the other end
+    /// The table's column with the other end
     #[arg(long, value_name = "COLUMN", help_heading = READING)]
     target_column: Option<String>,
-    /// Whether the CSV file has a header row
+    /// Whether the table has a header row
     #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true, help_heading = READING)]
     header: Option<bool>,
     /// How to read a number such as 1,234 or 1.234
@@ -93,6 +124,13 @@ enum InputFormat {
     Csv,
     Json,
     Graphml,
+    Edges,
+    Xlsx,
+    Gml,
+    Mtx,
+    #[value(alias = "tsp")]
+    Tsplib,
+    Gtfs,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -123,15 +161,25 @@ impl InputArgs {
             .into_iter()
             .chain(&self.costs)
             .chain(&self.degrees_file)
+            .chain(&self.turns)
+            .chain(&self.positions)
             .map(PathBuf::as_path)
     }
 
-    /// Reads the instance and applies the options. Warnings go to standard error unless `quiet`.
+    /// Reads the instance and applies the options. What was read goes to standard error unless `quiet`.
     pub(crate) fn load(&self, quiet: bool) -> Result<Loaded, Failure> {
         let options = self.options()?;
-        let (name, bytes) = named_bytes(&self.instance)?;
-        let imported = mrcf::io::import(&name, &bytes, &options).map_err(Failure::input)?;
+        let imported = if self.instance.is_dir() && !streams::is_standard(&self.instance) {
+            mrcf::io::import_folder(&self.instance, &options)
+        } else {
+            let (name, bytes) = named_bytes(&self.instance)?;
+            mrcf::io::import(&name, &bytes, &options)
+        };
+        let imported = imported.map_err(Failure::input)?;
         if !quiet {
+            if imported.format != Format::Mrcf {
+                console::say(&imported.summary);
+            }
             imported.warnings.iter().for_each(console::warn);
         }
         Ok(Loaded { instance: imported.instance, is_exact_mrcf: imported.is_exact_mrcf })
@@ -146,6 +194,12 @@ impl InputArgs {
             InputFormat::Csv => Format::Csv,
             InputFormat::Json => Format::Json,
             InputFormat::Graphml => Format::Graphml,
+            InputFormat::Edges => Format::EdgeList,
+            InputFormat::Xlsx => Format::Xlsx,
+            InputFormat::Gml => Format::Gml,
+            InputFormat::Mtx => Format::MatrixMarket,
+            InputFormat::Tsplib => Format::Tsplib,
+            InputFormat::Gtfs => Format::Gtfs,
         });
         options.decimal_mark = self.decimal_mark.map(|mark| match mark {
             Mark::Point => DecimalMark::Point,
@@ -169,6 +223,16 @@ impl InputArgs {
         options.no_weights = self.no_weights;
         options.random_colours = self.random_colours;
         options.colour_seed = self.colour_seed.unwrap_or(0);
+        options.trip = self.trip.iter().cloned().collect_tuple();
+        options.turns_file = self.turns.as_deref().map(named_bytes).transpose()?;
+        options.positions_file = self.positions.as_deref().map(named_bytes).transpose()?;
+        options.turn_cost = self.turn_cost.clone();
+        options.missing_colour = self.missing_colour.clone();
+        options.sheet = self.sheet.clone();
+        options.directed = self.directed;
+        options.connected = self.connected;
+        options.round = self.round;
+        options.merge_repeats = self.merge_repeats;
         Ok(options)
     }
 }

@@ -22,8 +22,15 @@ const LAYERED_SIZE: u32 = 40;
 /// Past this many, the layout is a faster and rougher one.
 const FINE_LAYOUT_SIZE: u32 = 900;
 
+/// With positions and a solution, a graph with more edges for each vertex shows only the chosen ones.
+const CROWDED: u32 = 5;
+/// The inches between neighbouring vertices at their positions, and the limits of the drawing's side.
+const SPACING: f64 = 1.1;
+const SIDES: (f64, f64) = (4.0, 150.0);
+
 /// Writes the graph with its colours and a legend. With a solution, the chosen edges are bold and
-/// each vertex shows what is paid there. Panics unless the solution is one of this instance.
+/// each vertex shows what is paid there. Arcs have arrows, and vertices stand at their positions.
+/// Panics unless the solution is one of this instance.
 pub fn write_dot(
     instance: &Instance,
     solution: Option<&Solution>,
@@ -33,13 +40,26 @@ pub fn write_dot(
         instance.edges().iter().map(|edge| edge.colour).sorted_unstable().dedup().collect_vec();
     let size = instance.vertex_count() + instance.edge_count();
     // Only layers keep a weight off its edge.
-    let backing = if size <= LAYERED_SIZE { "transparent" } else { "white" };
+    let backing = if size <= LAYERED_SIZE && instance.positions().next().is_none() {
+        "transparent"
+    } else {
+        "white"
+    };
+    let canvas = Canvas::new(instance);
     let layout = match size {
+        _ if canvas.is_some() => {
+            if size <= FINE_LAYOUT_SIZE && !is_crowded(instance) {
+                "layout=neato, splines=true"
+            } else {
+                "layout=neato"
+            }
+        }
         ..=LAYERED_SIZE => "layout=dot, rankdir=LR, nodesep=0.3, ranksep=0.35",
         _ if size <= FINE_LAYOUT_SIZE => "layout=neato, overlap=false, sep=\"+14\", splines=true",
         _ => "layout=sfdp, overlap=prism",
     };
-    writeln!(out, "graph mrcf {{")?;
+    let (kind, link) = if instance.is_directed() { ("digraph", "->") } else { ("graph", "--") };
+    writeln!(out, "{kind} mrcf {{")?;
     writeln!(
         out,
         "  graph [{layout}, outputorder=edgesfirst, pad=0.2, fontname=Helvetica, fontsize=12];"
@@ -48,28 +68,35 @@ pub fn write_dot(
         out,
         "  node [shape=box, style=\"rounded,filled\", fillcolor=white, color=gray40, fontname=Helvetica, fontsize=11, width=0.3, height=0.3];"
     )?;
-    writeln!(out, "  edge [len=1.6, fontname=Helvetica, fontsize=10];")?;
+    let arrows = if instance.is_directed() { ", arrowsize=0.7" } else { "" };
+    writeln!(out, "  edge [len=1.6, fontname=Helvetica, fontsize=10{arrows}];")?;
     write_legend(instance, solution, &colours, out)?;
     for vertex in 0..instance.vertex_count() {
         let name = markup(&Label(vertex, instance.vertex_name(vertex)));
+        let place = canvas.as_ref().zip(instance.position(vertex));
+        let pin = place.map_or(String::new(), |(canvas, place)| canvas.pin(place));
         match solution.map(|solution| solution.cost_at(instance, vertex)) {
-            None => writeln!(out, "  {} [label=<{name}>];", vertex + 1)?,
+            None => writeln!(out, "  {} [label=<{name}>{pin}];", vertex + 1)?,
             Some(cost) => {
                 let fill = if cost == 0 { "white" } else { "#fff2c2" };
                 let label = format!("{name}<br/><font point-size=\"9\">cost {cost}</font>");
-                writeln!(out, "  {} [label=<{label}>, fillcolor=\"{fill}\"];", vertex + 1)?;
+                writeln!(out, "  {} [label=<{label}>, fillcolor=\"{fill}\"{pin}];", vertex + 1)?;
             }
         }
     }
+    let hides_unchosen = canvas.is_some() && is_crowded(instance);
     for (number, edge) in (0..).zip(instance.edges()) {
         let ink = ink(colours.partition_point(|&colour| colour < edge.colour));
         let chosen = solution.map(|solution| solution.contains(number));
+        if hides_unchosen && chosen == Some(false) {
+            continue;
+        }
         let style = match chosen {
             None => format!("color=\"{ink}\", penwidth=2"),
             Some(true) => format!("color=\"{ink}\", penwidth=5"),
             Some(false) => format!("color=\"{ink}{FAINT}\", penwidth=1.3, style=dashed"),
         };
-        write!(out, "  {} -- {} [{style}", edge.u + 1, edge.v + 1)?;
+        write!(out, "  {} {link} {} [{style}", edge.u + 1, edge.v + 1)?;
         if edge.weight != 0 && chosen != Some(false) {
             let cell = format!(r#"<td bgcolor="{backing}">{}</td>"#, edge.weight);
             write!(out, r#", label=<<table border="0" cellpadding="1"><tr>{cell}</tr></table>>"#)?;
@@ -77,6 +104,38 @@ pub fn write_dot(
         writeln!(out, "];")?;
     }
     writeln!(out, "}}")
+}
+
+fn is_crowded(instance: &Instance) -> bool {
+    instance.edge_count() > CROWDED * instance.vertex_count()
+}
+
+/// Maps positions to inches, keeping their proportions.
+struct Canvas {
+    corner: (f64, f64),
+    /// The longer side of the box around the positions, halved so that it cannot overflow.
+    half_extent: f64,
+    side: f64,
+}
+
+impl Canvas {
+    /// Nothing without two different positions.
+    fn new(instance: &Instance) -> Option<Self> {
+        let places = || instance.positions().map(|(_, place)| place);
+        let (left, right) = places().map(|(x, _)| x).minmax().into_option()?;
+        let (bottom, top) = places().map(|(_, y)| y).minmax().into_option()?;
+        let half_extent = (right / 2.0 - left / 2.0).max(top / 2.0 - bottom / 2.0);
+        let side =
+            (1.5 * SPACING * f64::from(instance.vertex_count()).sqrt()).clamp(SIDES.0, SIDES.1);
+        (half_extent > 0.0).then_some(Self { corner: (left, bottom), half_extent, side })
+    }
+
+    /// The attribute that holds a vertex in its place.
+    fn pin(&self, (x, y): (f64, f64)) -> String {
+        let inches =
+            |value: f64, least: f64| (value / 2.0 - least / 2.0) / self.half_extent * self.side;
+        format!(", pos=\"{:.3},{:.3}!\"", inches(x, self.corner.0), inches(y, self.corner.1))
+    }
 }
 
 /// The legend is the graph's label, which every layout puts below the drawing.

@@ -1,71 +1,164 @@
-//! Costs, prices and weights as people write them, made whole exactly or not at all.
+//! Costs, prices and weights as people write them, made whole exactly unless rounding is asked for.
 
-use super::options::DecimalMark;
+use std::cell::Cell;
+use std::rc::Rc;
+
+use super::options::{DecimalMark, ImportOptions};
 use crate::io::text::quoted;
 
-/// How the numbers of one file or option are written.
-#[derive(Clone, Copy)]
+/// How the numbers of one file or option are written. Clones share one [`Tally`].
+#[derive(Clone, Default)]
 pub(crate) struct Notation {
-    pub(crate) scale: u64,
+    scale: u64,
+    rounds: bool,
     /// The mark that the user stated.
-    pub(crate) stated: Option<DecimalMark>,
-    /// Whether the format makes `1.234` a decimal, as a spreadsheet with semicolons does not.
-    pub(crate) point_is_decimal: bool,
+    stated: Option<DecimalMark>,
+    point: Point,
+    tally: Rc<Cell<Tally>>,
+}
+
+/// What a format makes of `1.234`, unless the user states a mark.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Point {
+    /// A decimal, whatever the user states: programs write JSON and XML in one way.
+    Always,
+    /// A decimal, as in options and in files of commas.
+    #[default]
+    Usually,
+    /// It cannot be told, as in a spreadsheet with semicolons.
+    Unknown,
+}
+
+/// What is known of all amounts so far, after scaling.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Tally {
+    /// How many were not whole.
+    pub(crate) fractions: u64,
+    pub(crate) largest_error: f64,
+    pub(crate) largest: f64,
+    /// The most decimal places of any.
+    pub(crate) places: u32,
+    /// The same, without the noise that doubles have in their last digits.
+    pub(crate) clean_places: u32,
 }
 
 impl Notation {
-    /// The notation of options, JSON and XML.
-    pub(crate) fn plain(scale: u64) -> Self {
-        Self { scale, stated: None, point_is_decimal: true }
+    pub(crate) fn new(options: &ImportOptions) -> Self {
+        let (scale, rounds, stated) = (options.factor(), options.round, options.decimal_mark);
+        Self { scale, rounds, stated, ..Self::default() }
+    }
+
+    pub(crate) fn with(&self, point: Point) -> Self {
+        Self { point, ..self.clone() }
+    }
+
+    pub(crate) fn tally(&self) -> Tally {
+        self.tally.get()
+    }
+
+    /// What a pair of edges costs, where `None` is `inf`.
+    pub(crate) fn pair_cost(&self, text: &str) -> Result<Option<u64>, String> {
+        if Self::is_forbidden(text) { Ok(None) } else { self.amount(text).map(Some) }
     }
 
     /// The number times the scale.
-    pub(crate) fn amount(self, text: &str) -> Result<u64, String> {
+    pub(crate) fn amount(&self, text: &str) -> Result<u64, String> {
         let fail = |why: &str| format!("{} {why}", quoted(text));
-        let malformed = || fail("is not a number");
-        let unsigned = text.strip_prefix(['+', '-', '\u{2212}']).unwrap_or(text);
-        let (body, exponent) = match unsigned.split_once(['e', 'E']) {
-            Some((body, exponent)) => (body, exponent.parse::<i16>().map_err(|_| malformed())?),
-            None => (unsigned, 0),
-        };
-        let mark = self.mark_of(body).ok_or_else(|| {
-            fail("could be a decimal or a number of thousands; say which with --decimal-mark")
-        })?;
-        let (whole, fraction) = split_decimal(body, mark).ok_or_else(malformed)?;
-        let digits = whole + fraction;
-        let significant = digits.trim_end_matches('0');
-        if significant.is_empty() {
-            return Ok(0);
-        }
-        if text.starts_with(['-', '\u{2212}']) {
-            return Err(fail("is negative"));
-        }
-        let power =
-            i64::from(exponent) + (digits.len() - significant.len()) as i64 - fraction.len() as i64;
         let too_large = || fail("is too large, or has too many digits");
-        let mantissa: u128 = significant.parse().map_err(|_| too_large())?;
-        let scaled = mantissa.checked_mul(self.scale.into()).ok_or_else(too_large)?;
+        let (digits, power) = self.digits(text).map_err(fail)?;
+        let scaled =
+            digits.parse().ok().and_then(|digits: u128| digits.checked_mul(self.scale.into()));
         let ten_to = u32::try_from(power.abs()).ok().and_then(|power| 10u128.checked_pow(power));
-        let value = match ten_to {
-            Some(ten_to) if power >= 0 => scaled.checked_mul(ten_to),
-            Some(ten_to) if scaled % ten_to == 0 => Some(scaled / ten_to),
-            Some(ten_to) => {
-                let why = format!("is not whole, and nothing is rounded; try --scale {ten_to}");
-                return Err(fail(&why));
+        let whole = match scaled.zip(ten_to) {
+            Some((scaled, ten_to)) if power >= 0 => scaled.checked_mul(ten_to),
+            Some((scaled, ten_to)) if scaled % ten_to == 0 => Some(scaled / ten_to),
+            _ if power >= 0 => None,
+            exact => {
+                let value = self.double(&digits, power);
+                let (nearest, error) = match exact {
+                    Some((scaled, ten_to)) => {
+                        let (rest, up) = (scaled % ten_to, ten_to - scaled % ten_to);
+                        let error = rest.min(up) as f64 / ten_to as f64;
+                        (scaled / ten_to + u128::from(up <= rest), error)
+                    }
+                    None => (value.round() as u128, (value - value.round()).abs()),
+                };
+                let zeros = scaled.map_or(0, |scaled| trailing_zeros(&scaled.to_string()));
+                self.count_fraction(value, error, (-power - zeros) as u32);
+                if !self.rounds {
+                    return Err(fail("is not whole, and nothing is rounded"));
+                }
+                Some(nearest)
             }
-            None => None,
         };
-        value.and_then(|value| value.try_into().ok()).ok_or_else(too_large)
+        let whole: u64 = whole.and_then(|whole| whole.try_into().ok()).ok_or_else(too_large)?;
+        self.tally.update(|tally| Tally { largest: tally.largest.max(whole as f64), ..tally });
+        Ok(whole)
+    }
+
+    /// The number times the scale, for a factor that need not be whole.
+    pub(crate) fn factor(&self, text: &str) -> Result<f64, String> {
+        let (digits, power) = self.digits(text).map_err(|why| format!("{} {why}", quoted(text)))?;
+        Ok(self.double(&digits, power))
     }
 
     /// Whether the text has the shape of a number, whatever its value.
     pub(crate) fn is_numeric(text: &str) -> bool {
-        text.replace(',', ".").parse::<f64>().is_ok() && text.contains(|c: char| c.is_ascii_digit())
+        text.contains(|c: char| c.is_ascii_digit()) && text.replace(',', ".").parse::<f64>().is_ok()
+    }
+
+    /// Whether the text has the shape of what a pair of edges costs.
+    pub(crate) fn is_pair_cost(text: &str) -> bool {
+        Self::is_numeric(text) || Self::is_forbidden(text)
+    }
+
+    fn is_forbidden(text: &str) -> bool {
+        ["inf", "infinity", "∞"].iter().any(|word| text.eq_ignore_ascii_case(word))
+    }
+
+    fn double(&self, digits: &str, power: i64) -> f64 {
+        format!("{digits}e{power}").parse().unwrap_or(f64::INFINITY) * self.scale as f64
+    }
+
+    fn count_fraction(&self, value: f64, error: f64, places: u32) {
+        let clean = format!("{value:.11e}");
+        let (mantissa, exponent) = clean.split_once('e').unwrap_or_default();
+        let clean_places = 11 - trailing_zeros(mantissa) - exponent.parse().unwrap_or(0);
+        self.tally.update(|tally| Tally {
+            fractions: tally.fractions + 1,
+            largest_error: tally.largest_error.max(error),
+            largest: tally.largest.max(value),
+            places: tally.places.max(places),
+            clean_places: tally.clean_places.max(clean_places.max(0) as u32),
+        });
+    }
+
+    /// The number as digits and a power of ten.
+    fn digits(&self, text: &str) -> Result<(String, i64), &'static str> {
+        const MALFORMED: &str = "is not a number";
+        let unsigned = text.strip_prefix(['+', '-', '\u{2212}']).unwrap_or(text);
+        let (body, exponent) = match unsigned.split_once(['e', 'E']) {
+            Some((body, exponent)) => (body, exponent.parse::<i16>().map_err(|_| MALFORMED)?),
+            None => (unsigned, 0),
+        };
+        let mark = (self.mark_of(body))
+            .ok_or("could be a decimal or a number of thousands; say which with --decimal-mark")?;
+        let (whole, fraction) = split_decimal(body, mark).ok_or(MALFORMED)?;
+        let mut digits = whole + fraction;
+        let zeros = trailing_zeros(&digits);
+        digits.truncate(digits.len() - zeros as usize);
+        if digits.is_empty() {
+            return Ok(("0".to_owned(), 0));
+        }
+        if text.starts_with(['-', '\u{2212}']) {
+            return Err("is negative");
+        }
+        Ok((digits, i64::from(exponent) + zeros - fraction.len() as i64))
     }
 
     /// The decimal mark of a number, unless it could be either.
-    fn mark_of(self, body: &str) -> Option<char> {
-        match self.stated {
+    fn mark_of(&self, body: &str) -> Option<char> {
+        match self.stated.filter(|_| self.point != Point::Always || body.contains(',')) {
             Some(DecimalMark::Point) => return Some('.'),
             Some(DecimalMark::Comma) => return Some(','),
             None => {}
@@ -75,9 +168,13 @@ impl Notation {
         if body.matches(last).count() > 1 {
             return Some(other);
         }
-        let settled = body.contains(other) || last == '.' && self.point_is_decimal;
+        let settled = body.contains(other) || last == '.' && self.point != Point::Unknown;
         (settled || !is_in_thousands(body, last)).then_some(last)
     }
+}
+
+fn trailing_zeros(digits: &str) -> i64 {
+    (digits.len() - digits.trim_end_matches('0').len()) as i64
 }
 
 fn is_digits(text: &str) -> bool {

@@ -2,24 +2,39 @@
 
 use std::collections::BTreeMap;
 
+use super::directory::Directory;
+use super::places::Positions;
 use crate::model::{DegreeRule, Edge, Instance, InstanceBuilder, ModelError};
 
 /// The degree, where a file gives none.
 pub(crate) const DEFAULT_R: u64 = 2;
 
+/// What a pair of edges costs. `None` forbids it.
+pub(crate) type PairCost = Option<u64>;
+
+#[derive(Default)]
 pub(crate) struct Draft {
     pub(crate) vertices: u32,
     pub(crate) colours: u32,
     pub(crate) r: u64,
     pub(crate) edges: Vec<Edge>,
-    pub(crate) default_costs: (u64, u64),
-    pub(crate) listed_costs: Vec<(u32, u32, u64)>,
+    pub(crate) is_directed: bool,
+    pub(crate) is_connected: bool,
+    pub(crate) default_costs: (PairCost, PairCost),
+    pub(crate) listed_costs: Vec<(u32, u32, PairCost)>,
+    /// A vertex and two edges: the arc in first, or else the lower number.
+    pub(crate) turns: Vec<((u32, [u32; 2]), PairCost)>,
     pub(crate) default_rule: Option<DegreeRule>,
     pub(crate) own_rules: BTreeMap<u32, DegreeRule>,
     pub(crate) budget: Option<u64>,
+    pub(crate) positions: Positions,
     pub(crate) vertex_names: BTreeMap<u32, String>,
     pub(crate) colour_names: BTreeMap<u32, String>,
-    /// Whether the file gave colours. If not, every edge has the only one.
+    /// What the file calls a vertex besides its name. Options may use either.
+    pub(crate) vertex_ids: BTreeMap<u32, String>,
+    /// The same for colours.
+    pub(crate) colour_ids: BTreeMap<u32, String>,
+    /// Whether the file gave colours, or could not be expected to. If not, every edge has the only one.
     pub(crate) is_coloured: bool,
     /// Whether the weights were decimals, which had to be scaled as they were read.
     pub(crate) weights_are_scaled: bool,
@@ -28,33 +43,25 @@ pub(crate) struct Draft {
 impl Draft {
     /// A graph without colours.
     pub(crate) fn new(vertices: u32, edges: Vec<Edge>) -> Self {
-        Self {
-            vertices,
-            colours: 1,
-            r: DEFAULT_R,
-            edges,
-            default_costs: (0, 1),
-            listed_costs: Vec::new(),
-            default_rule: None,
-            own_rules: BTreeMap::new(),
-            budget: None,
-            vertex_names: BTreeMap::new(),
-            colour_names: BTreeMap::new(),
-            is_coloured: false,
-            weights_are_scaled: false,
-        }
+        let default_costs = (Some(0), Some(1));
+        Self { vertices, colours: 1, r: DEFAULT_R, edges, default_costs, ..Self::default() }
     }
 
     pub(crate) fn of(instance: &Instance) -> Self {
         let owned = |(index, name): (u32, &str)| (index, name.to_owned());
+        let turns = instance.turns().iter().map(|turn| ((turn.vertex, turn.edges), turn.cost));
         Self {
             colours: instance.colour_count(),
             r: instance.r().into(),
-            default_costs: instance.costs().defaults(),
-            listed_costs: instance.costs().listed().collect(),
+            is_directed: instance.is_directed(),
+            is_connected: instance.is_connected(),
+            default_costs: instance.costs().default_pairs(),
+            listed_costs: instance.costs().listed_pairs().collect(),
+            turns: turns.collect(),
             default_rule: Some(instance.default_rule().clone()),
             own_rules: instance.own_rules().map(|(vertex, rule)| (vertex, rule.clone())).collect(),
             budget: instance.budget(),
+            positions: Positions::in_the_plane(instance.positions()),
             vertex_names: instance.vertex_names().map(owned).collect(),
             colour_names: instance.colour_names().map(owned).collect(),
             is_coloured: true,
@@ -62,12 +69,26 @@ impl Draft {
         }
     }
 
+    pub(crate) fn vertex_directory(&self) -> Directory<'_> {
+        Directory::new("vertex", self.vertices, &self.vertex_names, &self.vertex_ids)
+    }
+
+    pub(crate) fn colour_directory(&self) -> Directory<'_> {
+        Directory::new("colour", self.colours, &self.colour_names, &self.colour_ids)
+    }
+
     pub(crate) fn build(self) -> Result<Instance, ModelError> {
-        let mut builder = InstanceBuilder::new(self.vertices.into(), self.colours.into(), self.r)?;
+        let new =
+            if self.is_directed { InstanceBuilder::new_directed } else { InstanceBuilder::new };
+        let mut builder = new(self.vertices.into(), self.colours.into(), self.r)?;
         builder.set_edges(self.edges)?;
-        builder.set_default_costs(self.default_costs.0, self.default_costs.1)?;
+        builder.set_connected(self.is_connected);
+        builder.set_default_pairs(self.default_costs.0, self.default_costs.1)?;
         for (a, b, cost) in self.listed_costs {
-            builder.set_cost(a, b, cost)?;
+            builder.set_pair(a, b, cost)?;
+        }
+        for ((vertex, [e, f]), cost) in self.turns {
+            builder.set_turn(vertex, e, f, cost)?;
         }
         if let Some(rule) = self.default_rule {
             builder.set_default_rule(rule);
@@ -78,6 +99,9 @@ impl Draft {
         if let Some(budget) = self.budget {
             builder.set_budget(budget);
         }
+        for (vertex, (x, y)) in self.positions.points {
+            builder.set_position(vertex, x, y)?;
+        }
         for (vertex, name) in &self.vertex_names {
             builder.name_vertex(*vertex, name)?;
         }
@@ -86,4 +110,9 @@ impl Draft {
         }
         builder.build()
     }
+}
+
+/// The same edge from its other end.
+pub(crate) fn reversed(edge: Edge) -> Edge {
+    Edge { u: edge.v, v: edge.u, ..edge }
 }

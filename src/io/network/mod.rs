@@ -1,26 +1,38 @@
-//! What every importer fills, the [`Draft`], and what it fills it from: names, amounts, rows of
-//! cells and the user's options. Nothing here knows a format's syntax.
+//! What every importer fills, the [`Draft`], and what it fills it from: names, amounts, positions,
+//! rows of cells and the user's options. Nothing here knows a format's syntax.
 
 mod amount;
+mod attributes;
+mod directory;
 mod draft;
 mod format;
 mod labels;
 mod links;
 mod names;
 mod options;
+mod places;
 mod plain;
+mod points;
 mod reading;
+mod repeats;
 mod rule;
 mod sheet;
 
-pub(super) use amount::Notation;
-pub(super) use draft::{DEFAULT_R, Draft};
+pub(super) use amount::{Notation, Tally};
+pub(super) use attributes::{Attribute, is_identifier, is_known_attribute};
+pub(super) use directory::Directory;
+pub(super) use draft::{DEFAULT_R, Draft, PairCost};
 pub use format::Format;
 pub(super) use labels::{DistinctLabels, Label, is_unprintable};
-pub(super) use links::{Attribute, Link, Network, is_known_attribute};
-pub(super) use names::{Directory, Interner, tidy};
+pub(super) use links::{Link, Network};
+pub(super) use names::{Interner, identity, tidy};
 pub use options::{DecimalMark, ImportOptions};
-pub(super) use plain::{PlainGraph, counts, without_parallels};
+pub(super) use places::{Axis, Coordinates, Positions, coordinate, turn_angle};
+pub(super) use plain::{PlainGraph, counts};
+pub(super) use points::{MOST_POINTS, complete_graph};
 pub(super) use reading::{Reading, decode};
+pub(super) use repeats::without_parallels;
 pub(super) use rule::Degree;
-pub(super) use sheet::{Row, Sheet, as_text};
+pub(super) use sheet::{
+    COMMENT_MARKS, Row, Separator, Sheet, as_text, dictionary, starts_comment, usual_width,
+};

@@ -59,6 +59,26 @@ pub struct ImportOptions {
     pub random_colours: Option<u32>,
     /// The seed of the random colours.
     pub colour_seed: u64,
+    /// Keeps the file's directions. An edge without one becomes two opposite arcs.
+    pub directed: bool,
+    /// Asks that the chosen edges form one connected piece.
+    pub connected: bool,
+    /// Asks for a path between these two vertices: they have one edge each, and others none or two.
+    pub trip: Option<(String, String)>,
+    /// The name and bytes of a table of turns, with rows of from, via, to and cost.
+    pub turns_file: Option<(String, Vec<u8>)>,
+    /// What each turn costs for a radian of its angle, on top of what its colours cost.
+    pub turn_cost: Option<String>,
+    /// The name and bytes of a table of vertices and their coordinates.
+    pub positions_file: Option<(String, Vec<u8>)>,
+    /// Rounds each amount to the nearest whole number, after `scale`.
+    pub round: bool,
+    /// Makes one edge of those with the same ends and colour.
+    pub merge_repeats: bool,
+    /// The colour of edges that have none.
+    pub missing_colour: Option<String>,
+    /// The sheet of a workbook, by name or by number from 1.
+    pub sheet: Option<String>,
 }
 
 impl ImportOptions {
@@ -72,6 +92,13 @@ impl ImportOptions {
             || self.costs_file.is_some()
             || self.scale.is_some()
             || self.no_weights
+            || self.directed
+            || self.connected
+            || self.merge_repeats
+            || self.trip.is_some()
+            || self.turns_file.is_some()
+            || self.turn_cost.is_some()
+            || self.positions_file.is_some()
             || self.random_colours.is_some()
     }
 

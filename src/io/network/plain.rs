@@ -1,25 +1,25 @@
-//! The edges of a PACE or DIMACS graph, where a repeated edge is one edge and a loop is none.
+//! The edges of a graph with numbered vertices, where a repeated edge is one edge and a loop is none.
 
-use std::borrow::Cow;
-
-use itertools::Itertools;
 use nom::Parser;
-use rustc_hash::FxHashSet;
 
-use super::draft::Draft;
+use super::amount::Point;
+use super::draft::{Draft, reversed};
 use super::reading::Reading;
+use crate::io::text::ReadError;
 use crate::io::text::line::{Parsed, at_most, end_of_line};
 use crate::model::{Edge, limits};
 
 pub(crate) struct PlainGraph<'t> {
     vertices: u32,
     edges: Vec<Edge>,
+    /// The places in `edges` of those that the file gives a direction, ascending.
+    arcs: Vec<usize>,
     loops: Vec<&'t str>,
 }
 
 impl<'t> PlainGraph<'t> {
     pub(crate) fn new(vertices: u32) -> Self {
-        Self { vertices, edges: Vec::new(), loops: Vec::new() }
+        Self { vertices, edges: Vec::new(), arcs: Vec::new(), loops: Vec::new() }
     }
 
     #[inline]
@@ -29,6 +29,29 @@ impl<'t> PlainGraph<'t> {
         } else {
             self.edges.push(Edge { u, v, colour, weight: 0 });
         }
+    }
+
+    /// Adds an edge or an arc, with the word of its line that is the weight.
+    pub(crate) fn add_weighted(
+        &mut self,
+        line: &'t str,
+        [u, v]: [u32; 2],
+        weight: Option<&str>,
+        is_arc: bool,
+        reading: &Reading,
+    ) -> Result<(), ReadError> {
+        if u == v {
+            self.loops.push(line);
+            return Ok(());
+        }
+        let amount = |word| {
+            let amount = reading.notation.with(Point::Always).amount(word);
+            amount.map_err(|why| reading.source.error_at(word, bad_weight(&why)))
+        };
+        let weight = weight.filter(|_| !reading.options.no_weights).map_or(Ok(0), amount)?;
+        self.arcs.extend(is_arc.then_some(self.edges.len()));
+        self.edges.push(Edge { u, v, colour: 0, weight });
+        Ok(())
     }
 
     /// How many edge lines there were.
@@ -47,25 +70,57 @@ impl<'t> PlainGraph<'t> {
         if let Some(line) = self.loops.first() {
             reading.note(&reading.source.error_at(line, dropped_loops(self.loops.len())));
         }
-        let Cow::Owned(distinct) = without_parallels(&self.edges, |edge| edge.colour) else {
-            return Draft::new(self.vertices, self.edges);
-        };
-        if distinct.len() < self.edges.len() {
-            let (listed, kept) = (self.edges.len(), distinct.len());
+        let listed = self.edges.len();
+        let mut draft = Draft { weights_are_scaled: true, ..Draft::new(self.vertices, self.edges) };
+        draft.orient(|edge| self.arcs.binary_search(&edge).is_ok(), reading);
+        let before = draft.edges.len();
+        draft.merge_repeats(reading);
+        if draft.edges.len() < before {
+            let (kept, kind) =
+                (draft.edges.len(), if draft.is_directed { "arcs" } else { "edges" });
+            let way = if draft.is_directed { "" } else { ", in either direction" };
             reading.warn(format_args!(
-                "some edges are listed more than once, in either direction: {listed} lines give {kept} edges"
+                "some edges are listed more than once{way}: {listed} lines give {kept} {kind}"
             ));
         }
-        Draft::new(self.vertices, distinct)
+        draft
+    }
+}
+
+impl Draft {
+    /// Follows `--directed`, under which an edge that is no arc in the file becomes two opposite arcs.
+    pub(super) fn orient(&mut self, is_arc: impl Fn(usize) -> bool, reading: &mut Reading) {
+        let has_arcs = (0..self.edges.len()).any(&is_arc);
+        self.is_directed = reading.options.directed;
+        if !self.is_directed {
+            if has_arcs {
+                reading.warn("directions are ignored; --directed keeps them");
+            }
+            return;
+        }
+        if !has_arcs && !self.edges.is_empty() {
+            reading.warn("the file has no directions, so each edge becomes two opposite arcs");
+        }
+        let both = |(index, &edge)| [Some(edge), (!is_arc(index)).then(|| reversed(edge))];
+        self.edges = self.edges.iter().enumerate().flat_map(both).flatten().collect();
     }
 }
 
 /// The warning at the first of `count` loops.
-pub(crate) fn dropped_loops(count: usize) -> String {
+pub(super) fn dropped_loops(count: usize) -> String {
     match count {
         1 => "this edge is a loop, and is dropped".to_owned(),
         _ => format!("this edge is a loop, and is dropped with {} more", count - 1),
     }
+}
+
+/// The error for a weight that is no amount.
+pub(super) fn bad_weight(why: &str) -> String {
+    let is_hopeless = why.ends_with("is negative") || why.ends_with("is not a number");
+    format!(
+        "the weight {why}{}",
+        if is_hopeless { "; --no-weights leaves all weights out" } else { "" }
+    )
 }
 
 /// The numbers of vertices and of edges, which end a header.
@@ -77,39 +132,4 @@ pub(crate) fn counts(input: &str) -> Parsed<'_, (u32, u64)> {
     )
         .map(|(vertices, edges, ())| (vertices as u32, edges))
         .parse(input)
-}
-
-/// The first edge of each `kind` between each pair of neighbours.
-pub(crate) fn without_parallels(edges: &[Edge], kind: impl Fn(&Edge) -> u32) -> Cow<'_, [Edge]> {
-    if is_simple(edges) {
-        return Cow::Borrowed(edges);
-    }
-    let mut seen = FxHashSet::default();
-    edges.iter().copied().filter(|edge| seen.insert((pair(edge), kind(edge)))).collect()
-}
-
-fn pair(edge: &Edge) -> u64 {
-    u64::from(edge.u.min(edge.v)) << 32 | u64::from(edge.u.max(edge.v))
-}
-
-/// Whether no two edges have the same ends. A set of all pairs would take longer than parsing them,
-/// so they are hashed into bits that fit the cache, and only those that share a bit are sorted.
-fn is_simple(edges: &[Edge]) -> bool {
-    let words = (edges.len() / 8).next_power_of_two();
-    let bit = |pair: u64| {
-        let hash = pair.wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        ((hash >> 32) as usize & (words - 1), 1u64 << (hash >> 58))
-    };
-    let mut marks = vec![(0, 0); words];
-    for (word, bit) in edges.iter().map(pair).map(bit) {
-        let (used, shared) = &mut marks[word];
-        *shared |= *used & bit;
-        *used |= bit;
-    }
-    let is_shared = |&pair: &u64| {
-        let (word, bit) = bit(pair);
-        marks[word].1 & bit != 0
-    };
-    let suspects = edges.iter().map(pair).filter(is_shared).sorted_unstable();
-    suspects.tuple_windows().all(|(one, next)| one != next)
 }

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use super::amount::Notation;
 use super::options::ImportOptions;
 use crate::io::text::{Certainty, ReadError, Source, quoted};
 use crate::model::Instance;
@@ -27,10 +28,41 @@ pub(crate) fn decode<'a>(
 pub(crate) struct Reading<'a> {
     pub(crate) source: &'a Source<'a>,
     pub(crate) options: &'a ImportOptions,
+    /// How the options write amounts. Those of the files derive from it.
+    pub(crate) notation: Notation,
     pub(crate) warnings: Vec<String>,
+    /// What was taken for what, as phrases for the summary.
+    pub(crate) facts: Vec<String>,
 }
 
-impl Reading<'_> {
+impl<'a> Reading<'a> {
+    pub(crate) fn new(
+        source: &'a Source<'a>,
+        options: &'a ImportOptions,
+        notation: &Notation,
+    ) -> Self {
+        Self {
+            source,
+            options,
+            notation: notation.clone(),
+            warnings: Vec::new(),
+            facts: Vec::new(),
+        }
+    }
+
+    /// Reads another file on behalf of this one, which gets its warnings.
+    pub(crate) fn within<T>(
+        &mut self,
+        source: &Source,
+        read: impl FnOnce(&mut Reading) -> Result<T, ReadError>,
+    ) -> Result<T, ReadError> {
+        let mut inner = Reading::new(source, self.options, &self.notation);
+        inner.check_encoding()?;
+        let value = read(&mut inner)?;
+        self.warnings.append(&mut inner.warnings);
+        Ok(value)
+    }
+
     pub(crate) fn warn(&mut self, cause: impl Display) {
         self.note(&self.source.error(cause));
     }
@@ -54,7 +86,7 @@ impl Reading<'_> {
     pub(crate) fn refuse_table_options(&self) -> Result<(), ReadError> {
         let ImportOptions { source_column, target_column, header, .. } = self.options;
         if source_column.is_some() || target_column.is_some() || header.is_some() {
-            let cause = "--source-column, --target-column and --header are for CSV files only";
+            let cause = "--source-column, --target-column and --header are for tables only";
             return Err(self.source.error(cause));
         }
         Ok(())

@@ -19,6 +19,11 @@ impl ReadError {
         Self { source_name: source_name.to_owned(), position, cause: cause.to_string() }
     }
 
+    /// The same error, with what to do about it.
+    pub(crate) fn with_advice(self, advice: &str) -> Self {
+        Self { cause: format!("{}; {advice}", self.cause), ..self }
+    }
+
     /// The name that the reader was given for the file.
     pub fn source_name(&self) -> &str {
         &self.source_name

@@ -13,15 +13,16 @@ use super::error::ReadError;
 use super::line::{Parsed, skip_blanks};
 
 /// The most bytes that a compressed file may hold.
-const UNPACKED_LIMIT: u64 = 1 << 30;
+pub(super) const UNPACKED_LIMIT: u64 = 1 << 30;
 /// The most memory, in KiB, that an xz stream may ask for. `xz -9` asks for a quarter of it.
 const XZ_MEMORY_LIMIT: u32 = 256 << 10;
 
 /// A file's decoded text, and its name for messages.
 pub(crate) struct Source<'a> {
-    name: &'a str,
+    name: Cow<'a, str>,
     text: Cow<'a, str>,
     certainty: Certainty,
+    is_from_cells: bool,
 }
 
 /// How well the encoding is known.
@@ -54,7 +55,35 @@ impl<'a> Source<'a> {
                 (Cow::Owned(text.into_owned()), certainty)
             }
         };
-        Ok(Self { name, text: with_plain_line_ends(text), certainty })
+        Ok(Self {
+            name: name.into(),
+            text: with_plain_line_ends(text),
+            certainty,
+            is_from_cells: false,
+        })
+    }
+
+    /// The cells of a worksheet, written as CSV.
+    pub(super) fn of_cells(name: String, text: String) -> Self {
+        Self {
+            name: name.into(),
+            text: text.into(),
+            certainty: Certainty::Known,
+            is_from_cells: true,
+        }
+    }
+
+    pub(crate) fn is_from_cells(&self) -> bool {
+        self.is_from_cells
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Where a slice of the text starts.
+    pub(crate) fn offset(&self, fragment: &str) -> usize {
+        fragment.as_ptr().addr() - self.text().as_ptr().addr()
     }
 
     pub(crate) fn certainty(&self) -> Certainty {
@@ -103,7 +132,7 @@ impl<'a> Source<'a> {
     /// An error at the start of `fragment`, which is a slice of the text.
     #[cold]
     pub(crate) fn error_at(&self, fragment: &str, cause: impl Display) -> ReadError {
-        ReadError::new(self.name, self.position(fragment), cause)
+        ReadError::new(&self.name, self.position(fragment), cause)
     }
 
     /// An error at a byte offset of the text.
@@ -117,7 +146,7 @@ impl<'a> Source<'a> {
     /// An error about the file as a whole.
     #[cold]
     pub(crate) fn error(&self, cause: impl Display) -> ReadError {
-        ReadError::new(self.name, None, cause)
+        ReadError::new(&self.name, None, cause)
     }
 }
 

@@ -47,11 +47,12 @@ fn write_by_name(
     out: &mut (impl Write + ?Sized),
 ) -> io::Result<()> {
     let vertex = |vertex| Label(vertex, instance.vertex_name(vertex));
+    let link = if instance.is_directed() { "->" } else { "-" };
     let step = |out: &mut dyn Write, number, to| {
         let colour = instance.edge(number).colour;
         match instance.colour_name(colour) {
-            Some(name) => write!(out, " -[{}]- {}", Label(colour, Some(name)), vertex(to)),
-            None => write!(out, " - {}", vertex(to)),
+            Some(name) => write!(out, " -[{}]{link} {}", Label(colour, Some(name)), vertex(to)),
+            None => write!(out, " {link} {}", vertex(to)),
         }
     };
     let mut out = out;

@@ -97,7 +97,8 @@ impl ClaimedEdge {
         let index = self.number.checked_sub(1).and_then(|index| usize::try_from(index).ok());
         let agrees = index.and_then(|index| instance.edges().get(index)).is_some_and(|edge| {
             let [u, v, colour] = [edge.u, edge.v, edge.colour].map(|index| u64::from(index) + 1);
-            colour == self.colour && [(u, v), (v, u)].contains(&(self.u, self.v))
+            let ends = (self.u, self.v);
+            colour == self.colour && (ends == (u, v) || ends == (v, u) && !instance.is_directed())
         });
         if agrees {
             return Ok(self.number as u32 - 1);

@@ -14,7 +14,8 @@ impl Route {
     }
 }
 
-/// The paths and then the cycles, each from its lowest possible vertex; `None` if some degree passes 2.
+/// The paths and then the cycles, each along its arcs and from its lowest possible vertex.
+/// `None` if some degree passes 2.
 pub(super) fn routes(instance: &Instance, solution: &Solution) -> Option<Vec<Route>> {
     let mut unwalked = vec![[None; 2]; instance.vertex_count() as usize];
     for &number in solution.edges() {
@@ -25,7 +26,8 @@ pub(super) fn routes(instance: &Instance, solution: &Solution) -> Option<Vec<Rou
     let mut routes = Vec::new();
     for degree in [1, 2] {
         for start in 0..instance.vertex_count() {
-            if unwalked[start as usize].iter().flatten().count() == degree {
+            let edges = || unwalked[start as usize].iter().flatten();
+            if edges().count() == degree && edges().any(|&edge| !instance.enters(edge, start)) {
                 routes.push(walk(instance, start, &mut unwalked));
             }
         }
@@ -36,7 +38,10 @@ pub(super) fn routes(instance: &Instance, solution: &Solution) -> Option<Vec<Rou
 fn walk(instance: &Instance, start: u32, unwalked: &mut [[Option<u32>; 2]]) -> Route {
     let mut route = Route { vertices: vec![start], edges: Vec::new() };
     let mut vertex = start;
-    while let Some(number) = unwalked[vertex as usize].iter_mut().find_map(Option::take) {
+    while let Some(number) = unwalked[vertex as usize]
+        .iter_mut()
+        .find_map(|slot| slot.take_if(|&mut edge| !instance.enters(edge, vertex)))
+    {
         vertex = instance.edge(number).other(vertex);
         for slot in &mut unwalked[vertex as usize] {
             slot.take_if(|&mut other| other == number);

@@ -8,7 +8,7 @@ use nom::Parser;
 
 use super::graph;
 use crate::generate::ClassGraph;
-use crate::io::network::{ImportOptions, Reading};
+use crate::io::network::{ImportOptions, Notation, Reading};
 use crate::io::text::line::{Parsed, end_of_line, index, is_comment, keyword};
 use crate::io::text::{ReadError, Source};
 
@@ -20,7 +20,7 @@ pub fn read_class_graph(
 ) -> Result<(ClassGraph, Vec<String>), ReadError> {
     let source = Source::decode(source_name, bytes)?;
     let options = ImportOptions::default();
-    let mut reading = Reading { source: &source, options: &options, warnings: Vec::new() };
+    let mut reading = Reading::new(&source, &options, &Notation::new(&options));
     let graph = graph::parse(&mut reading)?;
     // The reader of plain graphs warns that it passes over the lines that are read here.
     reading.warnings.retain(|warning| !warning.ends_with("lines are ignored"));

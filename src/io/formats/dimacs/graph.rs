@@ -43,7 +43,8 @@ pub(crate) fn parse(reading: &mut Reading) -> Result<Draft, ReadError> {
     }
     let (listed, wrong_count) = (graph.listed(), graph.wrong_count(promised));
     let mut draft = graph.finish(reading);
-    if promised != listed && promised != draft.edges.len() as u64 {
+    let distinct = draft.edges.len() as u64 / if draft.is_directed { 2 } else { 1 };
+    if promised != listed && promised != distinct {
         if promised != 2 * listed {
             return Err(source.error_at(first, wrong_count));
         }

@@ -7,11 +7,14 @@ use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use crate::io::network::{Attribute, Draft, Interner, Link, Network, Reading, tidy};
+use crate::io::network::{Axis, Coordinates, Draft, Link, Network, Reading, coordinate, tidy};
 use crate::io::text::{ReadError, quoted};
 
 /// The deepest nesting of elements. Drawings that yEd embeds reach about 20.
 const DEPTH_LIMIT: usize = 256;
+
+/// The attribute that yEd's labels of edges are offered as.
+const DRAWN_LABEL: &str = "EdgeLabel";
 
 /// An open element.
 enum Element {
@@ -22,6 +25,11 @@ enum Element {
     Node(u32),
     Edge,
     NodeName(u32),
+    /// A node's coordinate, with the name of its attribute.
+    NodePlace(u32, usize),
+    /// A vendor's markup in the data of a node, or with `None` of an edge.
+    Drawing(Option<u32>),
+    DrawnName(u32),
     EdgeValue(usize),
     /// Markup that means nothing here, and all that is inside it.
     Skipped,
@@ -33,14 +41,18 @@ struct Key {
     /// The attribute of edges that it holds.
     attribute: Option<usize>,
     names_nodes: bool,
+    /// The place in `coordinate_names` of the coordinate of nodes that it holds.
+    coordinate: Option<usize>,
 }
 
 #[derive(Default)]
 struct Document {
     network: Network,
     keys: HashMap<String, Key>,
-    /// networkx declares one key for each type of an attribute's values.
-    attribute_names: Interner,
+    coordinate_names: Vec<String>,
+    /// The labels and centres of yEd's drawing, for a graph that has no better ones.
+    drawn_names: Vec<(u32, String)>,
+    drawn_places: Coordinates,
     /// The ends of each link, which may be declared after it.
     ends: Vec<[String; 2]>,
     open: Vec<Element>,
@@ -74,14 +86,20 @@ pub(crate) fn parse(reading: &mut Reading) -> Result<Draft, ReadError> {
     if !document.has_graph {
         return Err(source.error("there is no `graph` element inside a `graphml` element"));
     }
-    let Document { mut network, ends, .. } = document;
-    for (link, ids) in network.links.iter_mut().zip(ends) {
-        for (end, id) in link.ends.iter_mut().zip(ids) {
-            *end = network.vertices.get(&id).ok_or_else(|| {
-                let cause = format!("there is no node {}", quoted(&id));
-                source.error_at_offset(link.offset.unwrap_or(0), cause)
-            })?;
-        }
+    let Document { mut network, ends, drawn_names, drawn_places, coordinate_names, .. } = document;
+    network.join(&ends, source)?;
+    let named = |vertex: u32| network.labels.binary_search_by_key(&vertex, |label| label.0).is_ok();
+    let mut drawn_names: Vec<_> =
+        drawn_names.into_iter().filter(|&(vertex, _)| !named(vertex)).collect();
+    network.labels.append(&mut drawn_names);
+    if coordinate_names.is_empty() {
+        network.coordinates = drawn_places;
+    }
+    let options = reading.options;
+    let is_asked =
+        [&options.colour_column, &options.weight_column].iter().any(|asked| asked.is_some());
+    if !is_asked && network.attributes.iter().any(|attribute| attribute.is_background) {
+        reading.warn(format_args!("the labels drawn on edges are not used; --colour-column or --weight-column takes them as {DRAWN_LABEL}"));
     }
     network.into_draft(reading)
 }
@@ -90,7 +108,13 @@ impl Document {
     fn take(&mut self, event: Event, offset: usize) -> Result<(), String> {
         let holds_value = matches!(
             self.open.last(),
-            Some(Element::Default(_) | Element::NodeName(_) | Element::EdgeValue(_))
+            Some(
+                Element::Default(_)
+                    | Element::NodeName(_)
+                    | Element::NodePlace(..)
+                    | Element::DrawnName(_)
+                    | Element::EdgeValue(_)
+            )
         );
         match event {
             Event::Start(_) if self.open.len() == DEPTH_LIMIT => {
@@ -118,7 +142,19 @@ impl Document {
         Ok(match (self.open.last(), name.as_ref()) {
             (None, "graphml") => Element::Root,
             (None, other) => {
-                return Err(format!("this is not GraphML: it starts with {}", quoted(other)));
+                let known = [
+                    ("gexf", "GEXF"),
+                    ("osm", "OpenStreetMap data"),
+                    ("kml", "KML"),
+                    ("gxl", "GXL"),
+                    ("svg", "a picture"),
+                    ("html", "a web page"),
+                ];
+                let what = known
+                    .iter()
+                    .find(|known| known.0 == other)
+                    .map_or(String::new(), |known| format!(" but {}", known.1));
+                return Err(format!("this is not GraphML{what}: it starts with {}", quoted(other)));
             }
             (Some(Element::Root), "key") => Element::Key(self.key(tag)?),
             (Some(&Element::Key(key)), "default") => Element::Default(key),
@@ -140,21 +176,23 @@ impl Document {
             }
             (Some(Element::Graph), "edge") => {
                 let directed = attribute(tag, "directed")?.map(|is| is == "true" || is == "1");
-                self.network.is_directed |= directed.unwrap_or(self.is_directed_by_default);
                 self.ends.push([required(tag, "source")?, required(tag, "target")?]);
                 self.network.links.push(Link {
-                    ends: [0; 2],
-                    values: Vec::new(),
+                    is_arc: directed.unwrap_or(self.is_directed_by_default),
                     offset: Some(offset),
+                    ..Link::default()
                 });
                 Element::Edge
             }
-            (Some(&Element::Node(vertex)), "data") if self.key_of(tag)?.names_nodes => {
-                Element::NodeName(vertex)
-            }
+            (Some(&Element::Node(vertex)), "data") => match self.key_of(tag)? {
+                Key { names_nodes: true, .. } => Element::NodeName(vertex),
+                Key { coordinate: Some(name), .. } => Element::NodePlace(vertex, name),
+                _ => Element::Drawing(Some(vertex)),
+            },
             (Some(Element::Edge), "data") => {
-                self.key_of(tag)?.attribute.map_or(Element::Skipped, Element::EdgeValue)
+                self.key_of(tag)?.attribute.map_or(Element::Drawing(None), Element::EdgeValue)
             }
+            (Some(&Element::Drawing(owner)), name) => self.drawn(owner, name, tag)?,
             (Some(Element::Root | Element::Graph | Element::Node(_) | Element::Edge), other)
                 if ["node", "edge", "hyperedge", "locator"]
                     .contains(&other.to_lowercase().as_str()) =>
@@ -162,6 +200,42 @@ impl Document {
                 return Err(format!("an element {} cannot be read here", quoted(other)));
             }
             _ => Element::Skipped,
+        })
+    }
+
+    /// An element of yEd's markup.
+    fn drawn(
+        &mut self,
+        owner: Option<u32>,
+        name: &str,
+        tag: &BytesStart,
+    ) -> Result<Element, String> {
+        let is_first_label = |network: &Network| {
+            let values = network.links.last().map_or(&[][..], |link| &link.values);
+            values.last().is_none_or(|&(last, _)| !network.attributes[last].is_background)
+        };
+        Ok(match (owner, name) {
+            (Some(vertex), "NodeLabel") => Element::DrawnName(vertex),
+            (None, "EdgeLabel") if is_first_label(&self.network) => {
+                let attribute = self.network.attribute(DRAWN_LABEL);
+                self.network.attributes[attribute].is_background = true;
+                Element::EdgeValue(attribute)
+            }
+            (Some(vertex), "Geometry") => {
+                // The corner is given, and y grows downwards.
+                for (axis, keys, sign) in
+                    [(Axis::X, ["x", "width"], 1.0), (Axis::Y, ["y", "height"], -1.0)]
+                {
+                    let number = |key| {
+                        Ok::<_, String>(attribute(tag, key)?.and_then(|text| coordinate(&text)))
+                    };
+                    let (corner, half) = (number(keys[0])?, number(keys[1])?.unwrap_or(0.0) / 2.0);
+                    let centre = corner.map(|corner| 0.0 + sign * (corner + half));
+                    self.drawn_places.set(vertex, axis, centre.filter(|centre| centre.is_finite()));
+                }
+                Element::Skipped
+            }
+            _ => Element::Drawing(owner),
         })
     }
 
@@ -174,12 +248,10 @@ impl Document {
                     self.network.attributes[attribute].default = value;
                 }
             }
-            Some(Element::NodeName(vertex)) => {
-                let name = value();
-                let is_named = self.network.labels.last().is_some_and(|&(last, _)| last == vertex);
-                if !name.is_empty() && !is_named {
-                    self.network.labels.push((vertex, name));
-                }
+            Some(Element::NodeName(vertex)) => name_once(&mut self.network.labels, vertex, value()),
+            Some(Element::DrawnName(vertex)) => name_once(&mut self.drawn_names, vertex, value()),
+            Some(Element::NodePlace(vertex, name)) => {
+                self.network.coordinates.describe(vertex, &self.coordinate_names[name], &value());
             }
             Some(Element::EdgeValue(attribute)) => {
                 let value = value();
@@ -207,17 +279,26 @@ impl Document {
         let is_for = |kind: &str| domain == kind || domain == "all";
         let names_nodes =
             is_for("node") && ["name", "label"].contains(&name.to_lowercase().as_str());
-        let attribute = is_for("edge").then(|| self.attribute_names.intern(&name) as usize);
-        if attribute == Some(self.network.attributes.len()) {
-            self.network.attributes.push(Attribute { name, ..Attribute::default() });
+        let is_drawing = attribute(tag, "yfiles.type")?.is_some();
+        let holds_numbers =
+            attribute(tag, "attr.type")?.is_some_and(|kind| kind == "double" || kind == "float");
+        // networkx declares one key for each type of an attribute's values.
+        let attribute = (is_for("edge") && !is_drawing).then(|| self.network.attribute(&name));
+        if let Some(attribute) = attribute {
+            self.network.attributes[attribute].holds_numbers |= holds_numbers;
         }
+        let coordinate =
+            (is_for("node") && Coordinates::wants(&name)).then_some(self.coordinate_names.len());
+        self.coordinate_names.extend(coordinate.map(|_| name));
         // Some programs give a key of nodes and a key of edges the same id.
-        let key = self.keys.entry(id).or_insert(Key { attribute, names_nodes });
+        let own = Key { attribute, names_nodes, coordinate };
+        let key = self.keys.entry(id).or_insert(own);
         *key = Key {
             attribute: attribute.or(key.attribute),
             names_nodes: names_nodes || key.names_nodes,
+            coordinate: coordinate.or(key.coordinate),
         };
-        Ok(Key { attribute, names_nodes })
+        Ok(own)
     }
 
     fn key_of(&self, tag: &BytesStart) -> Result<Key, String> {
@@ -226,6 +307,13 @@ impl Document {
             .get(&id)
             .copied()
             .ok_or_else(|| format!("the key {} is not declared above", quoted(&id)))
+    }
+}
+
+/// A node's first name counts.
+fn name_once(names: &mut Vec<(u32, String)>, vertex: u32, name: String) {
+    if !name.is_empty() && names.last().is_none_or(|&(last, _)| last != vertex) {
+        names.push((vertex, name));
     }
 }
 

@@ -1,15 +1,15 @@
 //! Our own node-link document, which holds a whole instance. Everything counts from 1.
+//!
+//! It is written as version 1 unless it has something that only version 2 can say.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
-use std::num::NonZeroU32;
 
 use serde::{Deserialize, Serialize};
 
-use crate::io::network::Draft;
+use super::values::{Cost, JsonDegree, Number};
+use crate::io::network::{Draft, Positions};
 use crate::model::{DegreeRule, Edge, Instance};
-
-pub(super) const VERSION: u64 = 1;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Document {
@@ -37,21 +37,30 @@ struct Problem {
     budget: Option<u64>,
     colours: u32,
     colour_names: Vec<(Number, String)>,
-    same_cost: u64,
-    change_cost: u64,
-    costs: Vec<(Number, Number, u64)>,
+    same_cost: Cost,
+    change_cost: Cost,
+    costs: Vec<(Number, Number, Cost)>,
     degrees: Option<Choices>,
     degrees_at: Vec<(Number, Choices)>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    connected: bool,
+    /// A vertex, two edges and their cost.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    turns: Vec<(Number, Number, Number, Cost)>,
 }
 
 /// Degrees, each with its price.
-type Choices = Vec<(u32, u64)>;
+type Choices = Vec<(JsonDegree, u64)>;
 
 #[derive(Serialize, Deserialize)]
 struct Node {
     id: Number,
     #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    x: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    y: Option<f64>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -60,28 +69,32 @@ struct JsonEdge {
     target: Number,
     colour: Number,
     weight: u64,
-}
-
-/// A vertex or colour, counted from 1.
-#[derive(Clone, Copy, Serialize, Deserialize)]
-struct Number(NonZeroU32);
-
-impl Number {
-    fn of(index: u32) -> Self {
-        Self(NonZeroU32::MIN.saturating_add(index))
-    }
-
-    fn index(self) -> u32 {
-        self.0.get() - 1
-    }
+    /// What turns call the edge. networkx reorders edges, so its place in the list would not do.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    number: Option<Number>,
 }
 
 impl Document {
     fn of(instance: &Instance) -> Self {
-        let (same_cost, change_cost) = instance.costs().defaults();
+        let (same_cost, change_cost) = instance.costs().default_pairs();
+        let has_turns = !instance.turns().is_empty();
+        let listed = instance.costs().listed_pairs().map(|(.., cost)| cost);
+        let needs_version_2 = instance.is_directed()
+            || instance.is_connected()
+            || has_turns
+            || listed.chain([same_cost, change_cost]).any(|cost| cost.is_none());
+        let choices = |rule: &DegreeRule| {
+            rule.spelling().into_iter().map(|(degree, price)| (JsonDegree(degree), price)).collect()
+        };
+        let turns = instance.turns().iter().map(|turn| {
+            let [e, f] = turn.edges.map(Number::of);
+            (Number::of(turn.vertex), e, f, Cost(turn.cost))
+        });
         let rule = instance.default_rule();
         let mrcf = Problem {
-            version: VERSION,
+            version: if needs_version_2 { 2 } else { 1 },
+            connected: instance.is_connected(),
+            turns: turns.collect(),
             r: instance.r().into(),
             budget: instance.budget(),
             colours: instance.colour_count(),
@@ -89,43 +102,62 @@ impl Document {
                 .colour_names()
                 .map(|(c, name)| (Number::of(c), name.into()))
                 .collect(),
-            same_cost,
-            change_cost,
+            same_cost: Cost(same_cost),
+            change_cost: Cost(change_cost),
             costs: instance
                 .costs()
-                .listed()
-                .map(|(a, b, cost)| (Number::of(a), Number::of(b), cost))
+                .listed_pairs()
+                .map(|(a, b, cost)| (Number::of(a), Number::of(b), Cost(cost)))
                 .collect(),
-            degrees: (*rule != DegreeRule::exactly(instance.r())).then(|| rule.choices().to_vec()),
+            degrees: (*rule != DegreeRule::exactly(instance.r())).then(|| choices(rule)),
             degrees_at: instance
                 .own_rules()
-                .map(|(v, rule)| (Number::of(v), rule.choices().to_vec()))
+                .map(|(v, rule)| (Number::of(v), choices(rule)))
                 .collect(),
         };
         let node = |vertex| Node {
             id: Number::of(vertex),
             name: instance.vertex_name(vertex).map(String::from),
+            x: instance.position(vertex).map(|(x, _)| x),
+            y: instance.position(vertex).map(|(_, y)| y),
         };
-        let edge = |edge: &Edge| JsonEdge {
+        let edge = |(number, edge): (u32, &Edge)| JsonEdge {
+            number: has_turns.then(|| Number::of(number)),
             source: Number::of(edge.u),
             target: Number::of(edge.v),
             colour: Number::of(edge.colour),
             weight: edge.weight,
         };
         Self {
-            directed: false,
+            directed: instance.is_directed(),
             multigraph: true,
             graph: Graph { mrcf },
             nodes: (0..instance.vertex_count()).map(node).collect(),
-            edges: instance.edges().iter().map(edge).collect(),
+            edges: (0..).zip(instance.edges()).map(edge).collect(),
         }
     }
 
-    pub(super) fn into_draft(self) -> Result<Draft, String> {
+    pub(super) fn into_draft(mut self) -> Result<Draft, String> {
         let problem = self.graph.mrcf;
-        if self.directed {
-            return Err("`directed` is true, but an instance has no directions".to_owned());
+        if self.directed && problem.version == 1 {
+            return Err("`directed` is true, but version 1 has no directions".to_owned());
         }
+        if !problem.turns.is_empty() {
+            let index = |edge: &JsonEdge| edge.number.map(Number::index);
+            self.edges.sort_by_key(index);
+            if !(0..).zip(&self.edges).all(|(wanted, edge)| index(edge) == Some(wanted)) {
+                return Err(
+                    "with turns, the edges' `number`s must run from 1 without gaps".to_owned()
+                );
+            }
+        }
+        let turns = problem.turns.iter().map(|&(vertex, e, f, cost)| {
+            let [e, f] = [e.index(), f.index()];
+            ((vertex.index(), if self.directed { [e, f] } else { [e.min(f), e.max(f)] }), cost.0)
+        });
+        let places =
+            self.nodes.iter().filter_map(|node| Some((node.id.index(), node.x.zip(node.y)?)));
+        let positions = Positions::in_the_plane(places);
         let nodes = by_index("node", self.nodes.into_iter().map(|node| Ok((node.id, node.name))))?;
         if let Some((missing, _)) = (0..).zip(nodes.keys()).find(|&(wanted, &id)| id != wanted) {
             return Err(format!(
@@ -139,18 +171,25 @@ impl Document {
             colour: edge.colour.index(),
             weight: edge.weight,
         });
-        let rule = |choices| DegreeRule::new(choices).map_err(|error| error.to_string());
+        let rule = |choices: Choices| {
+            let spelled = choices.into_iter().map(|(degree, price)| (degree.0, price));
+            DegreeRule::from_spelling(spelled).map_err(|error| error.to_string())
+        };
         let own_rules =
             problem.degrees_at.into_iter().map(|(vertex, choices)| Ok((vertex, rule(choices)?)));
         let graph = Draft::new(nodes.len() as u32, edges.collect());
         Ok(Draft {
             colours: problem.colours,
             r: problem.r,
-            default_costs: (problem.same_cost, problem.change_cost),
+            default_costs: (problem.same_cost.0, problem.change_cost.0),
+            is_directed: self.directed,
+            is_connected: problem.connected,
+            turns: turns.collect(),
+            positions,
             listed_costs: problem
                 .costs
                 .iter()
-                .map(|&(a, b, cost)| (a.index(), b.index(), cost))
+                .map(|&(a, b, cost)| (a.index(), b.index(), cost.0))
                 .collect(),
             default_rule: problem.degrees.map(rule).transpose()?,
             own_rules: by_index("the rule of vertex", own_rules)?,

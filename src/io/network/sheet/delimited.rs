@@ -1,4 +1,4 @@
-//! Rows of cells from a file that a spreadsheet or a person saved, whatever its delimiter.
+//! Rows whose cells are separated by a delimiter and may be quoted, as in CSV.
 //!
 //! The csv crate accepts any quoting, so a stray quote would swallow rows. Quotes are checked first.
 
@@ -6,69 +6,15 @@ use std::borrow::Cow;
 
 use itertools::Itertools;
 
-use super::amount::Notation;
-use super::names::tidy;
-use super::reading::Reading;
+use super::super::names::tidy;
+use super::row::{Row, starts_comment};
 use crate::io::text::{ReadError, Source};
 
-/// By preference where they fit equally well: `a;b;1,5` has a decimal comma.
-const DELIMITERS: [u8; 4] = [b'\t', b';', b',', b'|'];
-/// The delimiter is chosen on this many rows.
-const SAMPLE_ROWS: usize = 100;
 /// What a spreadsheet takes for the start of a formula.
 const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
 
-/// A row with something in it.
-pub(crate) struct Row {
-    /// Where it starts in the text.
-    pub(crate) offset: usize,
-    /// Tidied, and without the empty ones at the end.
-    pub(crate) cells: Vec<String>,
-}
-
-impl Row {
-    /// A cell, which is empty past the end of the row.
-    pub(crate) fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", String::as_str)
-    }
-}
-
-pub(crate) struct Sheet {
-    pub(crate) rows: Vec<Row>,
-    pub(crate) notation: Notation,
-}
-
-impl Sheet {
-    /// Reads all rows. A delimiter that gives a row which `is_header` is preferred to any other.
-    pub(crate) fn read(
-        reading: &Reading,
-        is_header: impl Fn(&Row) -> bool,
-    ) -> Result<Self, ReadError> {
-        let source = reading.source;
-        let text = source.text();
-        if let Some(offset) = text.find('\0') {
-            return Err(source.error_at_offset(offset, "a zero byte: this is not a text file"));
-        }
-        let (start, delimiter) = stated_delimiter(text).unwrap_or_else(|| {
-            let fit = |&delimiter: &u8| {
-                let sample = rows(text.as_bytes(), 0, delimiter).take(SAMPLE_ROWS).collect_vec();
-                let widths = sample.iter().map(|row| row.cells.len()).filter(|&width| width > 1);
-                (sample.iter().any(&is_header), widths.counts().into_values().max())
-            };
-            (0, DELIMITERS.into_iter().rev().max_by_key(fit).unwrap_or(b','))
-        });
-        let checked = with_checked_quotes(source, start, delimiter)?;
-        let notation = Notation {
-            scale: reading.options.factor(),
-            stated: reading.options.decimal_mark,
-            point_is_decimal: delimiter == b',',
-        };
-        Ok(Self { rows: rows(&checked, start, delimiter).collect(), notation })
-    }
-}
-
 /// Excel's `sep=;` line: where it ends, and its delimiter.
-fn stated_delimiter(text: &str) -> Option<(usize, u8)> {
+pub(super) fn stated_delimiter(text: &str) -> Option<(usize, u8)> {
     match *text.as_bytes() {
         [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', delimiter, b'\n', ..]
             if delimiter != b'"' =>
@@ -79,7 +25,7 @@ fn stated_delimiter(text: &str) -> Option<(usize, u8)> {
     }
 }
 
-fn rows(text: &[u8], start: usize, delimiter: u8) -> impl Iterator<Item = Row> {
+pub(super) fn rows(text: &[u8], start: usize, delimiter: u8) -> impl Iterator<Item = Row> {
     let mut builder = csv::ReaderBuilder::new();
     builder.has_headers(false).flexible(true).delimiter(delimiter);
     // Flexible byte records from memory cannot fail.
@@ -95,8 +41,9 @@ fn rows(text: &[u8], start: usize, delimiter: u8) -> impl Iterator<Item = Row> {
     })
 }
 
-/// The text with each opening quote moved before the spaces that precede it, so that it counts.
-fn with_checked_quotes<'t>(
+/// The text with comments blanked out, and with each opening quote moved before the spaces that
+/// precede it, so that it counts. Offsets stay as they are.
+pub(super) fn checked<'t>(
     source: &'t Source,
     start: usize,
     delimiter: u8,
@@ -109,6 +56,12 @@ fn with_checked_quotes<'t>(
     let mut cell = start;
     while cell < text.len() {
         let mut next = past_padding(cell);
+        if (cell == start || text[cell - 1] == b'\n') && starts_comment(&text[next..]) {
+            let end = memchr::memchr(b'\n', &text[next..]).map_or(text.len(), |end| next + end);
+            checked.to_mut()[cell..end].fill(b'\n');
+            cell = end + 1;
+            continue;
+        }
         if text.get(next) == Some(&b'"') {
             let opening = next;
             if opening > cell {

@@ -1,0 +1,149 @@
+//! Chooses the two columns that hold the ends of the edges: by option, by name, or by their values.
+//!
+//! The first two columns are given up only if the evidence is against them and for another pair.
+
+use itertools::Itertools;
+
+use super::evidence::{
+    self, CONVINCING, Column, PLAUSIBLE, has_running_index, is_numeric, overlap,
+};
+use super::names::{named_ends, names_rows, paired_columns};
+use crate::io::network::{ImportOptions, Row, is_identifier, is_known_attribute};
+use crate::io::text::quoted;
+
+/// Fewer rows than this say nothing about their columns.
+const TELLING_ROWS: usize = 3;
+const OPTIONS: &str = "--source-column and --target-column";
+
+pub(super) struct Ends {
+    pub(super) columns: [usize; 2],
+    /// What speaks against them.
+    pub(super) doubt: Option<String>,
+}
+
+/// Two columns as messages call them.
+pub(super) fn shown(header: Option<&Row>, [a, b]: [usize; 2]) -> String {
+    match header {
+        Some(header) => format!("{} and {}", quoted(header.cell(a)), quoted(header.cell(b))),
+        None => format!("columns {} and {}", a + 1, b + 1),
+    }
+}
+
+pub(super) fn choose(
+    header: Option<&Row>,
+    rows: &[Row],
+    options: &ImportOptions,
+) -> Result<Ends, String> {
+    let named = header.and_then(|header| named_ends(header, options));
+    if options.source_column.is_some() || options.target_column.is_some() {
+        return Ok(Ends { columns: named.map_or_else(|| numbered(options), Ok)?, doubt: None });
+    }
+    let candidates = candidates(header, rows, options);
+    let first = named.unwrap_or([candidates[0], candidates[1]]);
+    let sure = |columns| Ok(Ends { columns, doubt: None });
+    let paired =
+        header.filter(|_| named.is_none()).and_then(|header| by_paired_names(header, rows, first));
+    if let Some(columns) = paired {
+        return sure(columns);
+    }
+    if rows.len() < TELLING_ROWS || candidates.len() == 2 && header.is_some() {
+        return sure(first);
+    }
+    let [a, b] = first.map(|number| Column::new(rows, number));
+    let is_index = first[0] == 0 && named.is_none() && has_running_index(rows);
+    let instead = |rival: [usize; 2]| {
+        format!(
+            "if {} are, give --source-column {} --target-column {}",
+            shown(header, rival),
+            rival[0] + 1,
+            rival[1] + 1
+        )
+    };
+    let taken = shown(header, first);
+    if a.overlap(&b) >= PLAUSIBLE {
+        let is_rival = is_index && candidates.len() > 2 && overlap(rows, [1, 2]) >= CONVINCING;
+        let doubt = is_rival.then(|| {
+            format!(
+                "{taken} are taken as the ends, but column 1 may only count the rows; {}",
+                instead([1, 2])
+            )
+        });
+        return Ok(Ends { columns: first, doubt });
+    }
+    let rival = evidence::rival(rows, &candidates, a.distinct().min(b.distinct()));
+    let against = format!("{taken} share hardly any values");
+    // Two columns of numbers further right could as well be a weight and a capacity.
+    let is_better = |rival: &[usize; 2]| {
+        named.is_none() && (rival[0] == first[1] || !is_numeric(rows, rival[0]))
+    };
+    let (columns, doubt) = match rival {
+        Some(rival) if is_better(&rival) => (
+            rival,
+            format!(
+                "{against}, so {} are taken as the ends; {OPTIONS} choose others",
+                shown(header, rival)
+            ),
+        ),
+        Some(rival) if named.is_none() || !is_numeric(rows, rival[0]) => {
+            (first, format!("{against}, but are taken as the ends; {}", instead(rival)))
+        }
+        _ if named.is_some() => return sure(first),
+        _ => (
+            first,
+            format!(
+                "{against}, but are taken as the ends; {OPTIONS} choose others, and `--from edges` splits the rows at blanks"
+            ),
+        ),
+    };
+    Ok(Ends { columns, doubt: Some(doubt) })
+}
+
+/// At least two columns: those that are not spoken for, or else all.
+fn candidates(header: Option<&Row>, rows: &[Row], options: &ImportOptions) -> Vec<usize> {
+    let width = header.or(rows.first()).map_or(0, |row| row.cells.len()).max(2);
+    let is_spoken_for = |column: usize| {
+        let name = header.map(|header| header.cell(column));
+        let is_asked =
+            |asked: &String| Some(asked.as_str()) == name || asked.parse() == Ok(column + 1);
+        let is_index =
+            |name| is_identifier(name) && rows.iter().map(|row| row.cell(column)).all_unique();
+        options.colour_column.iter().chain(&options.weight_column).any(is_asked)
+            || name.is_some_and(|name| is_known_attribute(name) || is_index(name))
+    };
+    let free = (0..width).filter(|&column| !is_spoken_for(column)).collect_vec();
+    if free.len() < 2 { (0..width).collect() } else { free }
+}
+
+/// Names such as `bus0` and `bus1` decide, unless the first two columns look like the ends too.
+fn by_paired_names(header: &Row, rows: &[Row], first: [usize; 2]) -> Option<[usize; 2]> {
+    const MOST_TRIED: usize = 8;
+    let pairs = paired_columns(header)
+        .into_iter()
+        .map(|(columns, _)| columns)
+        .take(MOST_TRIED)
+        .collect_vec();
+    if let Some(&same) = pairs.iter().find(|pair| pair.iter().all(|column| first.contains(column)))
+    {
+        return Some(same);
+    }
+    let best = pairs
+        .into_iter()
+        .find(|&pair| rows.len() < TELLING_ROWS || overlap(rows, pair) >= PLAUSIBLE)?;
+    (names_rows(header.cell(first[0])) || overlap(rows, first) < PLAUSIBLE).then_some(best)
+}
+
+/// The columns of the ends by number: the first two, unless options say otherwise.
+fn numbered(options: &ImportOptions) -> Result<[usize; 2], String> {
+    let column = |asked: &Option<String>, usual: usize| match asked {
+        None => Ok(usual),
+        Some(name) => {
+            name.parse::<usize>().ok().and_then(|number| number.checked_sub(1)).ok_or_else(|| {
+                format!("no header has one column {} and one for the other end", quoted(name))
+            })
+        }
+    };
+    match [column(&options.source_column, 0)?, column(&options.target_column, 1)?] {
+        [source, target] if source == target => Err("the two ends need two columns".to_owned()),
+        ends => Ok(ends),
+    }
+}

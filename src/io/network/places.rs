@@ -1,0 +1,151 @@
+//! Where vertices are: coordinates gathered from attributes or columns, and distances and angles.
+
+use std::collections::BTreeMap;
+use std::f64::consts::PI;
+
+use itertools::Itertools;
+
+/// The earth's mean radius, in metres.
+const EARTH_RADIUS: f64 = 6_371_008.8;
+
+/// Across and up, or longitude and latitude.
+pub(crate) type Place = (f64, f64);
+
+#[derive(Default)]
+pub(crate) struct Positions {
+    pub(crate) points: BTreeMap<u32, Place>,
+    /// Whether they are degrees of longitude and latitude.
+    pub(crate) is_geographic: bool,
+}
+
+impl Positions {
+    pub(crate) fn in_the_plane(points: impl IntoIterator<Item = (u32, Place)>) -> Self {
+        Self { points: points.into_iter().collect(), is_geographic: false }
+    }
+
+    /// On the globe, in metres along a great circle.
+    pub(crate) fn distance(&self, from: Place, to: Place) -> f64 {
+        let (across, up) = (to.0 - from.0, to.1 - from.1);
+        if !self.is_geographic {
+            return (across * across + up * up).sqrt();
+        }
+        let haversine = |degrees: f64| (degrees.to_radians() / 2.0).sin().powi(2);
+        let narrowing = from.1.to_radians().cos() * to.1.to_radians().cos();
+        2.0 * EARTH_RADIUS * (haversine(up) + narrowing * haversine(across)).sqrt().min(1.0).asin()
+    }
+
+    /// The direction in which one sets out, in radians, unless the two places are one.
+    pub(crate) fn heading(&self, from: Place, to: Place) -> Option<f64> {
+        let (mut across, mut up) = (to.0 - from.0, to.1 - from.1);
+        if self.is_geographic {
+            let [east, start, end] = [across, from.1, to.1].map(f64::to_radians);
+            across = east.sin() * end.cos();
+            up = start.cos() * end.sin() - start.sin() * end.cos() * east.cos();
+        }
+        (from != to).then(|| up.atan2(across))
+    }
+}
+
+/// How far a route turns between two edges that have these headings from their vertex: 0 to π.
+pub(crate) fn turn_angle(one: f64, other: f64) -> f64 {
+    ((one - other).abs() - PI).abs()
+}
+
+/// One of the two coordinates.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Axis {
+    pub(crate) is_geographic: bool,
+    pub(crate) is_up: bool,
+}
+
+impl Axis {
+    pub(crate) const X: Self = Self { is_geographic: false, is_up: false };
+    pub(crate) const Y: Self = Self { is_geographic: false, is_up: true };
+    pub(crate) const LONGITUDE: Self = Self { is_geographic: true, is_up: false };
+    pub(crate) const LATITUDE: Self = Self { is_geographic: true, is_up: true };
+    pub(crate) const NAMES: [(&str, Self); 8] = [
+        ("x", Self::X),
+        ("y", Self::Y),
+        ("longitude", Self::LONGITUDE),
+        ("long", Self::LONGITUDE),
+        ("lon", Self::LONGITUDE),
+        ("lng", Self::LONGITUDE),
+        ("latitude", Self::LATITUDE),
+        ("lat", Self::LATITUDE),
+    ];
+
+    /// The axis that an attribute or column stands for, such as `X`, `Latitude` or `stop_lon`.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        let names = |word: &str, (known, _): &(&str, Self)| word.eq_ignore_ascii_case(known);
+        let mut words = name.split(|letter: char| !letter.is_alphanumeric());
+        let within =
+            words.find_map(|word| Self::NAMES[2..].iter().find(|known| names(word, known)));
+        within.or_else(|| Self::NAMES.iter().find(|known| names(name, known))).map(|known| known.1)
+    }
+
+    /// The columns across and up in a header, with whether they are geographic, as is preferred.
+    pub(crate) fn columns(header: &[String]) -> Option<([usize; 2], bool)> {
+        let column = |axis| {
+            header.iter().positions(|cell| Self::named(cell) == Some(axis)).exactly_one().ok()
+        };
+        let pair = |across, up| Some([column(across)?, column(up)?]);
+        let geographic = pair(Self::LONGITUDE, Self::LATITUDE).map(|columns| (columns, true));
+        geographic.or_else(|| Some((pair(Self::X, Self::Y)?, false)))
+    }
+}
+
+/// A coordinate as a spreadsheet in any country writes it.
+pub(crate) fn coordinate(text: &str) -> Option<f64> {
+    let plain = text.replace(',', ".").replace('\u{2212}', "-");
+    plain.parse().ok().filter(|value: &f64| value.is_finite())
+}
+
+/// Coordinates as they turn up. A vertex has a position once it has both.
+#[derive(Default)]
+pub(crate) struct Coordinates {
+    /// In the plane, then on the globe.
+    found: [BTreeMap<u32, [Option<f64>; 2]>; 2],
+    /// Whether a vertex was given two values on one axis. The first counts.
+    pub(crate) has_conflict: bool,
+}
+
+impl Coordinates {
+    /// Whether [`describe`](Self::describe) has a use for this attribute of a vertex.
+    pub(crate) fn wants(attribute: &str) -> bool {
+        attribute == "pos" || Axis::named(attribute).is_some()
+    }
+
+    /// Takes in any attribute of a vertex. `pos` holds both coordinates, as `1,2` or `[1, 2]`.
+    pub(crate) fn describe(&mut self, vertex: u32, attribute: &str, value: &str) {
+        if let Some(axis) = Axis::named(attribute) {
+            self.set(vertex, axis, coordinate(value));
+        } else if attribute == "pos" {
+            let words =
+                value.split([',', ' ', '[', ']', '(', ')', '!']).filter(|word| !word.is_empty());
+            if let Some((x, y)) = words.collect_tuple() {
+                self.set(vertex, Axis::X, coordinate(x));
+                self.set(vertex, Axis::Y, coordinate(y));
+            }
+        }
+    }
+
+    pub(crate) fn set(&mut self, vertex: u32, axis: Axis, value: Option<f64>) {
+        let Some(value) = value else { return };
+        let both = self.found[usize::from(axis.is_geographic)].entry(vertex).or_default();
+        self.has_conflict |= *both[usize::from(axis.is_up)].get_or_insert(value) != value;
+    }
+
+    /// The kind that more vertices have, under the numbers that `number` gives them.
+    pub(crate) fn finish(self, number: impl Fn(u32) -> u32) -> Positions {
+        let [plane, globe] = self.found.map(|found| {
+            let whole =
+                found.into_iter().filter_map(|(vertex, [x, y])| Some((number(vertex), (x?, y?))));
+            whole.collect::<BTreeMap<_, _>>()
+        });
+        if plane.len() > globe.len() {
+            return Positions::in_the_plane(plane);
+        }
+        let is_geographic = globe.values().all(|&(_, latitude)| latitude.abs() <= 90.0);
+        Positions { points: globe, is_geographic }
+    }
+}
