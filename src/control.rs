@@ -44,7 +44,7 @@ pub enum Stop {
     /// The dense tables were predicted not to fit, and nothing else was allowed.
     #[error(
         "the plan has width {width} and needs about {}, but the memory limit is {}",
-        size(*bytes), size(*limit as f64)
+        show_size(*bytes), show_size(*limit as f64)
     )]
     PlanTooLarge {
         /// The width of the plan.
@@ -57,13 +57,18 @@ pub enum Stop {
 }
 
 /// A number of bytes for people to read.
-pub(crate) fn size(bytes: f64) -> String {
-    let units = ["B", "KiB", "MiB", "GiB", "TiB"];
-    let fits = (0..).zip(units).map(|(power, unit)| (bytes / 1024f64.powi(power), unit));
-    fits.into_iter().find(|&(amount, _)| amount < 1024.0).map_or_else(
-        || format!("{bytes:.1e} bytes"),
-        |(amount, unit)| format!("{amount:.1} {unit}"),
-    )
+pub fn show_size(bytes: f64) -> String {
+    match (bytes.log2() / 10.0) as usize {
+        0 => format!("{bytes:.0} bytes"),
+        power @ 1..=4 => {
+            format!(
+                "{:.1} {}iB",
+                bytes / 1024f64.powi(power as i32),
+                ['K', 'M', 'G', 'T'][power - 1]
+            )
+        }
+        _ => format!("{bytes:.1e} bytes"),
+    }
 }
 
 /// What the solver is busy with.

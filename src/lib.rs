@@ -53,10 +53,14 @@ pub mod decomposition {
     #[path = "mod.rs"]
     mod trees;
 
-    pub use crate::decomposer::{DecomposerError, DecomposerLog, run_decomposer};
+    pub use crate::decomposer::{
+        DecomposerError, DecomposerLog, run_decomposer, run_decomposer_within,
+    };
     pub use trees::*;
 }
 
+#[doc(hidden)]
+pub use control::show_size;
 pub use control::{Cancel, Event, Observer, Phase, Stop};
 pub use model::{
     Answer, Costs, DegreeRule, Edge, Instance, InstanceBuilder, ModelError, Solution,

@@ -18,10 +18,11 @@ use crate::io::{ReadError, TdFile, read_td, write_gr};
 use crate::{Cancel, Instance};
 use process::Group;
 
-/// After SIGTERM, SIGKILL follows once the output has paused for this long...
+/// After SIGTERM, SIGKILL follows once a whole decomposition is printed and the output has paused for this long...
 const SILENCE: Duration = Duration::from_secs(1);
-/// ...and after this long in any case.
-const LAST_CALL: Duration = Duration::from_secs(5);
+/// ...and by default after this long in any case. A Java program takes seconds to start printing.
+const PATIENCE: Duration = Duration::from_secs(10);
+const NAME: &str = "the decomposer's output";
 const POLL: Duration = Duration::from_millis(2);
 const MOST_OUTPUT: usize = 1 << 30;
 const LOG_BYTES: usize = 2000;
@@ -45,8 +46,10 @@ pub enum DecomposerError {
 /// How a decomposer ended and the last lines of its standard error, to be displayed.
 #[derive(Clone, Debug, Default)]
 pub struct DecomposerLog {
-    /// `None` if it had to be killed.
+    /// That of the shell, which may have died before the program that it started.
     status: Option<ExitStatus>,
+    /// How long after SIGTERM it had to be killed, if so.
+    killed_after: Option<Duration>,
     out_of_time: bool,
     errors: Vec<u8>,
 }
@@ -57,9 +60,14 @@ impl fmt::Display for DecomposerLog {
         if self.out_of_time {
             f.write_str("was sent SIGTERM when its time ran out, and ")?;
         }
-        match self.status {
-            Some(status) => write!(f, "ended with {status}.")?,
-            None => f.write_str("had to be killed.")?,
+        match (self.killed_after, self.status) {
+            (Some(wait), _) => write!(
+                f,
+                "was killed when it had not ended {:.1} s after SIGTERM.",
+                wait.as_secs_f64()
+            )?,
+            (None, Some(status)) => write!(f, "ended with {status}.")?,
+            (None, None) => f.write_str("had to be killed.")?,
         }
         let errors = String::from_utf8_lossy(&self.errors);
         let lines: Vec<_> = errors.lines().filter(|line| !line.trim().is_empty()).collect();
@@ -74,7 +82,7 @@ impl fmt::Display for DecomposerLog {
 
 /// Feeds the instance's graph to a shell command, and reads the decomposition that it prints.
 ///
-/// After `time` the command's process group gets SIGTERM, and soon after SIGKILL. None of the group
+/// After `time` the command's process group gets SIGTERM, and within 10 s SIGKILL. None of the group
 /// is left when this returns. The log helps to explain a decomposition that proves invalid.
 pub fn run_decomposer(
     command: &str,
@@ -82,8 +90,23 @@ pub fn run_decomposer(
     time: Duration,
     cancel: &Cancel,
 ) -> Result<(TdFile, DecomposerLog), DecomposerError> {
-    const NAME: &str = "the decomposer's output";
-    let (output, log) = converse(Group::spawn(command, graph_file(instance)?)?, time, cancel)?;
+    run_decomposer_within(command, instance, time, Duration::MAX, cancel)
+}
+
+/// As [`run_decomposer`], but SIGKILL comes no later than `patience` after SIGTERM.
+pub fn run_decomposer_within(
+    command: &str,
+    instance: &Instance,
+    time: Duration,
+    patience: Duration,
+    cancel: &Cancel,
+) -> Result<(TdFile, DecomposerLog), DecomposerError> {
+    let (output, log) = converse(
+        Group::spawn(command, graph_file(instance)?)?,
+        time,
+        patience.min(PATIENCE),
+        cancel,
+    )?;
     let file = if output.len() > MOST_OUTPUT {
         Err(ReadError::new(NAME, None, "it is past the limit of 1 GiB"))
     } else {
@@ -111,6 +134,7 @@ enum Chunk {
 fn converse(
     mut group: Group,
     time: Duration,
+    patience: Duration,
     cancel: &Cancel,
 ) -> Result<(Vec<u8>, DecomposerLog), DecomposerError> {
     let (sender, chunks) = mpsc::sync_channel(16);
@@ -119,6 +143,7 @@ fn converse(
     let (mut output, mut log) = (Vec::new(), DecomposerLog::default());
     let start = Instant::now();
     let (mut terminated, mut heard) = (None::<Instant>, start);
+    let mut judged = 0;
     while output.len() <= MOST_OUTPUT {
         if cancel.is_cancelled() {
             return Err(DecomposerError::Cancelled);
@@ -138,7 +163,14 @@ fn converse(
             Err(RecvTimeoutError::Timeout) => {}
         }
         match terminated {
-            Some(at) if at.max(heard).elapsed() > SILENCE || at.elapsed() > LAST_CALL => break,
+            Some(at) => {
+                let has_paused = at.max(heard).elapsed() > SILENCE && judged < output.len();
+                judged = if has_paused { output.len() } else { judged };
+                if at.elapsed() > patience || has_paused && is_whole(&output) {
+                    log.killed_after = Some(at.elapsed());
+                    break;
+                }
+            }
             // Once the shell is gone, what keeps the outputs open is a child that it left.
             None if log.status.is_some() || start.elapsed() >= time => {
                 log.out_of_time = log.status.is_none();
@@ -149,6 +181,11 @@ fn converse(
         }
     }
     Ok((output, log))
+}
+
+fn is_whole(output: &[u8]) -> bool {
+    let found = read_td(NAME, output).map(|file| file.decomposition);
+    found.is_ok_and(|found| found.tree_edges().len() + 1 >= found.bag_count() as usize)
 }
 
 /// The thread is never joined: a process that left the group could hold its pipe open for ever.

@@ -14,14 +14,17 @@
 
 mod clique;
 mod decode;
+mod digraph;
 mod family;
 mod gadgets;
 mod ktree;
 mod lift;
 mod one_in_three;
 mod planar;
+mod points;
 mod regular;
 mod source;
+mod turns;
 
 pub use clique::{clique, clique_decomposition};
 pub use decode::{Decoded, decode};

@@ -12,6 +12,7 @@ mod incidence;
 mod instance;
 pub mod limits;
 mod meeting;
+mod minima;
 mod rule;
 mod solution;
 mod turns;

@@ -64,7 +64,17 @@ fn one_that_prints_only_on_sigterm_is_heard_out() {
 #[test]
 fn one_that_ignores_sigterm_is_killed() {
     solves("--decomposer-time 1", &format!("trap '' TERM; cat square.td; {LINGER}"));
-    fails("--decomposer-time 1", &format!("trap '' TERM; {LINGER}"), "when its time ran out");
+    let silent = format!("trap '' TERM; {LINGER}");
+    let ended =
+        fails("--decomposer-time 1 --time-limit 4", &silent, "was killed when it had not ended");
+    assert!(!ended.err.contains("signal"), "{ended:?}");
+}
+
+#[test]
+fn one_that_is_slow_to_print_after_sigterm_is_waited_for() {
+    let slow =
+        format!("trap 'sleep 1.5; cat square.td; exit' TERM; echo c thinking; {LINGER} & wait");
+    solves("--decomposer-time 1", &slow);
 }
 
 #[test]

@@ -52,3 +52,11 @@ fn the_empty_instance_is_described() {
     let info = info("", "p mrcf 0 0 0 2\n");
     assert_eq!((&info["components"], &info["methods"]), (&json!(0), &json!([])));
 }
+
+#[test]
+fn arcs_turns_and_positions_are_counted_where_there_are_any() {
+    let info = info("", "p mrcf 2 2 1 2\na 1 2 1\na 2 1 1\nq 1 2 1 inf\nq 2 1 2 4\nl 1 0 0\n");
+    let keys =
+        ["directed", "connected", "turns", "forbidden_turns", "forbidden_colours", "positions"];
+    assert_eq!(json!(keys.map(|key| &info[key])), json!([true, false, 2, 1, false, 1]));
+}

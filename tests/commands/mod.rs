@@ -1,5 +1,6 @@
 //! `mrcf solve`, `info` and `decompose` as users run them: alone, in pipelines and under limits.
 
+mod advice;
 #[cfg(unix)]
 mod decomposer;
 mod help;

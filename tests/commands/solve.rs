@@ -31,7 +31,12 @@ fn a_negative_answer_is_still_a_success() {
     let folder = Folder::new();
     assert!(folder.run("solve square.mrcf -k 4").quietly().starts_with("s YES\no 4\n"));
     assert_eq!(folder.run("solve square.mrcf -k 3").quietly(), "s NO\n");
-    assert_eq!(folder.feed("solve -", "p mrcf 2 1 1 2\ne 1 2 1\n").quietly(), "s INFEASIBLE\n");
+    assert!(
+        folder
+            .feed("solve -", "p mrcf 2 1 1 2\ne 1 2 1\n")
+            .quietly()
+            .starts_with("s INFEASIBLE\nc ")
+    );
 }
 
 #[test]
@@ -82,7 +87,7 @@ fn a_certificate_that_cannot_be_had_is_refused_before_solving() {
         (".", 1, "cannot write ."),
         ("./square.mrcf", 2, "would overwrite ./square.mrcf"),
         ("- --json", 2, "cannot share standard output"),
-        ("proof -k 3", 2, "convert first"),
+        ("proof -k 3", 2, "--save-instance"),
     ] {
         folder.run(&format!("solve square.mrcf --certificate {options}")).refuses(status, message);
     }

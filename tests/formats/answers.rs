@@ -87,13 +87,26 @@ fn each_style_of_solution_file_is_understood() {
         "# Columns 3\nx1 1\nx2 1\nx4 1\n# Rows 1\nr1 1\n# Dual solution values\nx1 7\n",
         "o 1\ns OPTIMUM FOUND\nv x1 x2 -x3\nv x4 -x5 x6\n",
         "v 1 2 -3 4 -5\nv 10\nv 0\n",
+        "Optimal - objective value 1.0\n      0 x1   1   0\n** 1 x2 1 0\n      3 x4   1   0\n",
+        "Status:     INTEGER OPTIMAL\n  1 x1  *  1  0  1\n  2 x2  *  1  0  1\n  3 x3  *  0  0  1\n  4 x4  *  1  0  1\n",
+        "Columns\n Index Status Lower Upper Primal Dual Type Name\n 0  0 1 1 Integer x1\n 1 BS 0 1 1 0 x2\n\
+         2  0 1 -0 Integer x3\n 3  0 1 1 Integer x4\nRows\n 0  1 1 1 r1\n",
         "v 1111111\no 1\nv 1101001\n",
         "1 1 1 1 1 0\n1 1 0 1 0 12 3\n",
     ] {
         assert_eq!(read(text), Ok((Status::Feasible, vec![0, 1, 3])), "{text}");
     }
     assert_refused(read("x1 0.5\n"), "s:1:4: expected 0 or 1, found `0.5`");
-    assert_refused(read("s UNSATISFIABLE\n"), "holds no solution");
+    for unsolved in [
+        "s UNSATISFIABLE",
+        "Infeasible - objective value 2\n0 x1 1 0",
+        "Model status: Infeasible",
+        "c Status:  INTEGER EMPTY",
+        "",
+    ] {
+        assert_refused(read(unsolved), "the file holds no solution");
+    }
+    assert_refused(read("<variable name=\"x1\" value=\"1\"/>"), "style is unknown");
     assert_refused(read("v 110\n"), "3 values are too few for 5 edges");
     assert_refused(read("x1 1\n"), "vertex 1 has degree 0");
 }
@@ -107,9 +120,75 @@ fn a_hub_is_grouped_by_colour_unless_even_that_is_too_large() {
     };
     let mut opb = Vec::new();
     Model::new(&star(3), ModelFormat::Opb).unwrap().write(&mut opb).unwrap();
-    // The edges, two choices at each leaf, and the 861 ways to split 40 among three colours.
-    assert!(opb.starts_with(b"* #variable= 1761 "));
+    // The edges, two choices at each leaf, the 861 ways to split 40 among three colours, and those colours.
+    assert!(opb.starts_with(b"* #variable= 1764 "));
     let refusal =
-        Model::new(&star(300), ModelFormat::Lp).map_err(|error| error.to_string()).map(drop);
+        Model::new(&star(150), ModelFormat::Lp).map_err(|error| error.to_string()).map(drop);
     assert_refused(refusal, "at vertex 1, which has 300 edges");
+}
+
+#[test]
+fn values_without_names_must_satisfy_the_model() {
+    let instance = import("p mrcf 2 2 1 1\nf * 0 1\ne 1 2 1\ne 1 2 1 5\n").instance;
+    let read = |text: &str| {
+        let answer =
+            read_solver_solution("s", text.as_bytes(), &instance).map_err(|e| e.to_string())?;
+        Ok(answer.solution.unwrap().cost())
+    };
+    // Two edges, and at each vertex no edge, the first or the second.
+    let values = "0 1 0 0 1 0 0 1";
+    let columns: String = (1..)
+        .zip(values.split(' '))
+        .map(|(column, value)| format!("j {column} {value}\n"))
+        .collect();
+    assert_eq!(
+        (read(values), read(&format!("s mip 6 8 o 5\ni 1 1\n{columns}e o f\n"))),
+        (Ok(5), Ok(5))
+    );
+    assert_refused(read("1 0 0 0 1 0 0 1"), "satisfy the model in no order");
+    assert_refused(read("s mip 1 2 o 5\nj 1 0\nj 2 1\n"), "2 values do not fit the model");
+}
+
+#[test]
+fn a_model_declares_its_edges_first_and_says_where_solvers_fail() {
+    let pair = |weight: u64| {
+        import(format!("p mrcf 2 3 1 1\ne 1 2 1\ne 1 2 1\ne 1 2 1 {weight}\n")).instance
+    };
+    let mut opb = Vec::new();
+    Model::new(&pair(5), ModelFormat::Opb).unwrap().write(&mut opb).unwrap();
+    let opb = String::from_utf8(opb).unwrap();
+    assert!(opb.starts_with("* #variable= 9 #constraint= 8 #equal= 8 intsize= 3\n"), "{opb}");
+    assert!(opb.contains("min: +0 x1 +0 x2 +5 x3 ;"), "{opb}");
+    let caveats = |weight, format| Model::new(&pair(weight), format).unwrap().caveats().concat();
+    assert_eq!(caveats((1 << 31) - 1, ModelFormat::Opb) + &caveats(1 << 31, ModelFormat::Lp), "");
+    assert!(caveats(1 << 31, ModelFormat::Opb).contains("clasp"));
+    assert!(
+        caveats(1 << 56, ModelFormat::Wcsp)
+            .contains("toulbar2 may report that there is no solution")
+    );
+}
+
+#[test]
+fn only_a_linear_program_states_connectivity() {
+    let instance = import("p mrcf 2 1 1 1\ng connected\ne 1 2 1\n").instance;
+    assert!(Model::new(&instance, ModelFormat::Lp).is_ok());
+    for format in [ModelFormat::Opb, ModelFormat::Wcnf, ModelFormat::Wcsp] {
+        let refusal = Model::new(&instance, format).map_err(|error| error.to_string());
+        assert_refused(refusal, "asks for one connected piece");
+    }
+}
+
+#[test]
+fn a_hub_of_degree_2_gives_a_linear_program_of_linear_size() {
+    let size = |leaves: u32| {
+        let edges: String =
+            (0..leaves).map(|leaf| format!("e 1 {} {}\n", leaf + 2, leaf / 2 + 1)).collect();
+        let star =
+            import(format!("p mrcf {} {leaves} {leaves} 2\nf * 0 1\nf 1 2\n{edges}", leaves + 1))
+                .instance;
+        let mut text = Vec::new();
+        Model::new(&star, ModelFormat::Lp).unwrap().write(&mut text).unwrap();
+        text.iter().filter(|byte| b"xy".contains(byte)).count()
+    };
+    assert!(size(2000) <= 10 * size(200));
 }

@@ -41,8 +41,8 @@ fn a_spreadsheet_is_solved_directly_but_certified_after_converting() {
         answer.starts_with("s OPTIMAL\no 225\n")
             && answer.contains("c path: Harbour -[Tram 1]- Market")
     );
-    assert!(mrcf(&format!("solve {trip} --certificate -"), rules, 2).1.contains("convert first"));
-    let (instance, said) = mrcf(&format!("convert {trip} --to mrcf"), rules, 0);
+    assert!(mrcf(&format!("solve {trip} --certificate -"), rules, 2).1.contains("--save-instance"));
+    let (instance, said) = mrcf(&format!("convert {trip} --to mrcf -q"), rules, 0);
     let (certificate, _) = mrcf("solve - --certificate -", &instance, 0);
     assert_eq!(
         (common::check(&instance, &certificate), said),
@@ -54,7 +54,8 @@ fn a_spreadsheet_is_solved_directly_but_certified_after_converting() {
 fn losses_and_errors_go_to_standard_error() {
     let (graph, said) = mrcf("convert square.col --to gr", "", 0);
     assert_eq!(graph, "p tw 4 5\n1 2\n2 3\n3 4\n4 1\n1 3\n");
-    assert_eq!(said, "mrcf: this format drops: colours\n");
+    let read = "mrcf: square.col: read as a DIMACS graph; 4 vertices, 5 edges, 2 colours";
+    assert_eq!(said, format!("{read}\nmrcf: this format drops: colours\n"));
     assert_eq!(mrcf("convert square.col --to gr -q", "", 0).1, "");
     assert!(mrcf("convert freight.mrcf -k 3 --to lp", "", 0).1.contains("the budget is dropped"));
     let (nothing, said) = mrcf("convert - --to gr", "p mrcf 1 1 1 1\ne 1 2 1\n", 2);

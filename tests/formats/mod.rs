@@ -1,11 +1,15 @@
 //! Reading and writing: every format, files as people save them, the options, and the commands.
 
 mod answers;
+mod archives;
 mod commands;
+mod networks;
 mod options;
 mod refusals;
 mod round_trips;
 mod saved_files;
+mod tables;
+mod turns;
 
 use mrcf::Instance;
 use mrcf::io::{Format, ImportOptions, Imported};

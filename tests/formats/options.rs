@@ -54,8 +54,6 @@ fn unnamed_colours_are_listed_by_number() {
 fn a_bad_cost_table_is_refused_by_name() {
     for (table, expected) in [
         (",red,blue\nred,0,7\nblue,8,0\n", "costs:3:1: `blue` and `red` cost 8 here but 7 earlier"),
-        (",red,green\nred,0,7\n", "costs:1:1: there is no colour `green`"),
-        ("rde,blue,7\nred,red,1\n", "costs:1:1: there is no colour `rde`"),
         ("red,blu,7\n", "there is no colour `blu`; did you mean `blue`?"),
         ("red,blue,7.5\n", "the cost `7.5` is not whole, and nothing is rounded; try --scale 10"),
         ("red,blue,7,5\n", "expected three cells"),
@@ -63,6 +61,20 @@ fn a_bad_cost_table_is_refused_by_name() {
     ] {
         assert_refused(with_costs(table), expected);
     }
+}
+
+#[test]
+fn colours_that_no_edge_has_get_a_warning_with_near_misses() {
+    let table = ",red,green,bleu\nred,2,7,8\ngreen,7,0,1\n";
+    let imported =
+        import_with(RING, |options| options.costs_file = Some(("costs".into(), table.into())))
+            .unwrap();
+    assert_eq!(imported.instance.costs().listed().collect::<Vec<_>>(), [(0, 0, 2)]);
+    assert_warned(
+        &imported,
+        "no edge has the colour `bleu`, so its costs are not used; did you mean `blue`?",
+    );
+    assert_warned(&imported, "costs:2:1: no edge has the colour `green`");
 }
 
 #[test]

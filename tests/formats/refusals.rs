@@ -61,10 +61,10 @@ fn both_readers_refuse_each_fault_of_an_instance() {
 fn files_that_are_no_graph_are_recognised() {
     assert_each_refused(&[
         (" \n", "the file is empty"),
-        ("1 2\n2 3\n", "cannot tell the format"),
+        ("1\n2\n", "cannot tell the format"),
         ("s td 1 1 1\nb 1 1\n", "this is a tree decomposition"),
         ("p cnf 1 1\n1 0\n", "this is a formula"),
-        ("PK\x03\x04,", "this is a workbook"),
+        ("PK\x03\x04,", "the zip data is damaged"),
         ("<html></html>", "this is not GraphML"),
         ("[{\"source\": 1}]", "expected a node-link object"),
     ]);
@@ -135,7 +135,7 @@ fn faults_of_json() {
     let pair =
         |edge: &str| format!(r#"{{"nodes": [{{"id": 1}}, {{"id": 2}}], "edges": [{edge}]}}"#);
     assert_each_refused(&[
-        (&ours.replace("\"version\": 1", "\"version\": 2"), "`graph.mrcf.version` is not 1"),
+        (&ours.replace("\"version\": 1", "\"version\": 3"), "`graph.mrcf.version` is not 1 or 2"),
         (&ours.replace("budget", "budgit"), "f:7:12: in the JSON: unknown field `budgit`"),
         (&ours.replace("\"id\": 3", "\"id\": 2"), "node 2 is listed twice"),
         (&ours.replace("\"id\": 3", "\"id\": 30"), "there is no node 3"),

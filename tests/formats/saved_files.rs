@@ -45,9 +45,20 @@ fn saved_again(text: &str) -> Vec<Vec<u8>> {
 
 #[test]
 fn encodings_line_ends_and_compression_change_nothing() {
-    for name in
-        ["freight.mrcf", "freight.json", "freight.graphml", "square.gr", "square.col", "stops.csv"]
-    {
+    for name in [
+        "freight.mrcf",
+        "freight.json",
+        "freight.graphml",
+        "square.gr",
+        "square.col",
+        "stops.csv",
+        "streets.mrcf",
+        "square.gml",
+        "square.mtx",
+        "square.edges",
+        "square.tsp",
+        "holes.csv",
+    ] {
         let text = String::from_utf8(example(name)).unwrap();
         let clean = import(&text).instance;
         for (index, file) in saved_again(&text).iter().enumerate() {

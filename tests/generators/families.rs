@@ -134,3 +134,62 @@ fn sizes_past_the_limits_are_predicted_and_refused() {
     colourful.costs = 3..=3;
     assert_eq!(random(Family::Wheel { spokes: 3 }, &colourful).unwrap().costs().distinct(), [0, 3]);
 }
+
+#[test]
+fn arcs_are_simple_and_hold_a_cycle_through_all_vertices() {
+    for (vertices, seed) in iproduct!(2..7, 0..10) {
+        let arcs = |density| {
+            random(
+                Family::Arcs { vertices, density },
+                &style(|style| (style.seed, style.connected) = (seed, true)),
+            )
+            .unwrap()
+        };
+        let bare = arcs(0.0);
+        assert!(mrcf::Solution::new(&bare, (0..bare.edge_count()).collect()).is_ok());
+        let full = arcs(1.0);
+        assert!(full.is_directed() && full.edges().iter().map(|edge| edge.ends()).all_unique());
+        assert_eq!(full.edge_count(), vertices * (vertices - 1));
+    }
+}
+
+#[test]
+fn points_are_joined_to_their_nearest_by_their_distance() {
+    let instance = random(
+        Family::Points { vertices: 30, neighbours: 3 },
+        &style(|style| style.shuffle = true),
+    )
+    .unwrap();
+    let distance = |u, v| {
+        let (from, to) = instance.position(u).zip(instance.position(v)).unwrap();
+        f64::hypot(from.0 - to.0, from.1 - to.1)
+    };
+    let is_near = |u, v| (0..30).filter(|&w| w != u && distance(u, w) < distance(u, v)).count() < 3;
+    let expected =
+        iproduct!(0..30, 0..30).filter(|&(u, v)| u < v && (is_near(u, v) || is_near(v, u)));
+    let found =
+        instance.edges().iter().map(|edge| (edge.u.min(edge.v), edge.u.max(edge.v), edge.weight));
+    assert!(found.sorted().eq(expected.map(|(u, v)| (u, v, distance(u, v).round() as u64))));
+}
+
+#[test]
+fn turns_cover_every_pair_and_move_with_a_shuffle() {
+    for (directed, seed) in iproduct!([false, true], 0..10) {
+        let made = |shuffle| {
+            let style = style(|style| {
+                (style.directed, style.seed, style.shuffle) = (directed, seed, shuffle);
+                (style.turns, style.forbidden) = (Some(0..=20), 0.1);
+            });
+            random(Family::Complete { vertices: 4 }, &style).unwrap()
+        };
+        let optimum = |instance: Instance| {
+            let edges = instance.edge_count();
+            let sets = (0..edges)
+                .combinations(4)
+                .filter_map(|set| mrcf::Solution::new(&instance, set).ok());
+            sets.map(|solution| solution.cost()).min()
+        };
+        assert_eq!(made(false).turns().len(), if directed { 36 } else { 12 });
+        assert_eq!(optimum(made(false)), optimum(made(true)));
+    }
+}

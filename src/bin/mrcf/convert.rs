@@ -69,7 +69,15 @@ pub(crate) fn run(args: Args) -> Result<(), Failure> {
         Target::Wcsp => args.write_model(instance, ModelFormat::Wcsp),
         Target::Dot => {
             if !args.files.quiet {
-                console::say("a picture drops the degrees, the reload costs and any budget");
+                let extras = [
+                    (!instance.turns().is_empty(), ", the turns"),
+                    (instance.is_connected(), ", the demand for one connected piece"),
+                ];
+                let extras: String =
+                    extras.iter().filter(|extra| extra.0).map(|extra| extra.1).collect();
+                console::say(format_args!(
+                    "a picture drops the degrees, the reload costs{extras} and any budget"
+                ));
             }
             args.files.write(|out| mrcf::io::write_dot(instance, None, out))
         }

@@ -48,6 +48,19 @@ struct Info {
     methods: Option<Vec<&'static str>>,
     predicted_seconds: Option<f64>,
     predicted_bytes: Option<u64>,
+    #[serde(flatten)]
+    extras: Option<Extras>,
+}
+
+/// Shown only for an instance that has some of them.
+#[derive(Default, PartialEq, Serialize)]
+struct Extras {
+    directed: bool,
+    connected: bool,
+    turns: usize,
+    forbidden_turns: usize,
+    forbidden_colours: bool,
+    positions: usize,
 }
 
 pub(crate) fn run(args: Args) -> Result<(), Failure> {
@@ -90,17 +103,33 @@ fn spare_width(instance: &Instance, mut options: Options, left: Option<Duration>
     mrcf::decompose(instance, &options).ok().map(|found| found.width())
 }
 
-/// What every vertex pays if all its pairs have the least cost: c_min * n * C(r, 2) without rules.
-fn trivial_bound(instance: &Instance) -> u64 {
-    let least = instance.costs().least();
-    let at_vertex = |vertex| {
-        let paid = instance.rule(vertex).choices().iter().map(|&(degree, price)| {
-            let pairs = u64::from(degree) * u64::from(degree.saturating_sub(1)) / 2;
-            pairs.saturating_mul(least).saturating_add(price)
-        });
-        paid.min().unwrap_or(0)
-    };
-    (0..instance.vertex_count()).map(at_vertex).fold(0, u64::saturating_add)
+impl Extras {
+    fn of(instance: &Instance) -> Option<Self> {
+        let (costs, turns) = (instance.costs(), instance.turns());
+        let (same, different) = costs.default_pairs();
+        let mut of_colours = costs.listed_pairs().map(|(.., cost)| cost).chain([same, different]);
+        let extras = Self {
+            directed: instance.is_directed(),
+            connected: instance.is_connected(),
+            turns: turns.len(),
+            forbidden_turns: turns.iter().filter(|turn| turn.cost.is_none()).count(),
+            forbidden_colours: of_colours.any(|cost| cost.is_none()),
+            positions: instance.positions().count(),
+        };
+        (extras != Self::default()).then_some(extras)
+    }
+
+    fn rows(&self) -> [(&'static str, Option<String>); 6] {
+        let word = |is_so: bool| Some(if is_so { "yes" } else { "no" }.to_owned());
+        [
+            ("directed", word(self.directed)),
+            ("one piece", word(self.connected)),
+            ("turns", Some(self.turns.to_string())),
+            ("forbidden turns", Some(self.forbidden_turns.to_string())),
+            ("forbidden colours", word(self.forbidden_colours)),
+            ("positions", Some(self.positions.to_string())),
+        ]
+    }
 }
 
 impl Info {
@@ -118,7 +147,8 @@ impl Info {
             distinct_costs: instance.costs().distinct().len(),
             least_degree,
             greatest_degree,
-            trivial_bound: trivial_bound(instance),
+            trivial_bound: instance.trivial_bound(),
+            extras: Extras::of(instance),
             components: vertices - forest as u32,
             width: None,
             forced_edges: None,
@@ -155,8 +185,8 @@ impl Info {
             ("predicted time", time.map(|time| time + " on one thread")),
             ("predicted memory", self.predicted_bytes.map(|bytes| units::show_size(bytes as f64))),
         ];
-        rows.iter().try_for_each(|(name, value)| {
-            writeln!(out, "{name:18}{}", value.as_deref().unwrap_or("unknown"))
-        })
+        rows.into_iter().chain(self.extras.iter().flat_map(Extras::rows)).try_for_each(
+            |(name, value)| writeln!(out, "{name:18}{}", value.as_deref().unwrap_or("unknown")),
+        )
     }
 }

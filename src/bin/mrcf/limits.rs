@@ -27,6 +27,9 @@ pub(crate) struct RunArgs {
     /// Show no progress, and no notes on how the input was read
     #[arg(short, long)]
     pub(crate) quiet: bool,
+    /// Print a line on standard error for each better solution or bound, with the time
+    #[arg(short, long)]
+    verbose: bool,
 }
 
 /// A command under the watchdog's limits.
@@ -47,6 +50,7 @@ impl RunArgs {
             report();
             explain(stop, limits)
         };
+        progress::start(self.verbose);
         if !self.quiet {
             progress::show();
         }

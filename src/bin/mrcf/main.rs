@@ -8,6 +8,7 @@ mod draw;
 mod failure;
 mod filter;
 mod generate;
+mod infeasible;
 mod info;
 mod input;
 mod limits;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use mrcf::decomposition::{DecomposerError, DecomposerLog, run_decomposer};
+use mrcf::decomposition::{DecomposerError, DecomposerLog, run_decomposer_within};
 use mrcf::{Instance, Method, Options, SolveError, Stop, Tables};
 
 use crate::failure::Failure;
@@ -13,6 +13,7 @@ use crate::watchdog::{self, Stage};
 use crate::{console, progress, streams, units};
 
 const DECOMPOSER_TIME: Duration = Duration::from_secs(10);
+const LEAST_PATIENCE: Duration = Duration::from_secs(1);
 
 /// An instance, how to solve it, and within which limits.
 #[derive(clap::Args)]
@@ -120,7 +121,9 @@ impl MethodArgs {
             watchdog::enter(Stage::Listening);
             let half = run.time_left().map_or(Duration::MAX, |left| left / 2);
             let time = self.decomposer_time.unwrap_or(DECOMPOSER_TIME.min(half));
-            match run_decomposer(command, instance, time, &run.cancel) {
+            // It may take half of what is left by then to print its result.
+            let patience = half.saturating_sub(time / 2).max(LEAST_PATIENCE);
+            match run_decomposer_within(command, instance, time, patience, &run.cancel) {
                 Ok((file, log)) => (Some(file), Origin::Decomposer(log)),
                 Err(DecomposerError::Cancelled) => return Err(run.stopped(Stop::Cancelled)),
                 Err(error) => return Err(Failure::external(error)),

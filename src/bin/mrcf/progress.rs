@@ -1,10 +1,10 @@
 //! What the run has achieved so far, and the line that shows it on a terminal.
 //!
 //! Workers only record facts here. A thread of its own draws them, and only after the first second,
-//! so that a short run prints nothing and a slow terminal holds up nobody.
+//! so that a short run prints nothing and a slow terminal holds up nobody. Only `-v` has them print.
 
 use std::io::{self, IsTerminal};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -29,6 +29,23 @@ pub(crate) struct News {
     pub(crate) bound: u64,
 }
 
+impl News {
+    /// The best cost, the bound and the gap, as far as they are known.
+    fn standing(&self) -> Vec<String> {
+        let gap = self
+            .cost
+            .filter(|&cost| cost > 0)
+            .map(|cost| cost.saturating_sub(self.bound) as f64 / cost as f64);
+        let facts = [
+            self.cost.map(|cost| format!("best {cost}")),
+            (self.bound > 0 || self.cost.is_some()).then(|| format!("bound {}", self.bound)),
+            // Rounding up keeps 0.00% for a gap that is closed.
+            gap.map(|gap| format!("gap {:.2}%", (gap * 1e4).ceil() / 100.0)),
+        ];
+        facts.into_iter().flatten().collect()
+    }
+}
+
 enum Line {
     NotYet,
     Shown(ProgressBar),
@@ -37,6 +54,8 @@ enum Line {
 
 static NEWS: Mutex<News> = Mutex::new(News { phase: "reading", work: None, cost: None, bound: 0 });
 static LINE: Mutex<Line> = Mutex::new(Line::NotYet);
+/// When the run began, and whether each improvement gets a line.
+static START: OnceLock<(Instant, bool)> = OnceLock::new();
 
 /// Locks a mutex whose contents stay usable after a panic.
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -45,6 +64,11 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 pub(crate) fn news() -> News {
     *lock(&NEWS)
+}
+
+/// Starts the clock that the times refer to.
+pub(crate) fn start(is_verbose: bool) {
+    START.get_or_init(|| (Instant::now(), is_verbose));
 }
 
 pub(crate) fn begin(phase: &'static str) {
@@ -66,7 +90,14 @@ pub(crate) fn observe(event: &Event) {
         }
         Event::Gap { cost, bound } => {
             let mut news = lock(&NEWS);
+            let is_new = (news.cost, news.bound) != (cost, bound);
             (news.cost, news.bound) = (cost, bound);
+            if let Some((start, true)) = START.get().filter(|_| is_new) {
+                let standing = news.standing().join(", ");
+                // A stalled log must not keep the news from the watchdog.
+                drop(news);
+                console::say(format_args!("{:.3} s: {standing}", start.elapsed().as_secs_f64()));
+            }
         }
         Event::Notice(ref notice) => console::say(notice),
         _ => {}
@@ -108,7 +139,8 @@ fn redraw() -> bool {
         *line = Line::Shown(ProgressBar::new(STEPS));
     }
     let Line::Shown(bar) = &*line else { return false };
-    let mut facts = Vec::new();
+    let used = START.get().map(|(start, _)| units::show_seconds(start.elapsed().as_secs_f64()));
+    let mut facts = Vec::from_iter(used.map(|used| format!("{used} used")));
     let mut template = "{prefix} {spinner} {wide_msg}";
     if let Some((began, Some(done))) = news.work {
         template = "{prefix} [{bar:20}] {percent}%  {wide_msg}";
@@ -118,8 +150,7 @@ fn redraw() -> bool {
             facts.push(format!("{} left", units::show_seconds(left.max(1.0))));
         }
     }
-    facts.extend(news.cost.map(|cost| format!("best {cost}")));
-    facts.extend((news.bound > 0).then(|| format!("bound {}", news.bound)));
+    facts.extend(news.standing());
     let style = ProgressStyle::with_template(template).expect("the templates are well formed");
     bar.set_style(style.progress_chars("=> ").tick_chars("-\\|/ "));
     bar.set_prefix(news.phase);

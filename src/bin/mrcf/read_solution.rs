@@ -21,7 +21,7 @@ pub(crate) struct Args {
     json: bool,
     #[command(flatten)]
     files: FilterArgs,
-    /// What HiGHS, SCIP, Gurobi, toulbar2, or a MaxSAT or pseudo-Boolean solver wrote
+    /// What HiGHS, SCIP, Gurobi, CBC, GLPK, toulbar2, or a MaxSAT or pseudo-Boolean solver wrote
     solution: PathBuf,
 }
 

@@ -1,6 +1,6 @@
 //! `mrcf solve`: the answer on standard output, even when the run is stopped.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::{fs, io, mem};
 
 use mrcf::{Answer, Instance, InstanceBuilder, Outcome, Status, Stop};
@@ -9,13 +9,15 @@ use crate::failure::Failure;
 use crate::limits::Run;
 use crate::method::JobArgs;
 use crate::watchdog::{self, Stage};
-use crate::{console, progress, streams};
+use crate::{console, infeasible, progress, streams};
 
 /// Find a cheapest solution, or decide whether one is within the budget
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   mrcf solve net.mrcf
+  mrcf solve feed.zip --directed --change-cost 300 --trip Harbour Airport
+  mrcf solve net.csv --save-instance net.mrcf --certificate net.cert
   mrcf solve net.mrcf -k 100 --json
   mrcf solve net.mrcf --time-limit 60 --memory-limit 4G --certificate net.cert
   mrcf solve net.mrcf --decomposer 'goatd -' --decomposer-time 5
@@ -24,6 +26,9 @@ pub(crate) struct Args {
     /// Write the answer with its proof, for mrcf-verify; with `-`, in place of the answer
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
+    /// Write the instance as .mrcf, after importing and all options; a certificate is for this file
+    #[arg(long, value_name = "FILE")]
+    save_instance: Option<PathBuf>,
     /// Print the answer as JSON
     #[arg(long)]
     json: bool,
@@ -34,6 +39,7 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> Result<(), Failure> {
     args.job.check_readers()?;
     args.check_certificate()?;
+    args.check_saved_instance()?;
     let (json, certified) = (args.json, args.certificate.is_some());
     let run = args.job.run.start(move || report_without_outcome(json, certified));
     let solved = args.solve(&run);
@@ -71,21 +77,42 @@ impl Args {
             let both = "--json and `--certificate -` cannot share standard output";
             return if self.json { Err(Failure::input(both)) } else { Ok(()) };
         }
+        self.check_output(path, "certificate")
+    }
+
+    fn check_saved_instance(&self) -> Result<(), Failure> {
+        let Some(path) = &self.save_instance else { return Ok(()) };
+        if streams::is_standard(path) {
+            return Err(Failure::input(
+                "--save-instance needs a file, as standard output is for the answer",
+            ));
+        }
+        let place =
+            |path: &Path| fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
+        if self.certificate.as_deref().is_some_and(|other| place(other) == place(path)) {
+            return Err(Failure::input("the instance and the certificate need a file each"));
+        }
+        self.check_output(path, "saved instance")
+    }
+
+    fn check_output(&self, path: &Path, what: &str) -> Result<(), Failure> {
         let target = fs::canonicalize(path).ok().filter(|target| target.is_file());
         let mut inputs = self.job.paths();
         if target.is_some() && inputs.any(|input| fs::canonicalize(input).ok() == target) {
             let path = path.display();
-            return Err(Failure::input(format_args!("the certificate would overwrite {path}")));
+            return Err(Failure::input(format_args!("the {what} would overwrite {path}")));
         }
         streams::check_writable(path)
     }
 
     fn solve(&self, run: &Run) -> Result<(Instance, Outcome), Failure> {
         let loaded = self.job.input.load(self.job.run.quiet)?;
-        if self.certificate.is_some() && !loaded.is_exact_mrcf {
+        if let Some(path) = &self.save_instance {
+            streams::write(path, |out| mrcf::io::write_mrcf(&loaded.instance, out))?;
+        } else if self.certificate.is_some() && !loaded.is_exact_mrcf {
             return Err(Failure::input(
                 "a certificate is for a .mrcf file as it stands, but this instance was imported or \
-                 changed by options; convert first: mrcf convert INPUT [OPTIONS] --to mrcf -o FILE",
+                 changed by options; add --save-instance FILE, which writes the .mrcf to verify against",
             ));
         }
         let (options, origin) = self.job.method.prepare(&loaded.instance, run)?;
@@ -97,12 +124,25 @@ impl Args {
     /// A certificate that cannot be written does not cost the user the answer.
     fn write(&self, instance: &Instance, outcome: &Outcome) -> Result<(), Failure> {
         let certify = |out: &mut streams::Output| mrcf::certificate::write(instance, outcome, out);
+        let is_impossible = matches!(outcome.answer.status, Status::Infeasible | Status::No);
+        let reasons = if is_impossible { infeasible::explain(instance) } else { Vec::new() };
+        let has_comments =
+            !self.json && !self.certificate.as_deref().is_some_and(streams::is_standard);
+        if !has_comments && !self.job.run.quiet {
+            reasons.iter().for_each(console::say);
+        }
         let certified = match &self.certificate {
             Some(path) if streams::is_standard(path) => return streams::print(certify),
             Some(path) => streams::write(path, certify),
             None => Ok(()),
         };
-        let printed = streams::print(|out| write_answer(self.json, instance, &outcome.answer, out));
+        let printed = streams::print(|out| {
+            write_answer(self.json, instance, &outcome.answer, out)?;
+            reasons
+                .iter()
+                .filter(|_| has_comments)
+                .try_for_each(|reason| mrcf::io::write_comment(reason, out))
+        });
         certified.and(printed)
     }
 }

@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+pub(crate) use mrcf::show_size;
+
 const PREFIXES: [&str; 4] = ["K", "M", "G", "T"];
 
 fn amount(text: &str) -> Option<f64> {
@@ -23,16 +25,6 @@ pub(crate) fn parse_size(text: &str) -> Result<u64, &'static str> {
     let (number, power) = prefixed.unwrap_or((text, 0));
     let bytes = amount(number).map(|amount| (amount * 1024f64.powi(power)) as u64);
     bytes.filter(|&bytes| bytes > 0).ok_or("expected a size above zero, such as 200M or 1.5G")
-}
-
-pub(crate) fn show_size(bytes: f64) -> String {
-    match (bytes.log2() / 10.0) as usize {
-        0 => format!("{bytes:.0} bytes"),
-        power @ 1..=4 => {
-            format!("{:.1} {}iB", bytes / 1024f64.powi(power as i32), PREFIXES[power - 1])
-        }
-        _ => format!("{bytes:.1e} bytes"),
-    }
 }
 
 pub(crate) fn show_seconds(seconds: f64) -> String {

@@ -4,45 +4,20 @@
 //! of its allowed [`choices`]. A solution is therefore read back from the edges' variables alone.
 
 mod choices;
+mod format;
 mod linear;
+mod size;
 mod solution;
 mod wcnf;
 mod wcsp;
 
 use std::io::{self, Write};
 
+pub use format::ModelFormat;
+pub use size::ModelTooLarge;
 pub use solution::read_solver_solution;
 
-use crate::model::Instance;
-use choices::Menu;
-
-/// The most terms, literals or tuples in a model, which is about a gigabyte of text.
-const SIZE_LIMIT: u64 = 50_000_000;
-
-/// A language of general solvers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ModelFormat {
-    /// An integer program in the LP format of HiGHS, SCIP and Gurobi.
-    Lp,
-    /// Pseudo-Boolean optimisation.
-    Opb,
-    /// Weighted MaxSAT, in the format used since 2022.
-    Wcnf,
-    /// A cost function network for toulbar2.
-    Wcsp,
-}
-
-/// A model would be too large to be of use.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error(
-    "the model would pass the limit of {SIZE_LIMIT} terms at vertex {}, which has {degree} edges",
-    vertex + 1
-)]
-pub struct ModelTooLarge {
-    vertex: u32,
-    degree: u32,
-}
+use crate::model::{Instance, pairs};
 
 /// A model that is known to be within the size limit, ready to be written.
 #[derive(Clone, Copy, Debug)]
@@ -52,25 +27,39 @@ pub struct Model<'a> {
 }
 
 impl<'a> Model<'a> {
-    /// Measures the model, without building it.
+    /// Measures the model, without building it. Only [`ModelFormat::Lp`] can ask for one connected piece.
     pub fn new(instance: &'a Instance, format: ModelFormat) -> Result<Self, ModelTooLarge> {
-        let mut room = SIZE_LIMIT;
-        for vertex in 0..instance.vertex_count() {
-            let left = Menu::new(instance, vertex).size(format, room).map(|size| room - size);
-            room = left.ok_or(ModelTooLarge { vertex, degree: instance.degree(vertex) })?;
-        }
-        Ok(Self { instance, format })
+        size::check(instance, format).map(|()| Self { instance, format })
     }
 
     /// What the model leaves out or a solver may get wrong, as sentences for a message.
     pub fn caveats(&self) -> Vec<&'static str> {
         let budget = "the model asks for the optimum: the budget is dropped";
-        let inexact = "costs can pass 2^53, which some solvers round or refuse";
+        let unparsed =
+            "a single cost can reach 2^31, which clasp and other 32-bit readers cannot parse";
+        let inexact = "costs can pass 2^53, which some solvers round or refuse; toulbar2 may \
+                       report that there is no solution when there is one";
+        let is_boolean = matches!(self.format, ModelFormat::Opb | ModelFormat::Wcnf);
         let caveats = [
             (self.instance.budget().is_some(), budget),
+            (is_boolean && self.greatest_coefficient() >= 1 << 31, unparsed),
             (self.instance.cost_ceiling() > 1 << 53, inexact),
         ];
         caveats.into_iter().filter_map(|(applies, caveat)| applies.then_some(caveat)).collect()
+    }
+
+    /// No edge and no choice costs more than this.
+    fn greatest_coefficient(&self) -> u64 {
+        let instance = self.instance;
+        let at_vertex = |vertex| {
+            let rule = instance.rule(vertex);
+            let degrees = rule.between(0, instance.degree(vertex)).iter();
+            let costs =
+                degrees.map(|&(degree, price)| price + pairs(degree) * instance.pair_range().1);
+            costs.chain(rule.one_way().into_iter().flatten())
+        };
+        let weights = instance.edges().iter().map(|edge| edge.weight);
+        (0..instance.vertex_count()).flat_map(at_vertex).chain(weights).max().unwrap_or(0)
     }
 
     /// Writes the model. It holds numbers only, and none of the instance's names.

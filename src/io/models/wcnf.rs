@@ -5,7 +5,8 @@ use std::io::{self, Write};
 
 use itertools::Itertools;
 
-use super::choices::Menu;
+use super::choices::{Menu, Menus};
+use super::format::ModelFormat;
 use crate::model::Instance;
 
 struct Formula<'a> {
@@ -24,8 +25,8 @@ pub(super) fn write(instance: &Instance, out: &mut dyn Write) -> io::Result<()> 
         let chosen = formula.fresh();
         formula.pay(chosen, edge.weight)?;
     }
-    (0..instance.vertex_count())
-        .try_for_each(|vertex| formula.add_vertex(&Menu::new(instance, vertex)))
+    let menus = Menus::new(instance, ModelFormat::Wcnf);
+    (0..instance.vertex_count()).try_for_each(|vertex| formula.add_vertex(&menus.at(vertex)))
 }
 
 impl Formula<'_> {

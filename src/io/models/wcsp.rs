@@ -5,7 +5,8 @@ use std::io::{self, Write};
 
 use itertools::Itertools;
 
-use super::choices::Menu;
+use super::choices::{Menu, Menus};
+use super::format::ModelFormat;
 use crate::model::Instance;
 
 struct Network {
@@ -24,8 +25,9 @@ pub(super) fn write(instance: &Instance, out: &mut dyn Write) -> io::Result<()> 
     for edge in instance.edges() {
         network.add_variable(&[0, edge.weight])?;
     }
+    let menus = Menus::new(instance, ModelFormat::Wcsp);
     for vertex in 0..instance.vertex_count() {
-        network.add_vertex(&Menu::new(instance, vertex))?;
+        network.add_vertex(&menus.at(vertex))?;
     }
     if network.domains.is_empty() {
         network.add_variable(&[0])?;
@@ -35,6 +37,13 @@ pub(super) fn write(instance: &Instance, out: &mut dyn Write) -> io::Result<()> 
     writeln!(out, "mrcf {} {largest} {function_count} {top}", domains.len())?;
     writeln!(out, "{}", domains.iter().format(" "))?;
     out.write_all(&functions)
+}
+
+/// How many variables the network has, if it has a solution.
+pub(super) fn variables(instance: &Instance) -> usize {
+    let menus = Menus::new(instance, ModelFormat::Wcsp);
+    let of_vertex = |vertex| 1 + instance.edges_at(vertex).len() - menus.at(vertex).groups.len();
+    (instance.edges().len() + (0..instance.vertex_count()).map(of_vertex).sum::<usize>()).max(1)
 }
 
 impl Network {

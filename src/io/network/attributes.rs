@@ -45,6 +45,7 @@ pub(crate) struct Attribute {
     pub(crate) is_background: bool,
     has_value: bool,
     has_text: bool,
+    has_nan: bool,
 }
 
 impl Attribute {
@@ -54,6 +55,7 @@ impl Attribute {
 
     /// Takes note of what kind of values it has.
     pub(super) fn observe(&mut self, value: &str) {
+        self.has_nan |= is_missing(value) && !value.is_empty();
         if !is_missing(value) {
             self.has_value = true;
             self.has_text = self.has_text || !Notation::is_numeric(value);
@@ -95,7 +97,9 @@ pub(super) fn choose(
     if options.no_weights {
         (_, weight) = (take(&[WEIGHT_NAME], ""), None);
     } else if weight.is_none() {
-        weight = take(&[WEIGHT_NAME], "--weight-column")?;
+        // One that only ever says NaN is an error later, and not an absence of weights.
+        let only_nan = || all.iter().position(|one| one.has_nan && one.is_one_of(&[WEIGHT_NAME]));
+        weight = take(&[WEIGHT_NAME], "--weight-column")?.or_else(only_nan);
     }
     if options.random_colours.is_some() {
         return Ok((None, weight));

@@ -36,6 +36,18 @@ pub(super) struct StyleArgs {
     /// The degrees that every vertex may have in place of R, with prices, such as '0:15 2'
     #[arg(long, value_name = "RULE")]
     degrees: Option<DegreeRule>,
+    /// Make each edge two opposite arcs
+    #[arg(long)]
+    directed: bool,
+    /// Draw a cost for each pair of edges that meet from this range, in place of their colours' cost
+    #[arg(long, value_name = "LOW..HIGH", value_parser = range)]
+    turns: Option<RangeInclusive<u64>>,
+    /// Forbid each pair of edges that meet with this probability
+    #[arg(long, value_name = "P", default_value_t = 0.0)]
+    forbid: f64,
+    /// Ask for one connected piece
+    #[arg(long)]
+    connected: bool,
     /// Number the vertices and edges at random; the optimum stays the same
     #[arg(long)]
     shuffle: bool,
@@ -56,7 +68,9 @@ impl StyleArgs {
         (style.colours, style.r, style.seed) = (self.colours, self.shared.r, self.shared.seed);
         (style.costs, style.same_cost) = (self.cost_range.clone(), self.same_cost);
         (style.weights, style.degrees) = (self.weights.clone(), self.degrees.clone());
-        style.shuffle = self.shuffle;
+        (style.shuffle, style.directed, style.connected) =
+            (self.shuffle, self.directed, self.connected);
+        (style.turns, style.forbidden) = (self.turns.clone(), self.forbid);
         let instance = random(family, &style).map_err(Failure::input)?;
         self.shared.write(&format!("mrcf generate {words} {}", options(&style)), &instance)
     }
@@ -72,8 +86,21 @@ fn options(style: &Style) -> String {
          --weights {weights} --seed {seed}"
     );
     if let Some(rule) = &style.degrees {
-        let choices = rule.choices().iter().map(|(degree, price)| format!("{degree}:{price}"));
-        options += &format!(" --degrees '{}'", choices.format(" "));
+        let priced =
+            |word: &str| if word.contains(':') { word.to_owned() } else { format!("{word}:0") };
+        options += &format!(" --degrees '{}'", rule.to_string().split(' ').map(priced).format(" "));
     }
-    options + if style.shuffle { " --shuffle" } else { "" }
+    if let Some(turns) = &style.turns {
+        options += &format!(" --turns {}..{}", turns.start(), turns.end());
+    }
+    if style.forbidden > 0.0 {
+        options += &format!(" --forbid {}", style.forbidden);
+    }
+    let flags = [
+        (style.directed, " --directed"),
+        (style.connected, " --connected"),
+        (style.shuffle, " --shuffle"),
+    ];
+    options.extend(flags.iter().filter(|flag| flag.0).map(|flag| flag.1));
+    options
 }

@@ -87,6 +87,30 @@ enum Command {
         #[command(flatten)]
         style: StyleArgs,
     },
+    /// Random arcs around a planted cycle through all vertices
+    #[command(after_help = "Examples:\n  mrcf generate arcs 25 --density 0.4 --turns 0..100")]
+    Arcs {
+        /// The number of vertices
+        vertices: u32,
+        /// The probability of each arc outside the planted cycle
+        #[arg(long, value_name = "P", default_value_t = 0.3)]
+        density: f64,
+        #[command(flatten)]
+        style: StyleArgs,
+    },
+    /// Random points in a square, with lengths as weights
+    #[command(
+        after_help = "Examples:\n  mrcf generate points 20 --colours 1 | mrcf solve - --turn-cost 100 --connected"
+    )]
+    Points {
+        /// The number of points
+        vertices: u32,
+        /// Join each point to this many nearest ones [default: all]
+        #[arg(long, alias = "neighbors", value_name = "K")]
+        neighbours: Option<u32>,
+        #[command(flatten)]
+        style: StyleArgs,
+    },
     OneInThree(reduction::FormulaArgs),
     Clique(reduction::CliqueArgs),
 }
@@ -139,6 +163,17 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
         ),
         Command::Wheel { spokes, ref style } => {
             style.generate(Family::Wheel { spokes }, &format!("wheel {spokes}"))
+        }
+        Command::Arcs { vertices, density, ref style } => style.generate(
+            Family::Arcs { vertices, density },
+            &format!("arcs {vertices} --density {density}"),
+        ),
+        Command::Points { vertices, neighbours, ref style } => {
+            let neighbours = neighbours.unwrap_or(vertices);
+            style.generate(
+                Family::Points { vertices, neighbours },
+                &format!("points {vertices} --neighbours {neighbours}"),
+            )
         }
         Command::OneInThree(ref args) => args.generate(),
         Command::Clique(ref args) => args.generate(),

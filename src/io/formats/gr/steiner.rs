@@ -34,8 +34,10 @@ pub(super) fn parse(reading: &mut Reading) -> Result<Draft, ReadError> {
                 graph.add_weighted(line, ends, weight, kind == "a", reading)?;
             }
             ("graph", _) => {
-                return Err(source
-                    .error_at(line, "expected one `Nodes` line, `Edges`, `E U V WEIGHT` or `END`"));
+                return Err(source.error_at(
+                    line,
+                    "expected one `Nodes` line, `Edges`, `E U V WEIGHT` or `END`",
+                ));
             }
             ("coordinates", "dd") => points.push(source.parse(rest, |rest| point(rest, vertices))?),
             _ => {}
