@@ -1,4 +1,4 @@
-"""The benchmark's instances, as arguments of `mrcf generate`."""
+"""The benchmark's instances, and the solvers that each set of them is for."""
 
 from typing import NamedTuple
 
@@ -6,8 +6,16 @@ from typing import NamedTuple
 class Case(NamedTuple):
     name: str
     kind: str
+    # For `mrcf generate`, or after the word `hubs` for hubs.py.
     arguments: str
+    # For `mrcf convert`, which the generated file then goes through.
+    options: str = ""
 
+
+LOOPS = "--no-weights --degrees '0:3 2' --change-cost 2"
+KM_LOOPS = "--weight-column km --degrees '0:1500 2' --change-cost 500"
+ANGLES = "--turn-cost 1000 --no-weights"
+FLIGHT = "--weight-column km --change-cost 500 --trip"
 
 PEERS = [
     Case("grid-8x100", "narrow", "grid 8 100"),
@@ -28,6 +36,40 @@ PEERS = [
     Case("regular6-100", "wide", "regular 100 6 --colours 8"),
     Case("grid-24x24", "wide", "grid 24 24"),
     Case("grid-32x32", "wide", "grid 32 32"),
+    Case("loops-150", "hubs", "hubs 150 12", LOOPS),
+    Case("loops-400", "hubs", "hubs 400 30", LOOPS),
+    Case("km-loops-150", "hubs", "hubs 150 12", KM_LOOPS),
+    Case("km-loops-400", "hubs", "hubs 400 30", KM_LOOPS),
+    Case("complete-100", "dense", "complete 100 --colours 20"),
+    Case("complete-200", "dense", "complete 200 --colours 20"),
+    Case("points-50", "dense", "points 50 --colours 6 --cost-range 20..200"),
+    Case("regular20-100-r6", "dense", "regular 100 20 -r 6"),
+    Case("arcs-30", "turns", "arcs 30 --density 0.3 --turns 0..100"),
+    Case("arcs-22-dense", "turns", "arcs 22 --density 0.7 --turns 0..100"),
+    Case("arcs-40-banned", "turns", "arcs 40 --density 0.2 --turns 0..100 --forbid 0.3"),
+    Case("reload-arcs-20", "turns", "arcs 20 --density 1 --colours 20"),
+    Case("angle-cover-30", "turns", "points 30 --colours 1", ANGLES),
+    Case("angle-20", "tours", "points 20 --colours 1 --connected", ANGLES),
+    Case("angle-30", "tours", "points 30 --colours 1 --connected", ANGLES),
+    Case("angle-distance-40", "tours", "points 40 --colours 1 --connected", "--turn-cost 100"),
+    Case("tour-arcs-20", "tours", "arcs 20 --density 0.5 --turns 0..100 --connected"),
+    Case("tour-regular4-100", "tours", "regular 100 4 --connected"),
+    Case("tour-grid-6x40", "tours", "grid 6 40 --connected"),
+]
+
+TRIPS = [
+    Case("trip-400", "trips", "hubs 400 30", f"{FLIGHT} 399 400"),
+    Case("trip-3000", "trips", "hubs 3000 300", f"{FLIGHT} 2999 3000"),
+    Case("trip-grid-300", "trips", "grid 300 300 --weights 1..9", "--trip 1 90000"),
+    Case("trip-streets-100", "trips", "grid 100 100 --directed --weights 1..9", "--trip 1 10000"),
+]
+
+LARGE = [
+    Case("grid-60x60", "large", "grid 60 60"),
+    Case("grid-100x100", "large", "grid 100 100"),
+    Case("regular4-1000", "large", "regular 1000 4"),
+    Case("points-1000", "large", "points 1000 --neighbours 8 --cost-range 5..50"),
+    Case("km-loops-3000", "large", "hubs 3000 300", KM_LOOPS),
 ]
 
 SCALING = [
@@ -35,4 +77,15 @@ SCALING = [
     Case("grid-8x125000", "long", "grid 8 125000 --shuffle"),
     Case("wheel-10000", "hub", "wheel 10000 --colours 3"),
     Case("grid-8x100-q1000", "colours", "grid 8 100 --colours 1000"),
+    Case("trip-grid-316", "trips", "grid 316 316 --weights 1..9", "--trip 1 99856"),
+    Case("trip-grid-1000", "trips", "grid 1000 1000 --weights 1..9", "--trip 1 1000000"),
+    Case("tour-grid-6x1000", "tours", "grid 6 1000 --connected"),
+    Case("tour-grid-6x10000", "tours", "grid 6 10000 --connected"),
 ]
+
+MODES: dict[str, tuple[list[Case], list[str]]] = {
+    "peers": (PEERS, ["CP-SAT", "HiGHS"]),
+    "trips": (TRIPS, ["Dijkstra", "HiGHS"]),
+    "large": (LARGE, ["CP-SAT", "HiGHS"]),
+    "scaling": (SCALING, []),
+}

@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import shlex
 import statistics
 import subprocess
 import sys
@@ -13,6 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+import hubs
 from cases import Case
 
 STOPPED = 3
@@ -90,7 +92,13 @@ class Bench:
 
     def generate(self, case: Case) -> Path:
         path = self.folder / f"{case.name}.mrcf"
-        self.mrcf("generate", *case.arguments.split(), "--seed", str(SEED), "-o", path)
+        family, *words = case.arguments.split()
+        if family == "hubs":
+            path.write_text(hubs.network(int(words[0]), int(words[1]), SEED))
+        else:
+            self.mrcf("generate", family, *words, "--seed", str(SEED), "-o", path)
+        if case.options:
+            self.mrcf("convert", path, *shlex.split(case.options), "--to", "mrcf", "-o", path)
         return path
 
     def solve(self, instance: Path) -> Result:
@@ -111,6 +119,9 @@ class Bench:
         command: list[str | Path] = [self.binaries / "mrcf-verify", instance]
         ran = run([*command, instance.with_suffix(".cert")], 10 * self.patience)
         claim = "INFEASIBLE" if solved.cost == math.inf else f"OPTIMAL {solved.cost}"
+        if not solved.solved:
+            has_cost = solved.cost != math.inf
+            claim = f"BOUNDS {solved.bound} {solved.cost}" if has_cost else f"BOUND {solved.bound}"
         if ran.status != 0 or f"s VERIFIED {claim}" not in ran.output.splitlines():
             sys.exit(f"{instance.name}: {claim} is not verified:\n{ran.output}{ran.errors}")
         return ran

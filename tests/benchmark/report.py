@@ -37,7 +37,8 @@ def cells(row: Row) -> list[str]:
     if row.verified:
         verified = [seconds(row.verified.seconds), str(row.verified.peak_bytes >> 20)]
     memory = str(row.results["mrcf"].peak_bytes >> 20)
-    return [f"`{row.case.arguments}`", row.case.kind, optimum, *times, memory, *verified]
+    recipe = " then ".join(f"`{part}`" for part in (row.case.arguments, row.case.options) if part)
+    return [recipe, row.case.kind, optimum, *times, memory, *verified]
 
 
 def table(rows: list[Row]) -> str:
@@ -58,7 +59,8 @@ def conditions(bench: Bench, with_peers: bool) -> str:
     programs = [bench.mrcf("--version").output.strip()]
     programs += [f"{name} {version(name)}" for name in ("ortools", "highspy") if with_peers]
     return (
-        f"Instances are `mrcf generate ... --seed {SEED}`. Each run has one thread and "
+        f"Instances are from `mrcf generate` or `hubs.py` with seed {SEED}, then `mrcf convert`.\n"
+        "Each run has one thread and "
         f"{bench.limit:g} s; `limit (A..B)` gives\nthe bound and the best cost by then. "
         f"mrcf's time is the median of {bench.repeat} whole runs, certificate included.\n"
         f"{', '.join(programs)}; {processor()}, {os.cpu_count()} cores.\n"

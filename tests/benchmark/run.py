@@ -4,6 +4,8 @@
     cargo build --release
     pip install -r tests/benchmark/requirements.txt
     python3 tests/benchmark/run.py peers --limit 60    beside CP-SAT and HiGHS: a table and a plot
+    python3 tests/benchmark/run.py trips               paths, beside Dijkstra and HiGHS
+    python3 tests/benchmark/run.py large --limit 30    the gaps of stopped runs, beside both solvers
     python3 tests/benchmark/run.py scaling             large instances, mrcf alone: a table
 
 Our times are those of whole processes. A peer's time leaves out reading and building its model.
@@ -16,7 +18,7 @@ import tempfile
 from pathlib import Path
 
 import report
-from cases import PEERS, SCALING, Case
+from cases import MODES, Case
 from measure import Bench, Result, contradiction
 
 
@@ -24,7 +26,9 @@ def race(bench: Bench, case: Case, peers: list[str]) -> report.Row:
     instance = bench.generate(case)
     ours = bench.solve(instance)
     results: dict[str, Result] = {"mrcf": ours}
-    verified = bench.verify(instance, ours) if ours.solved else None
+    # A run that is stopped very early leaves no certificate.
+    is_certified = ours.solved or instance.with_suffix(".cert").exists()
+    verified = bench.verify(instance, ours) if is_certified else None
     results.update((peer, bench.peer(peer, instance)) for peer in peers)
     if fault := contradiction(results):
         sys.exit(f"{case.name}: {fault}")
@@ -37,7 +41,7 @@ def arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("mode", choices=["peers", "scaling"])
+    parser.add_argument("mode", choices=MODES)
     parser.add_argument("--limit", type=float, default=60, help="seconds for each run (60)")
     parser.add_argument("--repeat", type=int, default=3, help="our time is their median (3)")
     parser.add_argument("--only", nargs="+", metavar="NAME", help="these cases or kinds alone")
@@ -48,7 +52,7 @@ def arguments() -> argparse.Namespace:
 
 def main() -> None:
     args = arguments()
-    cases, peers = (PEERS, ["CP-SAT", "HiGHS"]) if args.mode == "peers" else (SCALING, [])
+    cases, peers = MODES[args.mode]
     if args.only:
         known = {word for case in cases for word in (case.name, case.kind)}
         if not known.issuperset(args.only):
@@ -62,7 +66,7 @@ def main() -> None:
         rows = [race(bench, case, peers) for case in cases]
     text = report.table(rows) + "\n" + report.conditions(bench, with_peers=bool(peers))
     (args.out / f"{args.mode}.md").write_text(text)
-    if peers:
+    if args.mode == "peers":
         report.plot(rows, args.limit, args.out / "peers.svg")
     print(text, end="")
 

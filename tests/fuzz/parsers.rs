@@ -1,18 +1,20 @@
 //! Feeds one input to the parsers that its first byte selects. No input may cause a panic.
 //!
-//! Where a parser takes two files, the input is split at its first `%%` line.
+//! Where a parser takes two files, the input is split at its first `%%` line. A zip is made
+//! from its files, each under a line `@@ PATH`, since its checksums would stop nearly every change.
 
 #![no_main]
 
 #[path = "../common/mod.rs"]
 mod common;
 
+use std::io::{Cursor, Write};
+
 use common::verifier::*;
 use common::{Failure, verify};
 use libfuzzer_sys::{Corpus, fuzz_target};
-use mrcf::io::{self, DecimalMark, Format, ImportOptions};
+use mrcf::io::{self, DecimalMark, Format, ImportOptions, Model, ModelFormat};
 use mrcf::{Answer, Instance, Solution, Status};
-
 
 fuzz_target!(|input: &[u8]| -> Corpus {
     let Some((&kind, bytes)) = input.split_first() else { return Corpus::Reject };
@@ -25,6 +27,7 @@ fuzz_target!(|input: &[u8]| -> Corpus {
         b'm' => both_readers_agree(bytes),
         b'i' => import(bytes, &ImportOptions::default()),
         b'o' => import(first, &options(second)),
+        b'z' => import(&zipped(bytes), &options(&[bytes.len() as u8 | 15])),
         b'c' => certificate(first, second),
         b'a' => answer(first, second),
         b't' => decomposition(first, second),
@@ -36,11 +39,29 @@ fuzz_target!(|input: &[u8]| -> Corpus {
 
 /// A header with millions of vertices is legal, but would take the time of thousands of inputs.
 fn may_be_large(bytes: &[u8]) -> bool {
-    let is_header = |line: &&[u8]| matches!(line.trim_ascii_start(), [b'p' | b'P' | b's', ..]);
-    let headers = bytes.split(|byte| matches!(byte, b'\n' | b'\r')).filter(is_header);
+    let counts = |line: &&[u8]| {
+        let line = line.trim_ascii_start();
+        matches!(line, [b'p' | b'P' | b's', ..] | [b'N' | b'n', b'o' | b'O', ..])
+            || bytes.starts_with(b"%")
+    };
+    let headers = bytes.split(|byte| matches!(byte, b'\n' | b'\r')).filter(counts);
     let numbers = headers.flat_map(|line| line.split(|byte| !byte.is_ascii_digit()));
     let mut values = numbers.filter_map(|digits| str::from_utf8(digits).ok()?.parse::<u64>().ok());
     values.any(|value| (2_000..=200_000_000).contains(&value))
+}
+
+fn zipped(bytes: &[u8]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let stored =
+        zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    for line in bytes.split_inclusive(|&byte| byte == b'\n') {
+        // A path may be taken, and text may come before any path.
+        match line.strip_prefix(b"@@ ") {
+            Some(path) => drop(archive.start_file(String::from_utf8_lossy(path).trim(), stored)),
+            None => drop(archive.write_all(line)),
+        }
+    }
+    archive.finish().map(Cursor::into_inner).unwrap_or_default()
 }
 
 fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> Vec<u8> {
@@ -73,6 +94,14 @@ fn import(bytes: &[u8], options: &ImportOptions) {
     let instance = imported.instance;
     use Format::{Csv, Dimacs, Gr, Graphml, Json, Mrcf, Tsv};
     let format = [Mrcf, Gr, Dimacs, Csv, Tsv, Json, Graphml][bytes.len() % 7];
+    let model =
+        [ModelFormat::Lp, ModelFormat::Opb, ModelFormat::Wcnf, ModelFormat::Wcsp][bytes.len() % 4];
+    if instance.edge_count() < 16 && instance.vertex_count() < 100 {
+        written(|out| io::write_dot(&instance, None, out));
+        Model::new(&instance, model)
+            .iter()
+            .for_each(|model| drop((model.caveats(), written(|out| model.write(out)))));
+    }
     let text = written(|out| format.write(&instance, out));
     let again = io::import("again", &text, &ImportOptions::default()).unwrap().instance;
     match format {
@@ -88,7 +117,8 @@ fn options(bytes: &[u8]) -> ImportOptions {
     let Some((&pick, value)) = bytes.split_first() else { return options };
     let (text, file) = (String::from_utf8_lossy(value).into_owned(), ("side".into(), value.into()));
     options.scale = [None, 100.try_into().ok()][usize::from(pick >> 7)];
-    match pick % 16 {
+    (options.directed, options.round) = (pick & 64 != 0, pick & 32 != 0);
+    match pick % 32 {
         0 => options.costs_file = Some(file),
         1 => options.degrees_file = Some(file),
         2 => options.degrees = Some(text),
@@ -104,12 +134,21 @@ fn options(bytes: &[u8]) -> ImportOptions {
             options.decimal_mark = Some([DecimalMark::Point, DecimalMark::Comma][value.len() % 2])
         }
         12 => options.random_colours = Some(value.len() as u32),
-        _ => {
-            options.format =
-                [Format::Gr, Format::Dimacs, Format::Csv, Format::Json, Format::Graphml]
-                    .get(value.len())
-                    .copied()
+        13 => options.turns_file = Some(file),
+        14 => options.positions_file = Some(file),
+        15 => options.merge_repeats = true,
+        16 => options.turn_cost = Some(text),
+        17 => options.trip = text.split_once(' ').map(|(from, to)| (from.into(), to.into())),
+        18 => options.missing_colour = Some(text),
+        19 => options.change_cost = Some(text),
+        20 => options.no_weights = true,
+        21 => options.connected = true,
+        22..28 => {
+            use Format::*;
+            let all = [Gr, Dimacs, Csv, Json, Graphml, EdgeList, Gml, MatrixMarket, Tsplib];
+            options.format = all.get(value.len()).copied();
         }
+        _ => {}
     }
     options
 }
