@@ -157,7 +157,7 @@ fn a_model_declares_its_edges_first_and_says_where_solvers_fail() {
     let mut opb = Vec::new();
     Model::new(&pair(5), ModelFormat::Opb).unwrap().write(&mut opb).unwrap();
     let opb = String::from_utf8(opb).unwrap();
-    assert!(opb.starts_with("* #variable= 9 #constraint= 8 #equal= 8 intsize= 3\n"), "{opb}");
+    assert!(opb.starts_with("* #variable= 9 #constraint= 8 * #equal= 8 intsize= 3\n"), "{opb}");
     assert!(opb.contains("min: +0 x1 +0 x2 +5 x3 ;"), "{opb}");
     let caveats = |weight, format| Model::new(&pair(weight), format).unwrap().caveats().concat();
     assert_eq!(caveats((1 << 31) - 1, ModelFormat::Opb) + &caveats(1 << 31, ModelFormat::Lp), "");

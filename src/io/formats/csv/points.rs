@@ -32,7 +32,8 @@ pub(super) fn parse(rows: &[Row], reading: &mut Reading) -> Result<Option<Draft>
         || !paired_columns(header).is_empty()
         || header.cells.iter().any(|cell| is_known_attribute(cell))
         || others.len() > 1 && overlap(rows, [others[0], others[1]]) >= PLAUSIBLE
-        || rows.first().is_none_or(|row| coordinate(row.cell(axes[0])).is_none());
+        || 2 * rows.iter().filter(|row| coordinate(row.cell(axes[0])).is_some()).count()
+            <= rows.len();
     if speaks_of_edges {
         return Ok(None);
     }
@@ -47,6 +48,17 @@ pub(super) fn parse(rows: &[Row], reading: &mut Reading) -> Result<Option<Draft>
                 .error_at_offset(row.offset, "the row does not give the two coordinates of a point")
         };
         positions.points.insert(vertex, place.ok_or_else(fault)?);
+    }
+    let is_total = |cell: &String| {
+        ["total", "sum"].contains(&cell.trim_end_matches(':').to_lowercase().as_str())
+    };
+    if let Some(last) = rows.last().filter(|row| row.cells.iter().any(is_total)) {
+        reading.note(
+            &source.error_at_offset(
+                last.offset,
+                "this row looks like a total, but is read as a point",
+            ),
+        );
     }
     let scale = options.factor() as f64;
     let mut draft = complete_graph(positions, |distance| (distance * scale).round(), reading)?;

@@ -21,7 +21,8 @@ impl Program {
         };
         let empty = (0..instance.vertex_count()).map(add).collect_vec();
         if program.costs.is_empty() {
-            program.equal([], 0);
+            let constant = program.binary(0);
+            program.equal([(1, constant)], 1);
         }
         if instance.is_connected() {
             flow::add(&mut program, instance, &empty);

@@ -65,9 +65,10 @@ pub(crate) fn write_opb(instance: &Instance, out: &mut dyn Write) -> io::Result<
     let greatest =
         rows.iter().map(of_row).fold(program.objective().map(magnitude).sum(), u128::max);
     let bits = 1 + greatest.max(1).ilog2();
+    // clasp 3.3 stops at fields that it does not know, unless a second star makes them a comment.
     writeln!(
         out,
-        "* #variable= {variables} #constraint= {} #equal= {equations} intsize= {bits}",
+        "* #variable= {variables} #constraint= {} * #equal= {equations} intsize= {bits}",
         rows.len()
     )?;
     writeln!(out, "* Minimum reload cost: the first {} variables are the edges.", program.edges)?;
