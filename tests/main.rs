@@ -7,7 +7,9 @@ mod common;
 mod decompositions;
 mod formats;
 mod generators;
+mod layers;
 mod matching;
+mod released;
 mod solving;
 
 // The verifier finds its own modules at the root of whatever program it is compiled into.

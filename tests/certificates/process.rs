@@ -89,6 +89,8 @@ fn bad_input_exits_2_and_a_limit_3_without_a_verdict() {
         (&["-", LOLLIPOP], "p mrcf 2 1 1 1\ne 1 3 1\n", 2, "-:2: there is no vertex 3"),
         (&[LOLLIPOP, "-", "--memory-limit", "lots"], "", 2, "such as 500M"),
         (&["-", LOLLIPOP, "--memory-limit", "0.5GiB"], huge, 3, "--memory-limit"),
+        (&[LOLLIPOP, "-", "--time-limit", "soon"], "", 2, "a number of seconds"),
+        (&[LOLLIPOP, "formats"], "", 2, "cannot read formats"),
         (&[LOLLIPOP, "-", "--memory-limit", "1k"], &"c\n".repeat(1000), 3, "--memory-limit"),
     ] {
         let (status, out, error) = run(arguments, input);

@@ -6,6 +6,7 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use crate::common::edits::edit;
+use crate::common::extended::random_extended;
 use crate::common::{self, Failure, Verdict, each_solution, verify};
 
 /// Whether both readers accept the file. Panics if they differ on that, or on which of a sample of
@@ -33,7 +34,11 @@ fn agree(bytes: &[u8], rng: &mut Rng) -> bool {
             }
             Err(_) => {
                 let result = witness(&format!("s FEASIBLE\no 0\n{lines}"));
-                assert!(format!("{result:?}").contains("may not have degree"), "{shown}");
+                let reasons = ["may not have degree", "forbidden pair", "pieces, not one"];
+                assert!(
+                    reasons.iter().any(|reason| format!("{result:?}").contains(reason)),
+                    "{shown}"
+                );
             }
         }
     }
@@ -45,9 +50,15 @@ fn on_damaged_instances() {
     let mut rng = Rng::with_seed(1);
     let mut accepted = 0;
     for _ in 0..6000 {
-        let mut text = common::text(&common::random_instance_within(&mut rng, 6, 8));
+        let make = if rng.bool() { common::random_instance_within } else { random_extended };
+        let mut text = common::text(&make(&mut rng, 6, 8));
         text += rng
-            .choice(["", "v 1 a b\nx 1 a\nv 1 a b\n", "d 0 1\nk 3\nf 1 0 2:1\nt 1 1 0\n"])
+            .choice([
+                "",
+                "v 1 a b\nx 1 a\nv 1 a b\n",
+                "l 1 -2.5 1e3\nl 1 -2.50 1000\n",
+                "d 0 1\nk 3\nf 1 0 2:1\nt 1 1 0\n",
+            ])
             .unwrap();
         for _ in 0..rng.u8(..3) {
             text = edit(&text, &mut rng);
@@ -83,6 +94,38 @@ fn on_repeats_and_limits() {
     for (lines, expected) in [(good, true), (bad, false)] {
         for lines in lines.split('|') {
             assert_eq!(accepts(&format!("{triangle}{lines}")), expected, "{lines}");
+        }
+    }
+    let arcs = "p mrcf 3 4 2 2;a 1 2 1;A 2 3 1;a 3 1 2;a 2 1 2;";
+    for (start, lines, expected) in [
+        (
+            triangle,
+            "q 2 1 2 7;Q 2 2 1 7|t 1 2 INF;t 2 1 inf|d inf inf|g connected;G Connected|l 1 0 +.5;l 1 -0 5e-1",
+            true,
+        ),
+        (
+            triangle,
+            "q 2 1 2 7;q 2 2 1 8|q 1 1 2 0|q 2 1 1 0|q 2 1 4 0|q 2 1 2|q 2 1 2 MOST|t 1 2 inf;t 2 1 0|k inf|\
+            f 1 in|f 1 2:inf|a 1 2 1|g|g other|g connected 1|l 1 0|l 1 0 inf|l 1 nan 0|l 1 1e999 0|l 1 0 0;l 1 0 1",
+            false,
+        ),
+        (
+            arcs,
+            "t 1 2 5;t 2 1 6|q 2 1 2 7;q 2 1 4 inf|f 1 IN:3 out 0 2|f * in;f * in:0|q 1 4 1 3;q 2 1 4 4",
+            true,
+        ),
+        (
+            arcs,
+            "q 2 2 1 7|q 2 2 4 0|f 1 1|f 1 3|f * 1;f 1 2;f 2 2;f 3 2|f 1 in in:1|e 1 2 1|f 1 in:MOST;f 2 out:1",
+            false,
+        ),
+        ("p mrcf 2 1 1 1;a 1 2 1;", "f 1 out;f 2 in|f * 0", true),
+        ("p mrcf 2 1 1 1;a 1 2 1;", "f 1 out|c", false),
+        ("p mrcf 2 0 2 0;t 1 2 5;", "f 1 0 in;t 2 1 6|f 1 1 0", true),
+        ("p mrcf 2 0 2 0;t 1 2 5;", "t 2 1 6|f 1 in;f 2 1", false),
+    ] {
+        for lines in lines.split('|') {
+            assert_eq!(accepts(&format!("{start}{lines}")), expected, "{lines}");
         }
     }
     for text in ["P MRCF 0 0 0 0", "p mrcf 1 0 200000000 200000000", "p mrcf 2 1 1 1;e 1 2 1 MOST"]
@@ -144,4 +187,20 @@ fn on_every_way_of_saving_a_file() {
         "\u{feff}p mrcf 0 0 0 0".chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
     assert!(!agree(&utf32, &mut rng));
     assert!(!agree(b"\xef\xbb\xbfp mrcf 0 0 0 0\nc \xf8", &mut rng));
+}
+
+#[test]
+fn wherever_a_chunk_of_the_stream_ends() {
+    let rest =
+        "\r\np mrcf 2 1 1 1\r\nv 1 a  b \r\ne 1 2 1 0000000000000000000012345\r\nv 1 a  b\r\n";
+    let answer = b"s OPTIMAL\no 12345\ne 1 1 2 1\nproof 1\nend";
+    for length in (1 << 16) - rest.len() - 4..=1 << 16 {
+        let text = format!("c {}{rest}", "x".repeat(length));
+        assert_eq!(
+            verify(format!("{text}\x1a").as_bytes(), answer, false),
+            Ok(Verdict::Optimal(12345))
+        );
+        let result = verify(format!("{text}k -1").as_bytes(), answer, false);
+        assert!(matches!(result, Err(Failure::BadInstance { line: 6, .. })), "{result:?}");
+    }
 }

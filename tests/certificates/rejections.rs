@@ -1,5 +1,6 @@
 //! Each reason for rejecting a certificate outside its proofs of tables and matchings.
 
+use super::assert_rejected;
 use crate::common::{Failure, Verdict, check, verify};
 
 /// Its only solution is both edges, at a cost of 5.
@@ -16,12 +17,6 @@ fn expand(certificate: &str) -> String {
 
 fn witness(instance: &str, answer: &str) -> Result<Verdict, Failure> {
     verify(instance.as_bytes(), expand(answer).as_bytes(), true)
-}
-
-#[track_caller]
-fn assert_rejected(result: Result<Verdict, Failure>, at: usize, cause: &str) {
-    let fits = matches!(&result, Err(Failure::Rejected { line, reason }) if *line == at && reason.contains(cause));
-    assert!(fits, "wanted line {at}: {cause}, got {result:?}");
 }
 
 #[test]
@@ -133,5 +128,24 @@ fn a_certificate_that_is_not_text_is_rejected() {
         (b"\xff\xfe\0\0", "UTF-32"),
     ] {
         assert_rejected(verify(PATH.as_bytes(), bytes, false), 1, cause);
+    }
+}
+
+#[test]
+fn a_witness_must_keep_to_directions_forbidden_pairs_and_one_piece() {
+    let arcs = "p mrcf 3 3 1 2\nf * 0 2 out\nf 2 in 2\na 1 2 1\na 3 2 1\na 2 3 1\n";
+    assert_eq!(witness(arcs, "s FEASIBLE;o 0;e 1 1 2 1"), Ok(Verdict::Feasible(0)));
+    let loops = "p mrcf 4 4 1 2\ne 1 2 1\ne 1 2 1\ne 3 4 1\ne 3 4 1\n";
+    let both = "e 1 1 2 1;e 2 1 2 1;e 3 3 4 1;e 4 3 4 1";
+    assert_eq!(witness(loops, &format!("s FEASIBLE;o 0;{both}")), Ok(Verdict::Feasible(0)));
+    for (instance, edges, line, cause) in [
+        (arcs.into(), "e 1 2 1 1", 3, "this arc runs from 1 to 2"),
+        (arcs.into(), "e 3 2 3 1", 3, "vertex 2 may not have degree out"),
+        (arcs.into(), "e 1 1 2 1;e 2 3 2 1", 4, "vertex 2 has a forbidden pair"),
+        (format!("{arcs}q 3 3 2 inf"), "e 2 3 2 1;e 3 2 3 1", 4, "vertex 3 has a forbidden pair"),
+        (format!("{PATH}t 1 2 inf"), "EDGES", 4, "vertex 2 has a forbidden pair"),
+        (format!("{loops}g connected"), both, 6, "the edges form 2 pieces, not one"),
+    ] {
+        assert_rejected(witness(&instance, &format!("s FEASIBLE;o 0;{edges}")), line, cause);
     }
 }

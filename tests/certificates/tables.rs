@@ -1,5 +1,6 @@
 //! Each reason for rejecting a `plan` or a `search`, and the worked example of their page.
 
+use super::{assert_yields, bound};
 use crate::common::{Failure, Verdict, check};
 
 const TRIANGLES: &str = include_str!("../../formats/examples/triangles.mrcf");
@@ -56,5 +57,51 @@ fn a_faulty_proof_is_rejected_with_its_line_and_reason() {
         let result = check(TRIANGLES, &certificate(proof));
         let fits = matches!(&result, Err(Failure::Rejected { line, reason }) if *line == at && reason.contains(cause));
         assert!(fits, "{proof}: wanted line {at}: {cause}, got {result:?}");
+    }
+}
+
+/// Vertex 1 has the same excesses and costs ahead whether or not it took edge 1, but for different edges.
+#[test]
+fn futures_that_differ_only_in_edges_that_are_not_swept_stay_apart() {
+    let tree = "p mrcf 6 5 1 0;f * 0 1;f 1 0 2;f 2 0:1 2;f 3 0 1 2;f 5 0 1:1;e 1 2 1;e 1 3 1;e 1 4 1;e 2 5 1;e 3 6 1";
+    assert_yields(tree, "part 1;search 1 1;prices;m 0 0 0 2 1;sweep;m 1 5 2", Some(1));
+}
+
+#[test]
+fn a_vertex_may_have_more_futures_than_16_bits_count() {
+    let edges: String = (1..=17).map(|edge| format!("e 1 {} {edge};", edge + 1)).collect();
+    let costs: String = (1..=16).map(|colour| format!("t {colour} 17 {};", 1 << colour)).collect();
+    let numbers: String = (1..=17).map(|number| format!(" {number}")).collect();
+    let star = format!("p mrcf 18 17 17 0;d 0 0;f * 0 1;f 1 0{numbers};{edges}{costs}");
+    assert_eq!(
+        bound(&star, 0, &format!("part 1;search 0 1;sweep;m{numbers}")),
+        Ok(Verdict::Bound(0))
+    );
+}
+
+#[test]
+fn prices_in_a_node_without_a_choice_leave_it_empty() {
+    let proof =
+        certificate("search 1 7;ZEROS;branch 1 0;ZEROS;empty;prices;m 9 -9 9 0 0 0 0 0;sweep");
+    assert_eq!(check(TRIANGLES, &proof), Ok(Verdict::Optimal(1)));
+}
+
+/// Each of 40 parallel edges is raised at the vertex that takes at most one of them, and the other
+/// vertex may take them all.
+#[test]
+fn the_greatest_scale_and_prices_on_raised_weights_overflow_nothing() {
+    let instance = format!(
+        "p mrcf 3 41 2 0;t 1 2 {};f 1 1 40;f 2 1 2;f 3 1;{}e 2 3 2",
+        1u64 << 52,
+        "e 1 2 1;".repeat(40)
+    );
+    let prices = format!("m{}", format!(" {}", i64::MIN).repeat(40));
+    let (optimum, scale) = (1u64 << 52, u32::MAX);
+    let edges: String = (1..=40).map(|edge| format!(" {edge}")).collect();
+    for proof in [
+        format!("search 1 {scale};prices;{prices};sweep;m{edges}"),
+        format!("tree {optimum} 1;prices {scale};{prices};list;empty"),
+    ] {
+        assert_yields(&instance, &format!("part 1;{proof}"), Some(optimum));
     }
 }

@@ -4,9 +4,11 @@
 #![allow(dead_code)]
 
 pub mod edits;
+pub mod extended;
 pub mod verifier;
 
 use fastrand::Rng;
+use itertools::Itertools;
 use mrcf::{Answer, DegreeRule, Instance, InstanceBuilder, Outcome, Status};
 
 use verifier::input::cursor::File;
@@ -113,8 +115,8 @@ fn random_rule(rng: &mut Rng, r: u32, scale: u64) -> DegreeRule {
 pub fn each_solution(instance: &Instance, mut visit: impl FnMut(&[u32], u64)) {
     let mut undecided = vec![0; instance.vertex_count() as usize];
     instance.edges().iter().flat_map(|edge| edge.ends()).for_each(|v| undecided[v as usize] += 1);
-    let colours = vec![Vec::new(); undecided.len()];
-    let mut search = Search { instance, undecided, colours, chosen: Vec::new() };
+    let edges_at = vec![Vec::new(); undecided.len()];
+    let mut search = Search { instance, undecided, edges_at, chosen: Vec::new() };
     if (0..instance.vertex_count()).all(|vertex| search.can_finish(vertex)) {
         search.extend(0, &mut visit);
     }
@@ -130,20 +132,21 @@ pub fn brute_force(instance: &Instance) -> Option<u64> {
 struct Search<'a> {
     instance: &'a Instance,
     undecided: Vec<usize>,
-    colours: Vec<Vec<u32>>,
+    /// The chosen edges at each vertex.
+    edges_at: Vec<Vec<u32>>,
     chosen: Vec<u32>,
 }
 
 impl Search<'_> {
     fn can_finish(&self, vertex: u32) -> bool {
-        let degree = self.colours[vertex as usize].len();
+        let degree = self.edges_at[vertex as usize].len();
         let reach = degree..=degree + self.undecided[vertex as usize];
         self.instance.rule(vertex).choices().iter().any(|&(d, _)| reach.contains(&(d as usize)))
     }
 
     fn extend(&mut self, next: u32, visit: &mut impl FnMut(&[u32], u64)) {
         let Some(edge) = self.instance.edges().get(next as usize) else {
-            return visit(&self.chosen, self.cost());
+            return self.cost().into_iter().for_each(|cost| visit(&self.chosen, cost));
         };
         let ends = edge.ends().map(|end| end as usize);
         ends.iter().for_each(|&end| self.undecided[end] -= 1);
@@ -151,28 +154,58 @@ impl Search<'_> {
             self.extend(next + 1, visit);
         }
         self.chosen.push(next);
-        ends.iter().for_each(|&end| self.colours[end].push(edge.colour));
+        ends.iter().for_each(|&end| self.edges_at[end].push(next));
         if self.can_finish(edge.u) && self.can_finish(edge.v) {
             self.extend(next + 1, visit);
         }
         self.chosen.pop();
         for end in ends {
-            self.colours[end].pop();
+            self.edges_at[end].pop();
             self.undecided[end] += 1;
         }
     }
 
-    fn cost(&self) -> u64 {
-        let mut cost = self.chosen.iter().map(|&e| self.instance.edges()[e as usize].weight).sum();
-        for (vertex, colours) in (0..).zip(&self.colours) {
-            cost += self.instance.rule(vertex).price(colours.len() as u32).unwrap();
-            for (index, &a) in colours.iter().enumerate() {
-                cost +=
-                    colours[..index].iter().map(|&b| self.instance.costs().get(a, b)).sum::<u64>();
-            }
+    /// `None` if a direction, a forbidden pair or connectivity rules the chosen edges out.
+    fn cost(&self) -> Option<u64> {
+        let edges = self.chosen.iter().map(|&edge| self.instance.edges()[edge as usize]);
+        let mut cost = edges.clone().map(|edge| edge.weight).sum();
+        for (vertex, chosen) in (0..).zip(&self.edges_at) {
+            cost += cost_at(self.instance, vertex, chosen)?;
         }
-        cost
+        if self.instance.is_connected() {
+            let mut piece: Vec<u32> = (0..self.instance.vertex_count()).collect();
+            for edge in edges.clone() {
+                let (old, new) = (piece[edge.u as usize], piece[edge.v as usize]);
+                piece.iter_mut().filter(|piece| **piece == old).for_each(|piece| *piece = new);
+            }
+            return edges.map(|edge| piece[edge.u as usize]).all_equal().then_some(cost);
+        }
+        Some(cost)
     }
+}
+
+/// What a vertex pays for these edges, weights apart, straight from the definition.
+pub fn cost_at(instance: &Instance, vertex: u32, edges: &[u32]) -> Option<u64> {
+    let enters = |edge: u32| instance.is_directed() && instance.edges()[edge as usize].v == vertex;
+    let mut cost = match *edges {
+        [only] if instance.is_directed() => {
+            instance.rule(vertex).one_way()[usize::from(!enters(only))]?
+        }
+        _ => instance.rule(vertex).price(edges.len() as u32)?,
+    };
+    for (index, &e) in edges.iter().enumerate() {
+        for &f in &edges[..index] {
+            if instance.is_directed() && enters(e) == enters(f) {
+                return None;
+            }
+            let pair = if enters(e) || (!enters(f) && e < f) { [e, f] } else { [f, e] };
+            let turn =
+                instance.turns().iter().find(|turn| (turn.vertex, turn.edges) == (vertex, pair));
+            let [a, b] = pair.map(|edge| instance.edges()[edge as usize].colour);
+            cost += turn.map_or(instance.costs().pair(a, b), |turn| turn.cost)?;
+        }
+    }
+    Some(cost)
 }
 
 /// The instance as a `.mrcf` file.

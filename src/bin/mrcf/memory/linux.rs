@@ -34,15 +34,18 @@ fn kibibytes(file: &str, key: &str) -> Option<u64> {
 fn group_limit(groups: &str, root: &Path) -> Option<u64> {
     let files = groups.lines().filter_map(|line| {
         let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
-        let (folder, file) = match controllers {
-            "" => ("", "memory.max"),
+        let (folder, files): (_, &[_]) = match controllers {
+            // Past `memory.high` a process is not killed, but is slowed to a crawl.
+            "" => ("", &["memory.max", "memory.high"]),
             _ if controllers.split(',').any(|name| name == "memory") => {
-                ("memory", "memory.limit_in_bytes")
+                ("memory", &["memory.limit_in_bytes"])
             }
             _ => return None,
         };
         let above = Path::new(group.trim_start_matches('/')).ancestors();
-        Some(above.map(move |group| root.join(folder).join(group).join(file)))
+        Some(above.flat_map(move |group| {
+            files.iter().map(move |file| root.join(folder).join(group).join(file))
+        }))
     });
     let limit = |file: PathBuf| fs::read_to_string(file).ok()?.trim().parse().ok();
     files.flatten().filter_map(limit).min()
@@ -68,6 +71,13 @@ mod tests {
             [("a/b/memory.max", "max\n"), ("a/memory.max", "70\n"), ("c/memory.max", "5\n")];
         assert_eq!(limit_among("0::/a/b\n", &files), Some(70));
         assert_eq!(limit_among("0::/\n", &files), None);
+    }
+
+    #[test]
+    fn the_throttling_mark_of_a_version_2_group_is_a_limit_too() {
+        let files =
+            [("a/memory.max", "70\n"), ("a/memory.high", "60\n"), ("a/b/memory.high", "max\n")];
+        assert_eq!(limit_among("0::/a/b\n", &files), Some(60));
     }
 
     #[test]
