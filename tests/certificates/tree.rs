@@ -213,6 +213,8 @@ fn expand(blocks: &str) -> String {
 fn each_kind_of_step_can_serve() {
     for (blocks, optimum) in [
         ("LISTED;reach 4 1;at 1 2 3;ZEROS;cuts 1 1;empty", 2),
+        ("LISTED;target 0;empty", 0),
+        ("LISTED;target 0;branch 7 1;empty;SWEEP", 0),
         ("LISTED;reach 4 1;outside 4 5 6;ZEROS;cuts 1 1;empty", 2),
         (
             "LISTED;split 1 1 1;m 7;SWEEP;corner 1 2 3 4;prices 1;m 0 0 0 0;cuts 1 1;target 0;SWEEP",
@@ -261,6 +263,7 @@ fn a_faulty_proof_is_rejected_with_its_line_and_reason() {
         ("", "whole;tree 2 1;branch 1 1;branch 1 0;empty;empty;empty", 7, "not free"),
         ("", "whole;tree 2 1;SWEEP", 6, "needs a listed node"),
         ("", "whole;tree 0 1;ZEROS;list;empty", 8, "allows only `empty`"),
+        ("", "LISTED;target 1;empty", 10, "not dead"),
         ("", "LISTED;list;empty", 9, "`list` must follow"),
         ("", "LISTED;ZEROS;loose 1;empty", 9, "no loose vertex"),
         ("", "LISTED;ZEROS;cuts 1 1;empty", 9, "no cut of that number"),

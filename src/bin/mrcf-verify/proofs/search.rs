@@ -35,7 +35,7 @@ pub fn check(part: &Part, lines: &mut Cursor) -> Result<Bound, Failure> {
     let unit = choices.costs.iter().fold(0, |unit, &cost| gcd(unit, cost as u128)).max(1);
     let (scratch, mut cuts) = (&mut Scratch::new(part), Vec::new());
     let edges: Vec<usize> = (0..part.edges.len()).collect();
-    let mut waiting = vec![Node::new(choices, unit as i128, live, 0, scratch)];
+    let mut waiting = vec![Node::new(choices, unit as i128, live, (0, scale), scratch)];
     while let Some(mut node) = waiting.pop() {
         if lines.take_if("cut")? {
             cuts.push(Cut::read_odd(part, lines, "odd")?);

@@ -39,6 +39,8 @@ pub struct Node {
     pub(super) free: Lists<End>,
     /// A solution below the target has at most this much excess in all.
     pub(super) slack: i128,
+    /// What a unit of cost is in excess.
+    pub(super) scale: u32,
     /// Whether the node has no solution below the target. Nothing else matters then.
     pub is_dead: bool,
 }
@@ -92,7 +94,7 @@ impl Node {
         mut choices: Choices,
         unit: i128,
         live: Lists<Live>,
-        slack: i128,
+        (slack, scale): (i128, u32),
         scratch: &mut Scratch,
     ) -> Self {
         choices.costs.iter_mut().for_each(|cost| *cost /= unit);
@@ -101,9 +103,20 @@ impl Node {
             free.push(scratch.part.ends_at(vertex).iter().copied());
             scratch.wake(vertex);
         }
-        let mut node = Self { choices: Arc::new(choices), live, free, slack, is_dead: false };
+        let mut node =
+            Self { choices: Arc::new(choices), live, free, slack, scale, is_dead: false };
         node.propagate(scratch);
         node
+    }
+
+    /// Lowers the target by some units, and the slack with it.
+    pub fn lower_target(&mut self, units: u64) {
+        self.slack -= i128::from(units) * i128::from(self.scale);
+    }
+
+    /// Whether every solution has more excess than one below the target could.
+    pub fn lacks_slack(&self) -> bool {
+        self.slack < 0
     }
 
     pub fn is_free(&self, part: &Part, edge: usize) -> bool {

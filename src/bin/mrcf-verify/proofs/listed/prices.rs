@@ -42,7 +42,7 @@ pub fn price(node: &mut Node, prices: &Prices, target: u64, scratch: &mut Scratc
         node.live[vertex].iter_mut().for_each(|live| live.excess -= least);
         bound += least;
     }
-    node.slack = slack(target, prices.scale, bound);
+    (node.slack, node.scale) = (slack(target, prices.scale, bound), prices.scale);
     node.is_dead |= node.slack < 0;
 }
 

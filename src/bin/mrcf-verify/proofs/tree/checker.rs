@@ -72,14 +72,17 @@ impl<'a> Checker<'a> {
         let children: Vec<Domain> = match (domain, step) {
             (Domain::Dead, Step::Empty) => vec![],
             (Domain::Dead, _) => return Err(fault("a dead node allows only `empty`")),
+            (Domain::Listed(node), Step::Empty) if node.lacks_slack() => vec![],
             (_, Step::Empty) => return Err(fault("the node is not dead")),
-            (domain, Step::Target(lower)) => {
+            (mut domain, Step::Target(lower)) => {
                 require(lower <= target, "the target rises")?;
-                target = lower;
-                match domain {
-                    Domain::Unlisted(decided, _) => vec![Domain::Unlisted(decided, None)],
-                    other => vec![other],
+                match &mut domain {
+                    Domain::Listed(node) => node.lower_target(target - lower),
+                    Domain::Unlisted(_, priced) => *priced = None,
+                    Domain::Dead => {}
                 }
+                target = lower;
+                vec![domain]
             }
 
             (Domain::Unlisted(decided, _), Step::Prices { scale, of_edges, loose, of_cuts }) => {

@@ -106,7 +106,7 @@ impl<'a> Pricer<'a> {
             });
             live.push(found.drain(..));
         }
-        Node::new(choices, self.unit.into(), live, priced.slack, scratch)
+        Node::new(choices, self.unit.into(), live, (priced.slack, priced.scale), scratch)
     }
 
     /// For each class of a loose vertex, half of the least that an end of it pays in pairs, in units.
