@@ -63,6 +63,11 @@ fn a_bipartite_list_keeps_its_first_columns_and_says_so() {
         &imported,
         "but are taken as the ends; if columns 3 and 4 are, give --source-column 3",
     );
+    for star in
+        ["1,2,3\n1,3,2\n1,4,2\n", "hub,spoke,line,cost1,cost2\na,b,x,1,2\na,c,x,2,3\na,d,y,3,1\n"]
+    {
+        assert_eq!(import(star).instance.edges_at(0).len(), 3, "{star}");
+    }
     let times = import("start,end,a,b,line\n8:00,8:10,x,y,1\n9:00,9:10,y,z,1\n7:00,7:10,z,x,1\n");
     assert_warned(&times, "if `a` and `b` are, give --source-column 3 --target-column 4");
 }

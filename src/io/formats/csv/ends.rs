@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::evidence::{
     self, CONVINCING, Column, PLAUSIBLE, has_running_index, is_numeric, overlap,
 };
-use super::names::{named_ends, names_rows, paired_columns};
+use super::names::{named_ends, names_places, names_rows, paired_columns};
 use crate::io::network::{ImportOptions, Row, is_identifier, is_known_attribute};
 use crate::io::text::quoted;
 
@@ -72,9 +72,17 @@ pub(super) fn choose(
     }
     let rival = evidence::rival(rows, &candidates, a.distinct().min(b.distinct()));
     let against = format!("{taken} share hardly any values");
-    // Two columns of numbers further right could as well be a weight and a capacity.
-    let is_better = |rival: &[usize; 2]| {
-        named.is_none() && (rival[0] == first[1] || !is_numeric(rows, rival[0]))
+    // Small numbers overlap by chance, as a job's number and a colour do. They must at least follow
+    // a column that labels the rows, and never be equal.
+    let is_better = |&[from, to]: &[usize; 2]| {
+        let richness = Column::new(rows, to).distinct();
+        let labels_rows = is_index
+            || !is_numeric(rows, first[0])
+                && (a.distinct() == rows.len() || a.distinct() < richness);
+        let follows = from == first[1]
+            && to == from + 1
+            && rows.iter().all(|row| row.cell(from) != row.cell(to));
+        named.is_none() && (!is_numeric(rows, from) || labels_rows && follows)
     };
     let (columns, doubt) = match rival {
         Some(rival) if is_better(&rival) => (
@@ -115,20 +123,24 @@ fn candidates(header: Option<&Row>, rows: &[Row], options: &ImportOptions) -> Ve
 }
 
 /// Names such as `bus0` and `bus1` decide, unless the first two columns look like the ends too.
+/// Numbers under `cost1` and `cost2` do not.
 fn by_paired_names(header: &Row, rows: &[Row], first: [usize; 2]) -> Option<[usize; 2]> {
     const MOST_TRIED: usize = 8;
-    let pairs = paired_columns(header)
-        .into_iter()
-        .map(|(columns, _)| columns)
-        .take(MOST_TRIED)
-        .collect_vec();
-    if let Some(&same) = pairs.iter().find(|pair| pair.iter().all(|column| first.contains(column)))
+    let pairs = paired_columns(header);
+    if let Some(&(same, _)) =
+        pairs.iter().find(|(pair, _)| pair.iter().all(|column| first.contains(column)))
     {
         return Some(same);
     }
-    let best = pairs
-        .into_iter()
-        .find(|&pair| rows.len() < TELLING_ROWS || overlap(rows, pair) >= PLAUSIBLE)?;
+    let is_credible = |(pair, stem): &([usize; 2], String)| {
+        let do_overlap = || overlap(rows, *pair) >= PLAUSIBLE;
+        if names_places(stem) {
+            rows.len() < TELLING_ROWS || do_overlap()
+        } else {
+            !is_numeric(rows, pair[0]) && do_overlap()
+        }
+    };
+    let (best, _) = pairs.into_iter().take(MOST_TRIED).find(is_credible)?;
     (names_rows(header.cell(first[0])) || overlap(rows, first) < PLAUSIBLE).then_some(best)
 }
 

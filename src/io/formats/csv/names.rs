@@ -75,6 +75,15 @@ pub(super) fn paired_columns(row: &Row) -> Vec<([usize; 2], String)> {
     pairs
 }
 
+/// Whether what two paired names have in common is a word for a vertex.
+pub(super) fn names_places(stem: &str) -> bool {
+    let words = [
+        "node", "vertex", "bus", "stop", "station", "airport", "city", "place", "site", "point",
+        "junction",
+    ];
+    stem.is_empty() || stem.ends_with("id") || words.iter().any(|word| stem.contains(word))
+}
+
 /// Whether a column's name says that it tells the rows apart.
 pub(super) fn names_rows(name: &str) -> bool {
     let name = plain(name);
