@@ -157,3 +157,17 @@ fn a_workbook_may_hold_the_costs_and_a_zip_any_one_file() {
     let two = zip(["a", "b"].map(|name| (name.into(), String::new())));
     assert_refused(import_with(two, |_| ()), "this zip holds 2 files");
 }
+
+#[test]
+fn a_small_workbook_cannot_ask_for_a_huge_table() {
+    let mut book =
+        zip::ZipArchive::new(Cursor::new(workbook(&[("Wide", &"a\n".repeat(4000))]))).unwrap();
+    let files: Vec<_> = (0..book.len())
+        .map(|index| {
+            let file = book.by_index(index).unwrap();
+            let name = file.name().unwrap().to_string();
+            (name, std::io::read_to_string(file).unwrap().replace("r=\"A", "r=\"XFD"))
+        })
+        .collect();
+    assert_refused(import_with(zip(files), |_| ()), "past the limit of 50000000 cells");
+}

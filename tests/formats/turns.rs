@@ -94,6 +94,8 @@ fn lines_come_in_any_order_and_case() {
     assert_eq!(import(other).instance, instance);
     assert_eq!((instance.costs().pair(0, 1), instance.costs().pair(1, 0)), (Some(1), None));
     assert!(import("p mrcf 1 0 0 2\nf 1 0 in\n").instance.is_directed());
+    let bare = import_with("p tw 2 0\n", |options| options.directed = true).unwrap().instance;
+    assert_eq!(import(written(&bare, Format::Mrcf)).instance, bare);
 }
 
 #[test]

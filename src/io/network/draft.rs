@@ -77,7 +77,16 @@ impl Draft {
         Directory::new("colour", self.colours, &self.colour_names, &self.colour_ids)
     }
 
-    pub(crate) fn build(self) -> Result<Instance, ModelError> {
+    pub(crate) fn build(mut self) -> Result<Instance, ModelError> {
+        // Without an arc or a degree `in` or `out`, directions mean nothing, and `.mrcf` cannot state them.
+        let mut rules = self.own_rules.values().chain(&self.default_rule);
+        if self.is_directed
+            && self.edges.is_empty()
+            && rules.all(|rule| rule.one_way() == [None; 2])
+        {
+            self.is_directed = false;
+            self.listed_costs.retain(|(a, b, _)| a <= b);
+        }
         let new =
             if self.is_directed { InstanceBuilder::new_directed } else { InstanceBuilder::new };
         let mut builder = new(self.vertices.into(), self.colours.into(), self.r)?;

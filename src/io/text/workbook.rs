@@ -13,6 +13,8 @@ use super::source::{Source, UNPACKED_LIMIT};
 /// The size of a sheet in Excel.
 const MOST_ROWS: u32 = 1 << 20;
 const MOST_COLUMNS: u32 = 1 << 14;
+/// The most cells of one sheet, where the gaps within a row count too.
+const MOST_CELLS: u64 = 50_000_000;
 
 pub(crate) struct Workbook<'a> {
     name: &'a str,
@@ -45,6 +47,7 @@ impl<'a> Workbook<'a> {
         let failed = |error| unreadable(&name, error);
         let mut cells = self.xlsx.worksheet_cells_reader(sheet).map_err(failed)?;
         let (mut text, mut at, mut last) = (String::new(), (0, 0), None);
+        let mut count = 0;
         while let Some(cell) = cells.next_cell().map_err(failed)? {
             let (place, value) = (cell.get_position(), shown(cell.get_value()));
             if value.is_empty() {
@@ -54,6 +57,13 @@ impl<'a> Workbook<'a> {
                 return Err(unreadable(&name, "a cell is out of order, or outside the sheet"));
             }
             let column = if place.0 == at.0 { at.1 } else { 0 };
+            count += u64::from(place.1 - column).max(1);
+            if count > MOST_CELLS {
+                return Err(unreadable(
+                    &name,
+                    format_args!("the sheet is past the limit of {MOST_CELLS} cells"),
+                ));
+            }
             text.extend((at.0..place.0).map(|_| '\n').chain((column..place.1).map(|_| ',')));
             text.extend(["\"", &value.replace('"', "\"\"").replace(['\n', '\r'], " "), "\""]);
             (at, last) = (place, Some(place));
