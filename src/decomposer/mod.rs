@@ -48,8 +48,8 @@ pub enum DecomposerError {
 pub struct DecomposerLog {
     /// That of the shell, which may have died before the program that it started.
     status: Option<ExitStatus>,
-    /// How long after SIGTERM it had to be killed, if so.
-    killed_after: Option<Duration>,
+    /// How many seconds after SIGTERM it had to be killed, if so.
+    killed_after: Option<f32>,
     out_of_time: bool,
     errors: Vec<u8>,
 }
@@ -61,11 +61,9 @@ impl fmt::Display for DecomposerLog {
             f.write_str("was sent SIGTERM when its time ran out, and ")?;
         }
         match (self.killed_after, self.status) {
-            (Some(wait), _) => write!(
-                f,
-                "was killed when it had not ended {:.1} s after SIGTERM.",
-                wait.as_secs_f64()
-            )?,
+            (Some(wait), _) => {
+                write!(f, "was killed when it had not ended {wait:.1} s after SIGTERM.")?
+            }
             (None, Some(status)) => write!(f, "ended with {status}.")?,
             (None, None) => f.write_str("had to be killed.")?,
         }
@@ -167,7 +165,7 @@ fn converse(
                 let has_paused = at.max(heard).elapsed() > SILENCE && judged < output.len();
                 judged = if has_paused { output.len() } else { judged };
                 if at.elapsed() > patience || has_paused && is_whole(&output) {
-                    log.killed_after = Some(at.elapsed());
+                    log.killed_after = Some(at.elapsed().as_secs_f32());
                     break;
                 }
             }
