@@ -16,7 +16,10 @@ pub fn write(instance: &Instance, outcome: &Outcome, out: &mut impl Write) -> io
     crate::io::write_answer(instance, &outcome.answer, out)?;
     writeln!(out, "proof {VERSION}")?;
     for (least_vertex, proof) in &outcome.proof {
-        writeln!(out, "part {}", least_vertex + 1)?;
+        match least_vertex {
+            Some(vertex) => writeln!(out, "part {}", vertex + 1)?,
+            None => writeln!(out, "whole")?,
+        }
         proof.write(out)?;
     }
     writeln!(out, "end")

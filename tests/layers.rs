@@ -78,8 +78,9 @@ fn imports(sources: &Sources) -> BTreeSet<(String, String, String)> {
         let from: Vec<&str> = module.split("::").collect();
         for path in paths(text) {
             // What the library exports at its top counts as imported from where it is defined.
-            let is_same =
-                |export: &&Vec<String>| path[0] == "crate" && export.last() == path.get(1);
+            let is_top = path[0] == "crate"
+                && path.get(1).is_some_and(|name| !sources.contains_key(&format!("lib::{name}")));
+            let is_same = |export: &&Vec<String>| is_top && export.last() == path.get(1);
             let mut to = from.clone();
             for name in exported.iter().find(is_same).unwrap_or(&path) {
                 match name.as_str() {

@@ -26,6 +26,10 @@ impl Status {
     pub fn is_final(self) -> bool {
         !matches!(self, Self::Feasible | Self::Unknown)
     }
+
+    pub(crate) fn has_solution(self) -> bool {
+        matches!(self, Self::Optimal | Self::Yes | Self::Feasible)
+    }
 }
 
 impl fmt::Display for Status {

@@ -13,7 +13,8 @@ use crate::control::{Control, Stop};
 /// A colour is compared with this many classes at most. A vertex with more gains little from one fewer.
 const MOST_COMPARED: usize = 256;
 
-/// A vertex with turns gets a full matrix if that has at most this many cells for each turn and edge.
+/// A vertex with turns, or with more than a few edges, gets a full matrix if that has at most so many cells for each.
+const FEW_EDGES: usize = 6;
 const CELLS_EACH: usize = 16;
 
 #[derive(Clone, Copy)]
@@ -42,7 +43,7 @@ pub(crate) struct Classes {
     classes: Vec<Class>,
     /// The class of each edge at its two ends.
     of_edge: Vec<[u32; 2]>,
-    /// Empty without turns.
+    /// Up to the last vertex that has one.
     matrices: Vec<Box<[Cell]>>,
 }
 
@@ -103,18 +104,22 @@ impl Classes {
                 }
             }
             all.starts.push(all.classes.len() as u32);
-            if !instance.turns().is_empty() {
-                all.matrices.push(all.matrix(instance, vertex));
+            if let Some(matrix) = all.matrix(instance, vertex) {
+                all.matrices.resize(vertex as usize, Box::default());
+                all.matrices.push(matrix);
             }
         }
         Ok(all)
     }
 
-    fn matrix(&self, instance: &Instance, vertex: u32) -> Box<[Cell]> {
+    fn matrix(&self, instance: &Instance, vertex: u32) -> Option<Box<[Cell]>> {
         let (classes, turns) = (self.at(vertex), instance.turns.at(vertex));
         let count = classes.len();
-        if turns.is_empty() || count * count > CELLS_EACH * (turns.len() + count) {
-            return Box::default();
+        let degree = instance.degree(vertex) as usize;
+        if (turns.is_empty() && degree <= FEW_EDGES)
+            || count * count > CELLS_EACH * (turns.len() + degree)
+        {
+            return None;
         }
         let at = VertexCost { instance, vertex, classes, matrix: &[] };
         let row = |a: usize| {
@@ -131,7 +136,7 @@ impl Classes {
             let [a, b] = turn.edges.map(|edge| self.of_end(instance, edge, vertex) as usize);
             (matrix[a * count + b], matrix[b * count + a]) = (cell(turn.cost), cell(turn.cost));
         }
-        matrix
+        Some(matrix)
     }
 
     #[inline]

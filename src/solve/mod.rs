@@ -8,8 +8,10 @@ mod improve;
 mod machine;
 mod matching;
 mod part;
+mod route;
 mod search;
 mod tables;
+mod trip;
 
 pub use driver::{
     Forecast, Method, Options, Outcome, SolveError, Tables, decompose, forecast, solve,

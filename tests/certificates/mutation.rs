@@ -207,10 +207,8 @@ fn no_mutated_pair_is_falsely_accepted() {
     let pairs = cases * PAIRS_PER_CASE;
     println!("{pairs} pairs, {accepted} accepted and true; proofs mutated: {kinds:?}");
     assert!(accepted > pairs / 100 && accepted < pairs / 2);
-    for kind in [
-        "matching", "minima", "parity", "plan", "search", "tutte", "branch", "cut", "prices",
-        "sweep",
-    ] {
+    for kind in ["matching", "minima", "parity", "plan", "tree", "tutte", "branch", "odd", "prices"]
+    {
         assert!(kinds.contains_key(kind), "no `{kind}` proof among {kinds:?}");
     }
 }

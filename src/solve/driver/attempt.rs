@@ -1,42 +1,54 @@
 //! Chooses how to solve one part, and solves it.
 //!
-//! Matching goes first where it applies. Otherwise planning and the search with prices take turns, on
-//! a budget that doubles, until the search has finished or has used a fixed share of what the dense
-//! tables are predicted to take. So neither kind of instance pays much for the method that loses.
+//! Matching goes first where it applies, and shortest paths on a trip. Otherwise planning for the dense tables and a
+//! contest of the other methods take turns, on a budget that doubles, until the contest has finished or has used its
+//! share of what the tables are predicted to take. Then the tables run, or if they cannot, the contest goes on.
 
+use std::cell::OnceCell;
+
+use super::contest::Contest;
+use super::methods::{enlist, is_trip};
 use super::options::Tables;
-use super::run::Totals;
+use super::planning::{Planning, RIVALS_SHARE};
 use super::setting::{Layout, Setting};
+use super::totals::Totals;
 use crate::control::{Event, Phase, Stop};
-use crate::solve::improve::regions::Regions;
-use crate::solve::matching;
+use crate::model::Classes;
 use crate::solve::part::findings::Findings;
 use crate::solve::part::goal::Goal;
+use crate::solve::part::method::Task;
 use crate::solve::part::reduce::Part;
-use crate::solve::search::Search;
 use crate::solve::tables::dense::Dense;
 use crate::solve::tables::plan::Plan;
+use crate::solve::tables::width::least_nanoseconds;
+use crate::solve::{improve, matching};
 
 /// A run of more nanoseconds may well be stopped, so it first gets something to show.
 const EXPENSIVE: f64 = 2e8;
 
-/// The share of the dense tables' predicted time that the search may use before them.
-const SEARCH_SHARE: f64 = 0.1;
-
-/// The budget of the first turn, in nanoseconds.
+/// The budget of the first turn, in nanoseconds. The contest is not begun for less.
 const FIRST_TURN: f64 = 1e7;
 
-/// From this budget on, a run counts as long.
-const LONG_RUN: f64 = 2e9;
+/// What a first plan takes for each edge, and what the contest needs for each before it has anything to show.
+const PLAN_NANOSECONDS: f64 = 1e4;
+const CONTEST_NANOSECONDS: f64 = 4e3;
+
+/// What the root of a search takes for each edge. It goes first if it is this small, and the first plan so many times as long.
+const ROOT_NANOSECONDS: f64 = 7e4;
+const SMALL_ROOT: f64 = 4e7;
+const ROOT_BARGAIN: f64 = 8.0;
+
+/// On a graph that is plainly wide, the first plan waits until the contest has taken this many times as long as it will.
+const PLAN_DELAY: f64 = 100.0;
 
 /// How a part will be solved.
 pub(super) enum Course<'a> {
     /// It is solved already.
     Settled,
-    Tables(Plan, Box<Dense<'a>>),
-    /// The tables do not fit, and a search goes on.
+    Tables(Plan, Box<Dense<'a>>, &'a Layout),
+    /// The contest has used all the time that it was given.
     Searching,
-    /// The tables do not fit, and there is no search.
+    /// The tables do not fit, and nothing else is allowed or fits.
     Refused(Stop),
 }
 
@@ -49,17 +61,50 @@ pub(super) struct Effort {
     pub(super) width: Option<u32>,
 }
 
+/// What the methods borrow, made when it is first needed.
+#[derive(Default)]
+pub(super) struct Workshop {
+    classes: OnceCell<Classes>,
+    layout: OnceCell<Layout>,
+}
+
 /// The work on one part.
 pub(super) struct Attempt<'a> {
-    pub(super) setting: &'a Setting<'a>,
-    pub(super) part: &'a Part,
-    pub(super) findings: &'a mut Findings,
+    setting: &'a Setting<'a>,
+    part: &'a Part,
+    workshop: &'a Workshop,
+    findings: &'a mut Findings,
     /// The findings of the rest of the instance.
-    pub(super) others: Totals,
-    pub(super) goal: Goal,
+    others: Totals,
+    goal: Goal,
+    contest: Option<Contest<'a>>,
+    /// Why the contest cannot go on.
+    exhausted: Option<Stop>,
+    pub(super) effort: Effort,
 }
 
 impl<'a> Attempt<'a> {
+    pub(super) fn new(
+        setting: &'a Setting,
+        part: &'a Part,
+        workshop: &'a Workshop,
+        findings: &'a mut Findings,
+        others: Totals,
+    ) -> Self {
+        let goal = others.goal(setting.budget);
+        Self {
+            setting,
+            part,
+            workshop,
+            findings,
+            others,
+            goal,
+            contest: None,
+            exhausted: None,
+            effort: Effort::default(),
+        }
+    }
+
     fn is_done(&self) -> bool {
         self.findings.is_settled() || self.goal.is_met(self.findings)
     }
@@ -72,11 +117,7 @@ impl<'a> Attempt<'a> {
     pub(super) fn open(&mut self) -> Result<(), Stop> {
         let is_opened = std::mem::replace(&mut self.findings.is_opened, true);
         if !is_opened && self.findings.solution.is_none() && !self.is_done() {
-            match crate::solve::improve::opening::open(
-                &self.part.instance,
-                self.findings,
-                &self.setting.control,
-            ) {
+            match improve::open(&self.part.instance, self.findings, &self.setting.control) {
                 // The run can do without a first solution.
                 Ok(()) | Err(Stop::Memory) => self.report(),
                 Err(stop) => return Err(stop),
@@ -85,158 +126,160 @@ impl<'a> Attempt<'a> {
         Ok(())
     }
 
-    pub(super) fn solve(&mut self) -> Result<(), Stop> {
+    /// Solves the part, unless that would take more than about `most` nanoseconds.
+    pub(super) fn solve(&mut self, most: f64) -> Result<(), Stop> {
         let (control, part) = (&self.setting.control, &self.part.instance);
-        if self.is_done() {
-            return Ok(());
-        }
-        if self.setting.uses_matching(self.part) {
+        if !self.is_done() && self.setting.uses_matching(self.part) {
             control.report(Event::Phase(Phase::Matching));
             let matched = matching::solve(part, control)?;
             self.findings.settle(part, matched.edges, matched.proof);
             return Ok(());
         }
-        // On a large part even the first plan takes a while.
-        if f64::from(part.edge_count()) * 1e4 > EXPENSIVE {
-            self.open()?;
-            if self.is_done() {
-                return Ok(());
+        match self.take_turns(most)? {
+            Course::Tables(plan, dense, layout) if dense.nanoseconds() <= most => {
+                self.run_dense(plan, *dense, layout)
             }
-        }
-        let layout = Layout::new(part, control)?;
-        match self.take_turns(&layout, f64::INFINITY, &mut Effort::default())? {
-            Course::Settled => Ok(()),
-            Course::Tables(plan, dense) => self.run_dense(plan, *dense, &layout.copy.edges),
-            Course::Refused(refusal) => self.give_up(refusal),
-            Course::Searching => unreachable!("only a limit on the turns leaves the search open"),
+            Course::Refused(refusal) if most.is_infinite() => Err(refusal),
+            _ => Ok(()),
         }
     }
 
-    /// Plans and searches until it is clear how the part will be solved, or the budget passes `most`.
-    pub(super) fn take_turns<'b>(
-        &mut self,
-        layout: &'b Layout,
-        most: f64,
-        effort: &mut Effort,
-    ) -> Result<Course<'b>, Stop>
-    where
-        'a: 'b,
-    {
-        let (setting @ Setting { options, control, .. }, part) = (self.setting, self.part);
-        let mut search_start = setting
-            .may_search()
-            .then(|| Search::start_nanoseconds(&part.instance, control))
-            .flatten();
-        let mut search = None;
-        if options.tables == Tables::Sparse {
-            if search_start.is_some() {
-                self.search_until(&mut search, most, effort)?;
-                return Ok(if self.is_done() { Course::Settled } else { Course::Searching });
-            }
-            control.report(Event::Notice(
-                "there are too many choices of edges for sparse tables; using dense ones".into(),
-            ));
+    /// Works until it is clear how the part will be solved, or the budget passes `most`.
+    pub(super) fn take_turns(&mut self, most: f64) -> Result<Course<'a>, Stop> {
+        let (setting, part) = (self.setting, &self.part.instance);
+        let first_plan = PLAN_NANOSECONDS * f64::from(part.edge_count());
+        while is_trip(setting, part)
+            && !self.is_done()
+            && self.contest.as_ref().is_none_or(|contest| contest.is_urgent(self.findings))
+        {
+            self.step()?;
         }
-        let mut planner = setting.planner(part, layout)?;
-        effort.width = planner.best.width;
-        // The predicted time of the last plan that was found not to fit.
-        let mut too_large = None;
-        let mut is_known_to_fit = false;
-        let mut budget = FIRST_TURN;
+        if first_plan > EXPENSIVE || most == 0.0 {
+            self.open()?;
+        }
+        if part.is_connected() || setting.options.tables == Tables::Sparse || most == 0.0 {
+            self.compete(most)?;
+            return Ok(self.course_without_tables(None));
+        }
+        if setting.may_search() && setting.ranks.is_none() && !self.is_done() {
+            self.compete_if_worthwhile(
+                (RIVALS_SHARE * least_nanoseconds(part))
+                    .min(PLAN_DELAY * first_plan)
+                    .min(most / 2.0),
+            )?;
+        }
+        if self.is_done() {
+            return Ok(Course::Settled);
+        }
+        let layout = Layout::new(part, &setting.control)?;
+        let layout = self.workshop.layout.get_or_init(|| layout);
+        self.plan_and_compete(Planning::new(setting, self.part, layout)?, layout, most)
+    }
+
+    fn plan_and_compete(
+        &mut self,
+        mut planning: Planning<'a>,
+        layout: &'a Layout,
+        most: f64,
+    ) -> Result<Course<'a>, Stop> {
+        self.effort.width = planning.planner.best.width;
+        // Annealing a plan takes a while too, and on a small graph the root of a search often settles the matter sooner.
+        let root = ROOT_NANOSECONDS * f64::from(self.part.instance.edge_count());
+        if self.setting.may_search()
+            && root < SMALL_ROOT
+            && planning.planner.best.nanoseconds > ROOT_BARGAIN * root.max(FIRST_TURN)
+        {
+            self.compete(root)?;
+        }
+        let mut turn = FIRST_TURN;
         loop {
-            let predicted = planner.best.nanoseconds;
-            let is_final = !options.refine || planner.is_finished() || budget >= most;
-            // Searching against a plan that is about to shrink would be a waste.
-            let shrinkage = if is_final { 1.0 } else { planner.likely_shrinkage() };
-            // Tables that cannot finish within the time limit are of no more use than those that do not fit.
-            let is_in_vain = too_large.is_some()
-                || options.time_limit.is_some_and(|limit| {
-                    predicted / shrinkage > (0.75e9 * limit.as_secs_f64()).max(LONG_RUN)
-                });
-            let share =
-                if is_in_vain { f64::INFINITY } else { SEARCH_SHARE * predicted / shrinkage };
-            if predicted / shrinkage > EXPENSIVE {
+            if planning.hoped() > EXPENSIVE {
                 self.open()?;
             }
-            let is_worth_searching = search_start.is_some_and(|start| start + FIRST_TURN < share);
-            if is_worth_searching && search_start < Some(budget) && !self.is_done() {
-                match self.search_until(&mut search, budget.min(share), effort) {
-                    // The tables may still fit where the search does not.
-                    Err(Stop::Memory) if too_large.is_none() => {
-                        (search, search_start) = (None, None)
-                    }
-                    other => other?,
-                }
+            let allowance = planning.allowance();
+            let has_rivals = self.is_worth_competing(allowance);
+            if has_rivals {
+                self.compete(turn.min(allowance))?;
             }
-            effort.planning = planner.spent;
+            self.effort.planning = planning.planner.spent;
             if self.is_done() {
                 return Ok(Course::Settled);
             }
-            let is_due = !is_worth_searching || budget >= share;
-            // A long search looks at the tables early, to warn if they will not be there to fall back on.
-            let is_time =
-                is_final && (is_due || budget >= most || (budget >= LONG_RUN && !is_known_to_fit));
-            if is_time && too_large.is_none_or(|before| predicted < before) {
-                match setting.dense(layout, &planner)? {
-                    Ok((plan, dense)) if is_due || budget >= most => {
-                        return Ok(Course::Tables(plan, Box::new(dense)));
+            let is_due = planning.is_final() && (!has_rivals || turn >= allowance);
+            if is_due || turn >= most {
+                match planning.tables()? {
+                    Ok((plan, dense)) => return Ok(Course::Tables(plan, Box::new(dense), layout)),
+                    Err(refusal) if turn >= most || !self.is_worth_competing(f64::INFINITY) => {
+                        return Ok(self.course_without_tables(Some(refusal)));
                     }
-                    Ok(_) => is_known_to_fit = true,
-                    Err(refusal) if search_start.is_none() => return Ok(Course::Refused(refusal)),
-                    Err(refusal) => {
-                        control.report(Event::Notice(format!(
-                            "{refusal}; searching with prices instead, which may not finish"
-                        )));
-                        too_large = Some(predicted);
-                    }
+                    Err(_) => {}
                 }
             }
-            if budget >= most {
-                return Ok(Course::Searching);
-            }
-            if !is_final {
-                control.report(Event::Phase(Phase::Planning));
-                // A plan that is far out of reach gets only a small part of the turn.
-                let is_far = is_worth_searching && predicted / shrinkage > 100.0 * budget;
-                planner.refine(if is_far { budget / 8.0 } else { budget })?;
-            }
-            budget *= 2.0;
+            planning.refine(turn, has_rivals)?;
+            turn *= 2.0;
         }
     }
 
-    fn search_until(
-        &mut self,
-        search: &mut Option<Search<'a>>,
-        nanoseconds: f64,
-        effort: &mut Effort,
-    ) -> Result<(), Stop> {
-        let Setting { options, control, .. } = self.setting;
-        control.report(Event::Phase(Phase::Searching));
-        let search = match search {
-            Some(search) => search,
-            None => {
-                self.open()?;
-                search.insert(Search::new(
-                    &self.part.instance,
-                    options.seed,
-                    options.tactics,
-                    control,
-                )?)
-            }
-        };
-        while !self.is_done() && search.spent() < nanoseconds {
-            let before = (self.findings.cost(), self.findings.bound);
-            search.advance(self.findings, self.goal)?;
-            if before != (self.findings.cost(), self.findings.bound) {
-                self.report();
-            }
+    fn course_without_tables(&self, refusal: Option<Stop>) -> Course<'a> {
+        let refusal = refusal.filter(|_| !self.setting.may_search()).or(self.exhausted.clone());
+        if self.is_done() {
+            Course::Settled
+        } else {
+            refusal.map_or(Course::Searching, Course::Refused)
         }
-        (effort.searching, effort.search_bytes) = (search.spent(), search.peak_bytes());
+    }
+
+    fn is_worth_competing(&self, nanoseconds: f64) -> bool {
+        let start = FIRST_TURN + CONTEST_NANOSECONDS * f64::from(self.part.instance.edge_count());
+        self.setting.may_search() && self.exhausted.is_none() && nanoseconds > start
+    }
+
+    fn compete_if_worthwhile(&mut self, nanoseconds: f64) -> Result<(), Stop> {
+        if self.is_worth_competing(nanoseconds) { self.compete(nanoseconds) } else { Ok(()) }
+    }
+
+    /// Runs the contest until it has taken so many nanoseconds in all.
+    fn compete(&mut self, nanoseconds: f64) -> Result<(), Stop> {
+        self.setting.control.report(Event::Phase(Phase::Searching));
+        if self.setting.options.tactics.finder_share > 0.0 {
+            self.open()?;
+        }
+        while !self.is_done() && self.exhausted.is_none() && self.effort.searching < nanoseconds {
+            self.step()?;
+        }
         Ok(())
     }
 
-    fn run_dense(&mut self, plan: Plan, dense: Dense, numbers: &[u32]) -> Result<(), Stop> {
-        let Setting { control, threads, .. } = self.setting;
+    fn step(&mut self) -> Result<(), Stop> {
+        let setting @ Setting { options, control, threads, .. } = self.setting;
+        let contest = match &mut self.contest {
+            Some(contest) => contest,
+            empty => {
+                let classes = Classes::new(&self.part.instance, control)?;
+                let (part, classes) =
+                    (&self.part.instance, self.workshop.classes.get_or_init(|| classes));
+                empty.insert(Contest::new(enlist(
+                    setting,
+                    Task { part, classes, seed: options.seed, tactics: options.tactics, threads },
+                )))
+            }
+        };
+        let before = (self.findings.cost(), self.findings.bound);
+        let ending = contest.advance(self.findings, self.goal, control);
+        (self.effort.searching, self.effort.search_bytes) = (contest.spent, contest.peak_bytes);
+        if before != (self.findings.cost(), self.findings.bound) {
+            self.report();
+        }
+        if ending == Err(Stop::Memory) {
+            self.exhausted = ending.err();
+            return Ok(());
+        }
+        ending
+    }
+
+    fn run_dense(&mut self, plan: Plan, dense: Dense, layout: &Layout) -> Result<(), Stop> {
+        let (Setting { control, threads, .. }, numbers) = (self.setting, &layout.copy.edges);
+        self.contest = None;
         control.report(Event::Phase(Phase::Tables));
         let (cost, edges) = dense.run(threads, control)?.unzip();
         drop(dense);
@@ -245,23 +288,5 @@ impl<'a> Attempt<'a> {
         self.findings.settle(&self.part.instance, edges, plan.renumbered(numbers));
         assert_eq!(self.findings.cost(), cost, "the recovered edges cost the optimum");
         Ok(())
-    }
-
-    /// Where the tables do not fit and a search would be allowed but is too large as well, improves the
-    /// solution for as long as that gets anywhere.
-    fn give_up(&mut self, refusal: Stop) -> Result<(), Stop> {
-        let Setting { options, control, .. } = self.setting;
-        if !self.setting.may_search() {
-            return Err(refusal);
-        }
-        control
-            .report(Event::Notice(format!("{refusal}, and a search would be too large as well")));
-        control.report(Event::Phase(Phase::Searching));
-        let mut regions = Regions::new(&self.part.instance, options.seed);
-        while self.findings.solution.is_some() && !regions.has_stalled() && !self.is_done() {
-            regions.improve(self.findings, control)?;
-            self.report();
-        }
-        Err(refusal)
     }
 }

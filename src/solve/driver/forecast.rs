@@ -1,10 +1,11 @@
 //! Planning without solving: predictions for a run, and the built-in decomposition.
 
-use super::attempt::{Course, Effort};
+use super::attempt::{Attempt, Course, Workshop};
+use super::connected::whole;
 use super::options::Options;
 use super::outcome::SolveError;
 use super::run::Run;
-use super::setting::Layout;
+use super::totals::Totals;
 use crate::control::Stop;
 use crate::decomposition::{TreeDecomposition, from_order};
 use crate::model::Classes;
@@ -56,7 +57,18 @@ pub fn forecast(instance: &Instance, options: &Options) -> Result<Forecast, Solv
     let planned = Run::new(instance, options)?.and_then(|run| {
         let Some(run) = run else { return Ok(()) };
         forecast.forced_edges = run.reduction.forced;
-        run.reduction.parts.iter().try_for_each(|part| forecast.add(part, &run))?;
+        if instance.is_connected() && !instance.edges().is_empty() {
+            forecast.add(&whole(instance), &run, Findings::default(), Totals::of(0))?;
+        } else {
+            // As if nothing were known of the other parts.
+            let others = Totals {
+                without_solution: run.reduction.parts.len().max(1) - 1,
+                ..run.totals(&[])
+            };
+            for part in &run.reduction.parts {
+                forecast.add(part, &run, Findings::at_a_glance(&part.instance), others)?;
+            }
+        }
         let size = f64::from(instance.vertex_count()) + f64::from(instance.edge_count());
         forecast.seconds = forecast.seconds.map(|seconds| seconds + 8e-7 * size);
         forecast.bytes = forecast.bytes.map(|bytes| bytes + run.held_bytes);
@@ -67,16 +79,20 @@ pub fn forecast(instance: &Instance, options: &Options) -> Result<Forecast, Solv
 }
 
 impl Forecast {
-    fn add(&mut self, part: &Part, run: &Run) -> Result<(), Stop> {
+    fn add(
+        &mut self,
+        part: &Part,
+        run: &Run,
+        mut findings: Findings,
+        others: Totals,
+    ) -> Result<(), Stop> {
         let (seconds, bytes) = if run.setting.uses_matching(part) {
             self.matching_parts += 1;
             Some(matching::predict(&part.instance)).unzip()
         } else {
-            let layout = Layout::new(&part.instance, &run.setting.control)?;
-            let (findings, mut effort) =
-                (&mut Findings::at_a_glance(&part.instance), Effort::default());
-            let course =
-                run.attempt_alone(part, findings).take_turns(&layout, LONGEST_TURN, &mut effort)?;
+            let workshop = Workshop::default();
+            let mut attempt = Attempt::new(&run.setting, part, &workshop, &mut findings, others);
+            let (course, effort) = (attempt.take_turns(LONGEST_TURN)?, &attempt.effort);
             self.width = self.width.max(effort.width);
             let uses_search =
                 effort.searching > 0.0 && matches!(course, Course::Settled | Course::Searching);
@@ -84,7 +100,7 @@ impl Forecast {
             let before = effort.planning + effort.searching;
             match course {
                 Course::Settled => (Some(before / 1e9), Some(effort.search_bytes)),
-                Course::Tables(_, dense) => {
+                Course::Tables(_, dense, _) => {
                     (Some((before + dense.nanoseconds()) / 1e9), Some(dense.bytes()))
                 }
                 Course::Refused(Stop::PlanTooLarge { bytes, .. }) => (None, Some(bytes)),

@@ -1,11 +1,16 @@
 //! Chooses and schedules the methods, and puts their findings together.
 
 mod attempt;
+mod connected;
+mod contest;
 mod forecast;
+mod methods;
 mod options;
 mod outcome;
+mod planning;
 mod run;
 mod setting;
+mod totals;
 
 pub use forecast::{Forecast, decompose, forecast};
 pub use options::{Method, Options, Tables};
@@ -18,9 +23,10 @@ use run::Run;
 /// Solves an instance, or goes as far as the limits allow.
 pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, SolveError> {
     let (answer, stopped) = match Run::new(instance, options)? {
-        Ok(Some(run)) => return Ok(run.solve()),
+        Ok(Some(run)) if instance.is_connected() => return Ok(connected::solve(&run)),
+        Ok(Some(run)) => return Ok(run.solve(f64::INFINITY)),
         Ok(None) => (Answer::new(without_solution(instance), None, None), None),
         Err(stop) => (Answer::new(Status::Unknown, None, Some(0)), Some(stop)),
     };
-    Ok(Outcome { answer, stopped, proof: Vec::new() })
+    Ok(Outcome { answer, stopped, floor: 0, proof: Vec::new() })
 }

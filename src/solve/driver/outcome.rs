@@ -25,8 +25,10 @@ pub struct Outcome {
     pub answer: Answer,
     /// Why the run ended early, if the status is not final.
     pub stopped: Option<Stop>,
-    /// The proof of each part that has one, by ascending least vertex.
-    pub(crate) proof: Vec<(u32, Box<dyn Proof>)>,
+    /// The bound that the proofs add up to, unless they show that there is no solution.
+    pub(super) floor: u64,
+    /// The proof of each part that has one, by ascending least vertex; or one of the whole instance, without a vertex.
+    pub(crate) proof: Vec<(Option<u32>, Box<dyn Proof>)>,
 }
 
 /// The status that says that no solution will do.

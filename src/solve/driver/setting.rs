@@ -33,11 +33,14 @@ pub(super) struct Setting<'a> {
     pub(super) threads: Threads,
     /// Each vertex's place in the elimination order of the supplied decomposition.
     pub(super) ranks: Option<Vec<u32>>,
+    pub(super) budget: Option<u64>,
 }
 
 impl Setting<'_> {
     pub(super) fn uses_matching(&self, part: &Part) -> bool {
-        self.options.method != Method::Dp && matching::applies(&part.instance).is_ok()
+        self.options.method != Method::Dp
+            && !part.instance.is_connected()
+            && matching::applies(&part.instance).is_ok()
     }
 
     /// A planner with its first plan, from the supplied decomposition or the heuristics.
@@ -79,6 +82,12 @@ impl Setting<'_> {
             }
         }
         Ok(planner)
+    }
+
+    /// The elimination order of the supplied decomposition, for the whole instance.
+    pub(super) fn order(&self) -> Option<Vec<u32>> {
+        let ranks = self.ranks.as_ref()?;
+        Some((0..ranks.len() as u32).sorted_by_key(|&vertex| ranks[vertex as usize]).collect())
     }
 
     pub(super) fn may_search(&self) -> bool {

@@ -1,4 +1,16 @@
-//! Finds solutions and makes them cheaper. It proves nothing, except that there is no factor at all.
+//! Finds solutions and makes them cheaper, on any graph and for any degree rules.
+//!
+//! Matching gives a first one. Annealing over alternating trails and exact solving of regions then take turns, each
+//! for as long as it gains. Nothing here proves a bound, except that there is no factor at all.
 
-pub(crate) mod opening;
-pub(crate) mod regions;
+mod anneal;
+mod chain;
+mod momentum;
+mod opening;
+mod pieces;
+mod regions;
+mod state;
+
+pub(crate) use anneal::Annealer;
+pub(crate) use opening::open;
+pub(crate) use regions::{RegionSolver, Regions, Solved, by_tables};

@@ -1,10 +1,10 @@
 //! A first solution, found by matching at any width and without regard to cost.
 //!
-//! Where all degrees are exact this also decides whether there is a solution at all. Elsewhere each
-//! vertex is held to its least degree, then to its greatest, and a failure proves nothing.
+//! Where all degrees are exact this also shows when there is none. Elsewhere each vertex is held to its least degree,
+//! then to its greatest, and a failure proves nothing. The edges may have forbidden pairs, or be in several pieces.
 
 use crate::control::{Control, Stop};
-use crate::model::{DegreeRule, Instance};
+use crate::model::{DegreeRule, Instance, InstanceBuilder};
 use crate::solve::matching::any_factor;
 use crate::solve::part::findings::{Bound, Findings};
 use crate::solve::part::reduce::reduce;
@@ -14,33 +14,64 @@ pub(crate) fn open(
     findings: &mut Findings,
     control: &Control,
 ) -> Result<(), Stop> {
-    if let Some(factor) = any_factor(part, control)? {
+    if !part.is_directed()
+        && !part.is_connected()
+        && let Some(factor) = any_factor(part, control)?
+    {
         match factor.edges {
-            Some(edges) => _ = findings.offer(part, edges),
+            Some(edges) => findings.try_offer(part, edges),
             None => findings.prove(Bound::Infeasible, factor.proof),
         }
-        return Ok(());
-    }
-    for degree in [|rule: &DegreeRule| rule.choices()[0].0, DegreeRule::most] {
-        let rules = part.rules().iter().map(|rule| DegreeRule::exactly(degree(rule))).collect();
-        let rule_of = (0..part.vertex_count()).map(|vertex| part.rule_number(vertex)).collect();
-        if let Some(edges) = exact_factor(
-            &part.derive(
-                crate::model::Outline { edges: part.edges().to_vec(), rules, rule_of },
-                &[],
-                Some,
-            ),
-            control,
-        )? {
-            findings.offer(part, edges);
-            break;
-        }
+    } else if let Some(edges) = factor(part, control)? {
+        findings.try_offer(part, edges);
     }
     Ok(())
 }
 
-fn exact_factor(instance: &Instance, control: &Control) -> Result<Option<Vec<u32>>, Stop> {
-    let Some(reduction) = reduce(instance, control)? else { return Ok(None) };
+/// Edges that give each vertex its least degree, or else its greatest.
+pub(super) fn factor(part: &Instance, control: &Control) -> Result<Option<Vec<u32>>, Stop> {
+    let is_exact = part.rules().iter().all(|rule| rule.exact().is_some());
+    match exact_factor(part, |rule| rule.choices()[0].0, control)? {
+        None if !is_exact => exact_factor(part, DegreeRule::most, control),
+        found => Ok(found),
+    }
+}
+
+/// A directed vertex of degree 2 becomes two of degree 1, one for its arcs in and one for those out.
+fn exact_factor(
+    part: &Instance,
+    degree: fn(&DegreeRule) -> u32,
+    control: &Control,
+) -> Result<Option<Vec<u32>>, Stop> {
+    let (count, is_split) =
+        (part.vertex_count(), |vertex| part.is_directed() && degree(part.rule(vertex)) == 2);
+    let build = || {
+        let mut builder =
+            InstanceBuilder::new(u64::from(count) << u32::from(part.is_directed()), 1, 0)?;
+        builder.set_default_costs(0, 0)?;
+        for edge in part.edges() {
+            builder.add_edge(
+                edge.u,
+                if is_split(edge.v) { count + edge.v } else { edge.v },
+                0,
+                0,
+            )?;
+        }
+        for vertex in 0..count {
+            let own = if is_split(vertex) { 1 } else { degree(part.rule(vertex)) };
+            for copy in [vertex, count + vertex]
+                .into_iter()
+                .take(1 + usize::from(is_split(vertex)))
+                .filter(|_| own > 0)
+            {
+                builder.set_rule(copy, DegreeRule::exactly(own))?;
+            }
+        }
+        builder.build()
+    };
+    // Twice the vertices can be past the limit. Then there is no opening.
+    let Ok(plain) = build() else { return Ok(None) };
+    let Some(reduction) = reduce(&plain, control)? else { return Ok(None) };
     let mut edges = reduction.taken;
     for piece in reduction.parts {
         let Some(found) = any_factor(&piece.instance, control)?.and_then(|factor| factor.edges)

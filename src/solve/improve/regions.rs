@@ -1,160 +1,292 @@
-//! Improves a solution by solving small regions exactly, with everything outside them held fixed.
+//! Improves a solution by solving regions of it anew, with everything outside them held fixed.
 //!
-//! A region is a random ball of vertices. Its size follows the predicted work of its plan, and the work
-//! allowed grows while regions fail to improve, so the search never stays in one local optimum for good.
+//! A region is a random ball of vertices along plausible edges, around one where the relaxation disagrees with the
+//! solution. Its size follows what the solver copes with, and the work allowed grows while regions fail to improve, so
+//! the solution never stays in one local optimum for good. Regions without a common vertex are solved side by side.
 
 use rustc_hash::FxHashMap;
 
+use super::momentum::Momentum;
 use crate::control::{Control, Stop};
-use crate::model::Classes;
-use crate::model::{DegreeRule, Edge, Instance};
-use crate::solve::machine::tactics::Tactics;
+use crate::model::{Classes, DegreeRule, Edge, Instance, Outline, Solution};
+use crate::solve::machine::tactics::{Tactics, tune};
 use crate::solve::machine::threads::Threads;
 use crate::solve::part::findings::Findings;
+use crate::solve::part::goal::Goal;
+use crate::solve::part::method::{Method, Task};
 use crate::solve::part::reduce::reduce;
 use crate::solve::tables::dense::Dense;
 use crate::solve::tables::plan::Planner;
 
-/// The least work that a region's tables are allowed, in nanoseconds.
-const LEAST_WORK: f64 = 6e5;
+/// A step has at most this many regions, which cover at most this share of the vertices.
+const MOST_AT_ONCE: usize = 64;
+const MOST_COVERED: f64 = 0.3;
+
+/// What became of one piece of a region.
+pub(crate) struct Solved {
+    /// A solution that is no dearer than the one at hand.
+    pub(crate) edges: Vec<u32>,
+    /// Whether it is known to be the cheapest.
+    pub(crate) is_best: bool,
+    pub(crate) nanoseconds: f64,
+}
+
+/// A way to solve a piece, given a solution of it, a seed and the nanoseconds allowed.
+#[derive(Clone, Copy)]
+pub(crate) struct RegionSolver {
+    pub(crate) solve: fn(&Instance, Vec<u32>, u64, f64, &Control) -> Result<Solved, Stop>,
+    /// The nanoseconds that a region is allowed at first.
+    pub(crate) least_work: f64,
+    /// The edges that a vertex brings into a region, beside its chosen ones.
+    pub(crate) edges_each: usize,
+}
+
+pub(crate) fn by_tables() -> RegionSolver {
+    RegionSolver { solve: solve_by_tables, least_work: tune!("TABLEWORK", 6e5), edges_each: 6 }
+}
+
+fn solve_by_tables(
+    piece: &Instance,
+    edges: Vec<u32>,
+    seed: u64,
+    allowed: f64,
+    control: &Control,
+) -> Result<Solved, Stop> {
+    let (classes, threads) = (Classes::new(piece, control)?, Threads::new(1));
+    let mut planner = Planner::new(piece, &classes, seed, &threads, control);
+    planner.try_heuristics()?;
+    planner.refine(allowed / 4.0)?;
+    let plan = planner.finish()?.filter(|_| planner.best.nanoseconds <= allowed);
+    let dense = plan
+        .map(|plan| Dense::new(piece, &classes, &plan, Tactics::default(), control))
+        .transpose()?;
+    let Some(dense) = dense.filter(|dense| control.fits(4.0 * dense.bytes()).is_ok()) else {
+        return Ok(Solved { edges, is_best: false, nanoseconds: planner.spent });
+    };
+    let (_, edges) = dense.run(&threads, control)?.expect("the solution at hand fits the piece");
+    Ok(Solved { edges, is_best: true, nanoseconds: planner.spent + dense.nanoseconds() })
+}
+
+/// A ball as an instance, and the part's number of each of its edges.
+struct Region {
+    instance: Instance,
+    numbers: Vec<u32>,
+    seed: u64,
+}
 
 pub(crate) struct Regions<'a> {
-    part: &'a Instance,
+    task: Task<'a>,
+    solver: RegionSolver,
     random: fastrand::Rng,
     /// The vertices in the next region.
     size: f64,
     /// The vertices of the regions since the last improvement.
     tried_in_vain: f64,
-    /// The nanoseconds that regions are counted to have taken.
-    pub(crate) spent: f64,
+    momentum: Momentum,
+    share: f64,
 }
 
 impl<'a> Regions<'a> {
-    pub(crate) fn new(part: &'a Instance, seed: u64) -> Self {
-        Self {
-            part,
-            random: fastrand::Rng::with_seed(seed),
-            size: 12.0,
-            tried_in_vain: 0.0,
-            spent: 0.0,
-        }
+    pub(crate) fn new(task: &Task<'a>, solver: RegionSolver, share: f64) -> Self {
+        let mut momentum =
+            Momentum::new(4.0 * solver.least_work + 1e4 * f64::from(task.part.vertex_count()));
+        // A run that is over in a moment has no use for regions.
+        momentum.spent = solver.least_work;
+        let (random, share) =
+            (fastrand::Rng::with_seed(task.seed), share * task.tactics.finder_share);
+        Self { task: *task, solver, random, size: 16.0, tried_in_vain: 0.0, momentum, share }
     }
 
-    /// Whether the solution is still far from one that regions cannot improve.
-    pub(crate) fn is_gaining(&self) -> bool {
-        self.tried_in_vain < f64::from(self.part.vertex_count())
-    }
-
-    /// Whether every vertex has been in several regions since the last improvements.
-    pub(crate) fn has_stalled(&self) -> bool {
-        self.tried_in_vain > 10.0 * f64::from(self.part.vertex_count())
-    }
-
-    /// Solves some regions of the findings' solution, if there is one.
-    pub(crate) fn improve(
-        &mut self,
-        findings: &mut Findings,
-        control: &Control,
-    ) -> Result<(), Stop> {
-        let Some(solution) = &findings.solution else { return Ok(()) };
-        let (part, before) = (self.part, solution.cost());
-        let mut chosen = vec![false; part.edges().len()];
-        solution.edges().iter().for_each(|&edge| chosen[edge as usize] = true);
-        // Enough regions that pricing the whole solution afterwards is a small share.
-        let until = self.spent + 2e3 * f64::from(part.edge_count());
-        let quiet = Control { observer: None, ..control.clone() };
-        let mut result = Ok(());
-        while result.is_ok() && self.spent < until {
-            result = self.solve_region(&mut chosen, &quiet);
-        }
-        let edges = (0..).zip(chosen).filter(|&(_, chosen)| chosen).map(|(edge, _)| edge).collect();
-        let after = findings.offer(part, edges);
-        if after < before {
-            self.tried_in_vain /= 2.0;
-        }
-        result
-    }
-
-    fn solve_region(&mut self, chosen: &mut [bool], control: &Control) -> Result<(), Stop> {
-        control.check()?;
-        let (region, numbers) = self.region(chosen);
-        let rounds = self.tried_in_vain / f64::from(self.part.vertex_count());
-        let allowed =
-            LEAST_WORK * (1.0 + rounds * rounds / 25.0) + 3e3 * f64::from(region.edge_count());
-        self.spent += 3e3 * f64::from(region.edge_count() + 10);
-        self.tried_in_vain += self.size;
-        let reduction = reduce(&region, control)?.expect("the solution at hand fits the region");
-        let (threads, mut fits) = (Threads::new(1), true);
-        for piece in &reduction.parts {
-            let classes = Classes::new(&piece.instance, control)?;
-            let mut planner =
-                Planner::new(&piece.instance, &classes, self.random.u64(..), &threads, control);
-            planner.try_heuristics()?;
-            planner.refine(allowed / 4.0)?;
-            self.spent += planner.spent;
-            let plan = planner.finish()?.filter(|_| planner.best.nanoseconds <= allowed);
-            let dense = plan
-                .map(|plan| {
-                    Dense::new(&piece.instance, &classes, &plan, Tactics::default(), control)
-                })
-                .transpose()?;
-            let Some(dense) = dense.filter(|dense| control.fits(4.0 * dense.bytes()).is_ok())
-            else {
-                fits = false;
-                continue;
-            };
-            self.spent += dense.nanoseconds();
-            let (_, best) =
-                dense.run(&threads, control)?.expect("the solution at hand fits the piece");
-            let number = |edge: u32| numbers[piece.edges[edge as usize] as usize] as usize;
-            (0..piece.instance.edge_count()).for_each(|edge| chosen[number(edge)] = false);
-            best.into_iter().for_each(|edge| chosen[number(edge)] = true);
-        }
-        self.size = (self.size * if fits { 1.04 } else { 0.88 })
-            .clamp(3.0, f64::from(self.part.vertex_count().max(3)));
-        Ok(())
-    }
-
-    /// A random ball as an instance, and the part's number of each of its edges. A chosen edge that
-    /// leaves the ball ends at a vertex of its own that needs it.
-    fn region(&mut self, chosen: &[bool]) -> (Instance, Vec<u32>) {
-        let part = self.part;
-        let (mut ball, mut local) = (Vec::new(), FxHashMap::default());
-        let mut reachable = vec![self.random.u32(..part.vertex_count())];
+    /// A ball of vertices that are not `used`. A chosen edge that leaves it ends at a vertex of its own that needs it.
+    fn region(&mut self, chosen: &[bool], shares: Option<&[f32]>, used: &mut [bool]) -> Region {
+        let (part, random) = (self.task.part, &mut self.random);
+        let share = |edge: u32| shares.map_or(0.5, |shares| shares[edge as usize]);
+        let doubt = |vertex: &u32| {
+            part.edges_at(*vertex)
+                .iter()
+                .filter(|&&edge| chosen[edge as usize])
+                .map(|&edge| 1.0 - share(edge))
+                .fold(0.0, f32::max)
+        };
+        let centres = (0..1 << random.u8(..4)).map(|_| random.u32(..part.vertex_count()));
+        let mut reachable = Vec::from_iter(centres.max_by(|a, b| doubt(a).total_cmp(&doubt(b))));
+        let (mut ball, mut local, mut offered) = (Vec::new(), FxHashMap::default(), Vec::new());
         while ball.len() < self.size as usize && !reachable.is_empty() {
             // A vertex is listed once for each edge into the ball, so balls tend to be compact.
-            let vertex = reachable.swap_remove(self.random.usize(..reachable.len()));
-            if let std::collections::hash_map::Entry::Vacant(entry) = local.entry(vertex) {
-                entry.insert(ball.len() as u32);
-                ball.push(vertex);
-                reachable.extend(
-                    part.edges_at(vertex).iter().map(|&edge| part.edge(edge).other(vertex)),
-                );
+            let vertex = reachable.swap_remove(random.usize(..reachable.len()));
+            if std::mem::replace(&mut used[vertex as usize], true) {
+                continue;
             }
+            local.insert(vertex, ball.len() as u32);
+            ball.push(vertex);
+            let rank = |&edge: &u32| {
+                (
+                    if chosen[edge as usize] { 2.0 } else { (share(edge) + 1e-12) * random.f32() },
+                    edge,
+                )
+            };
+            let mut ranked: Vec<(f32, u32)> = part.edges_at(vertex).iter().map(rank).collect();
+            ranked.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+            ranked.truncate(ranked.partition_point(|edge| edge.0 > 1.5) + self.solver.edges_each);
+            let is_plausible = |(rank, edge): &(usize, &(f32, u32))| {
+                *rank < 3 || edge.0 > tune!("PLAUSIBLE", 0.0) as f32
+            };
+            reachable.extend(
+                ranked
+                    .iter()
+                    .enumerate()
+                    .filter(is_plausible)
+                    .map(|(_, &(_, edge))| part.edge(edge).other(vertex)),
+            );
+            offered.extend(ranked.iter().map(|&(_, edge)| edge));
+            self.momentum.spent += 300.0 + 30.0 * f64::from(part.degree(vertex));
         }
-        let (mut rules, mut rule_numbers) = (vec![DegreeRule::exactly(1)], FxHashMap::default());
-        let mut rule_of: Vec<u32> = Vec::new();
+        let needs = |is_head: bool| match part.is_directed() {
+            true => DegreeRule::directed([], is_head.then_some(0), (!is_head).then_some(0))
+                .expect("one degree"),
+            false => DegreeRule::exactly(1),
+        };
+        let mut outline = Outline { rules: vec![needs(false), needs(true)], ..Outline::default() };
+        let mut rule_numbers = FxHashMap::default();
         for &vertex in &ball {
-            rule_of.push(*rule_numbers.entry(part.rule_number(vertex)).or_insert_with(|| {
-                rules.push(part.rule(vertex).clone());
-                rules.len() as u32 - 1
-            }));
+            outline.rule_of.push(*rule_numbers.entry(part.rule_number(vertex)).or_insert_with(
+                || {
+                    outline.rules.push(part.rule(vertex).clone());
+                    outline.rules.len() as u32 - 1
+                },
+            ));
         }
-        let (mut edges, mut numbers) = (Vec::new(), Vec::new());
-        for (u, &vertex) in (0..).zip(&ball) {
-            for &number in part.edges_at(vertex) {
-                let v = match local.get(&part.edge(number).other(vertex)) {
-                    Some(&v) if u < v => v,
-                    None if chosen[number as usize] => {
-                        rule_of.push(0);
-                        rule_of.len() as u32 - 1
-                    }
-                    _ => continue,
+        offered.sort_unstable();
+        offered.dedup();
+        offered.retain(|&edge| {
+            chosen[edge as usize]
+                || part.edge(edge).ends().iter().all(|end| local.contains_key(end))
+        });
+        for &number in &offered {
+            let edge = part.edge(number);
+            let [u, v] = [0, 1].map(|side| {
+                local.get(&edge.ends()[side]).copied().unwrap_or_else(|| {
+                    outline.rule_of.push(side as u32);
+                    outline.rule_of.len() as u32 - 1
+                })
+            });
+            outline.edges.push(Edge { u, v, ..*edge });
+        }
+        let instance = part
+            .derive(outline, &ball, |edge| offered.binary_search(&edge).ok().map(|new| new as u32));
+        Region { instance, numbers: offered, seed: random.u64(..) }
+    }
+}
+
+impl Region {
+    /// The part's edges that change.
+    fn solve(
+        &self,
+        solver: RegionSolver,
+        chosen: &[bool],
+        allowed: f64,
+        control: &Control,
+    ) -> Result<Solved, Stop> {
+        let reduction =
+            reduce(&self.instance, control)?.expect("the solution at hand fits the region");
+        let overhead = 3e3 * f64::from(self.instance.edge_count() + 10);
+        let mut all = Solved { edges: Vec::new(), is_best: true, nanoseconds: overhead };
+        for piece in &reduction.parts {
+            let number = |edge: u32| self.numbers[piece.edges[edge as usize] as usize];
+            let edges = || 0..piece.instance.edge_count();
+            let before = edges().filter(|&edge| chosen[number(edge) as usize]).collect();
+            let mut solved =
+                (solver.solve)(&piece.instance, before, self.seed, allowed + overhead, control)?;
+            solved.edges.sort_unstable();
+            let changes = |&edge: &u32| {
+                solved.edges.binary_search(&edge).is_ok() != chosen[number(edge) as usize]
+            };
+            all.edges.extend(edges().filter(changes).map(number));
+            (all.is_best, all.nanoseconds) =
+                (all.is_best && solved.is_best, all.nanoseconds + solved.nanoseconds);
+        }
+        Ok(all)
+    }
+}
+
+impl Method for Regions<'_> {
+    fn spent(&self) -> f64 {
+        self.momentum.spent
+    }
+
+    fn bytes(&self) -> f64 {
+        8.0 * f64::from(self.task.part.edge_count())
+    }
+
+    fn claim(&self, findings: &Findings) -> f64 {
+        if findings.solution.is_some() { self.share * self.momentum.claim() } else { 0.0 }
+    }
+
+    fn advance(&mut self, findings: &mut Findings, _: Goal, control: &Control) -> Result<(), Stop> {
+        let (part, solver, before) = (self.task.part, self.solver, findings.cost());
+        let (mut chosen, count) = (vec![false; part.edges().len()], f64::from(part.vertex_count()));
+        findings
+            .solution
+            .iter()
+            .flat_map(Solution::edges)
+            .for_each(|&edge| chosen[edge as usize] = true);
+        let edges = |chosen: &[bool]| {
+            (0..part.edge_count()).filter(|&edge| chosen[edge as usize]).collect::<Vec<_>>()
+        };
+        let quiet = Control {
+            observer: None,
+            memory: control.memory.map(|free| free / 8),
+            ..control.clone()
+        };
+        // Enough regions that pricing the whole solution afterwards is a small share.
+        let until = self.momentum.spent + 1e3 * f64::from(part.edge_count());
+        let mut ending = Ok(());
+        while ending.is_ok() && self.momentum.spent < until {
+            let (mut used, shares) = (
+                vec![false; count as usize],
+                findings.guide.as_ref().map(|guide| &guide.shares[..]),
+            );
+            let at_once = ((MOST_COVERED * count / self.size) as usize).clamp(1, MOST_AT_ONCE);
+            let regions: Vec<Region> =
+                (0..at_once).map(|_| self.region(&chosen, shares, &mut used)).collect();
+            let allowed = solver.least_work * (1.0 + (self.tried_in_vain / count / 5.0).powi(2));
+            let results = self.task.threads.map(&regions, allowed * at_once as f64, |region| {
+                region.solve(solver, &chosen, allowed, &quiet)
+            });
+            for solved in results {
+                let Ok(solved) = solved.map_err(|stop| ending = Err(stop)) else { break };
+                let flip = |chosen: &mut [bool]| {
+                    solved.edges.iter().for_each(|&edge| chosen[edge as usize] ^= true)
                 };
-                edges.push(Edge { u, v, ..*part.edge(number) });
-                numbers.push(number);
+                flip(&mut chosen);
+                if part.is_connected() && !solved.edges.is_empty() {
+                    self.momentum.spent += 10.0 * f64::from(part.edge_count());
+                    if !part.is_one_piece(&edges(&chosen)) {
+                        flip(&mut chosen);
+                    }
+                }
+                (self.momentum.spent, self.tried_in_vain) =
+                    (self.momentum.spent + solved.nanoseconds, self.tried_in_vain + self.size);
+                let growth: f64 = if solved.is_best { 1.06 } else { 0.88 };
+                self.size = (self.size * growth.powf(1.0 / (at_once as f64).sqrt()))
+                    .clamp(3.0, count.max(3.0));
             }
         }
-        (part.derive(crate::model::Outline { edges, rules, rule_of }, &[], Some), numbers)
+        findings.offer(part, edges(&chosen));
+        if findings.cost() < before {
+            self.tried_in_vain /= 2.0;
+            self.momentum.gain();
+        }
+        if tune!("LOG", 0.0) > 2.0 {
+            eprintln!(
+                "    regions {} size {:.0} cost {:?} -> {:?} spent {:.3}",
+                solver.edges_each,
+                self.size,
+                before,
+                findings.cost(),
+                self.momentum.spent / 1e9
+            );
+        }
+        ending
     }
 }

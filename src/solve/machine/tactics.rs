@@ -5,6 +5,16 @@
 
 use super::vectors::Vectors;
 
+macro_rules! tune {
+    ($name:literal, $default:expr) => {{
+        static VALUE: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| {
+            std::env::var(concat!("T_", $name)).map_or($default, |value| value.parse().unwrap())
+        });
+        *VALUE
+    }};
+}
+pub(crate) use tune;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tactics {
     pub(crate) vectors: Vectors,
@@ -12,14 +22,22 @@ pub(crate) struct Tactics {
     pub(crate) entry_bytes: usize,
     /// How far apart checkpoints are while memory allows: see `Segments::new`.
     pub(crate) checkpoint_stretch: f64,
-    /// The temperature, over the costs' spread, at which the search stops pricing its root.
-    pub(crate) root_temperature: f64,
+    /// Scales how soon the search stops pricing its root.
+    pub(crate) root_haste: f64,
     /// Scales the passes of the ascent. Without any, prices stay 0 and the tree does all the work.
     pub(crate) ascent: f64,
     /// The states that a sweep may have for each live choice.
     pub(crate) sweep_states: f64,
-    /// The share of the search's time that goes to finding solutions on the side.
-    pub(crate) side_share: f64,
+    /// The share of the search's time that goes to beams.
+    pub(crate) beam_share: f64,
+    /// Scales the time that the solution finder asks for.
+    pub(crate) finder_share: f64,
+    /// The choices and their edges, together, that the search lists at first.
+    pub(crate) listed_size: usize,
+    /// The steps after which a vertex's cheapest choice counts as too hard to find.
+    pub(crate) menu_steps: usize,
+    /// Scales how soon a tree is divided among strands.
+    pub(crate) strand_haste: f64,
 }
 
 impl Default for Tactics {
@@ -28,15 +46,28 @@ impl Default for Tactics {
             vectors: Vectors::best(),
             entry_bytes: 2,
             checkpoint_stretch: 0.3,
-            root_temperature: 0.004,
+            root_haste: 1.0,
             ascent: 1.0,
-            sweep_states: 100.0,
-            side_share: 0.2,
+            sweep_states: tune!("SWEEP", 100.0),
+            beam_share: tune!("BEAM", 0.1),
+            finder_share: tune!("FINDER", 1.0),
+            listed_size: tune!("LISTED", 1e6) as usize,
+            menu_steps: 100_000,
+            strand_haste: 1.0,
         }
     }
 }
 
 impl Tactics {
+    /// For a search of a region, which is short and is there to find a solution.
+    pub(crate) fn for_regions() -> Self {
+        Self {
+            root_haste: tune!("REGIONHASTE", 3.0),
+            beam_share: tune!("REGIONBEAM", 0.2),
+            ..Self::default()
+        }
+    }
+
     pub(crate) fn random(seed: u64) -> Self {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut among = |values: &[f64]| values[random.usize(..values.len())];
@@ -44,10 +75,14 @@ impl Tactics {
         Self {
             entry_bytes: among(&[2.0, 4.0, 8.0]) as usize,
             checkpoint_stretch: among(&[0.0, 0.05, 0.3]),
-            root_temperature: among(&[1.0, 0.05, 0.004]),
+            root_haste: among(&[100.0, 1.0, 1.0]),
             ascent: among(&[0.0, 0.1, 1.0]),
             sweep_states: among(&[0.0, 0.5, 100.0]),
-            side_share: among(&[0.0, 0.0, 0.2]),
+            beam_share: among(&[0.0, 0.0, 0.1]),
+            finder_share: among(&[0.0, 0.0, 1.0]),
+            listed_size: among(&[20.0, 200.0, 1e6, 1e6]) as usize,
+            menu_steps: among(&[3.0, 1e5, 1e5]) as usize,
+            strand_haste: among(&[1.0, 1e4]),
             vectors: available[random.usize(..available.len())],
         }
     }

@@ -12,10 +12,28 @@ pub(crate) enum Bound {
     Infeasible,
 }
 
+impl Default for Bound {
+    fn default() -> Self {
+        Self::AtLeast(0)
+    }
+}
+
+/// What a relaxation suggests about each edge.
+pub(crate) struct Guide {
+    /// The cost to move to the edge's first end from its second.
+    pub(crate) prices: Vec<f64>,
+    /// The probability that it is taken.
+    pub(crate) shares: Vec<f32>,
+}
+
+#[derive(Default)]
 pub(crate) struct Findings {
+    /// The latest guide, and how many there have been.
+    pub(crate) guide: Option<Box<Guide>>,
+    pub(crate) guides: u32,
     pub(crate) solution: Option<Solution>,
     pub(crate) bound: Bound,
-    /// `None` while the bound is 0.
+    /// `None` while the bound is 0, or is proven elsewhere.
     pub(crate) proof: Option<Box<dyn Proof>>,
     /// Whether a first solution has been looked for.
     pub(crate) is_opened: bool,
@@ -26,8 +44,7 @@ impl Findings {
     /// degrees cannot add up.
     pub(crate) fn at_a_glance(part: &Instance) -> Self {
         let rules = || (0..part.vertex_count()).map(|vertex| part.rule(vertex));
-        let mut findings =
-            Self { solution: None, bound: Bound::AtLeast(0), proof: None, is_opened: false };
+        let mut findings = Self::default();
         let least = |rule: &DegreeRule| {
             let costs = rule
                 .choices()
@@ -66,6 +83,19 @@ impl Findings {
             self.solution = Some(solution);
         }
         cost
+    }
+
+    /// As [`offer`](Self::offer), for edges that may be no solution.
+    pub(crate) fn try_offer(&mut self, part: &Instance, edges: Vec<u32>) {
+        let is_cheaper =
+            |solution: &Solution| self.cost().is_none_or(|best| solution.cost() < best);
+        if let Some(solution) = Solution::new(part, edges).ok().filter(is_cheaper) {
+            self.solution = Some(solution);
+        }
+    }
+
+    pub(crate) fn guide_by(&mut self, guide: Guide) {
+        (self.guide, self.guides) = (Some(Box::new(guide)), self.guides + 1);
     }
 
     /// Keeps a bound if it is the best so far.

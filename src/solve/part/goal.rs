@@ -3,7 +3,7 @@
 use super::findings::{Bound, Findings};
 
 /// What decides the question of a budget before a part is solved.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Goal {
     /// A bound that puts the whole past the budget.
     pub(crate) too_dear: Option<u64>,

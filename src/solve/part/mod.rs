@@ -3,6 +3,7 @@
 pub(crate) mod findings;
 mod force;
 pub(crate) mod goal;
+pub(crate) mod method;
 pub(crate) mod proof;
 pub(crate) mod reduce;
 pub(crate) mod renumber;

@@ -1,334 +1,405 @@
-//! Chooses prices by coordinate ascent on a soft minimum.
+//! Chooses prices by coordinate ascent on a soft minimum, for one domain or for many selections of it at once.
 //!
 //! Each choice has the weight exp(-cost / temperature), which makes each vertex a probability
 //! distribution. An edge's price is set so that its two ends agree on the odds of taking it, and a cut's
-//! so that at least one broken label is expected. As the temperature falls the prices approach those of
-//! the linear relaxation. Nothing here is trusted: any prices give a valid bound.
+//! so that it holds on average. As the temperature falls the prices approach those of the linear
+//! relaxation. Nothing here is trusted: any prices give a valid bound.
+//!
+//! Selections share the domain's lists, and each has a lane of every vector. So trying sixteen branches
+//! costs little more than pricing one.
 
-use std::ops::Range;
+use std::f32::consts::{LN_2, LOG2_E};
 
-use super::choices::Choices;
 use super::domain::Domain;
+use super::lanes::{Lanes, exp2, log2, rough_power};
 use super::prices::Prices;
-use crate::control::{Control, Stop};
+use super::rows::Rows;
+use super::selection::Selection;
+use super::tune;
 use crate::solve::machine::vectors::Vectors;
 
-const LANES: usize = 8;
-type Block = [f64; LANES];
+/// Weights are computed afresh after this many passes, before a product of factors can overflow.
+pub(super) const MOST_PASSES: u32 = 16;
 
-/// Each byte as a block of zeros and ones.
-static MASKS: [Block; 256] = {
-    let mut masks = [[0.0; LANES]; 256];
-    let mut bit = 0;
-    while bit < 256 * LANES {
-        masks[bit / LANES][bit % LANES] = ((bit / LANES) >> (bit % LANES) & 1) as f64;
-        bit += 1;
-    }
-    masks
-};
+/// The odds that one update acts on are cut off here.
+const MOST_ODDS: f32 = 200.0;
 
-/// Some of the live choices of one vertex: a mask for each of its blocks.
-#[derive(Clone, Copy)]
-struct Subset {
-    first_block: u32,
-    first_mask: u32,
-    blocks: u32,
-}
+/// A choice that is alive starts with at least this power of 2 as its weight, so that it can come back.
+const FAINTEST: f32 = -70.0;
 
-/// The live choices of a domain, laid out for the ascent.
-pub(super) struct Ascent {
-    /// The priced cost of each live choice; infinite in lanes that hold none.
-    costs: Vec<Block>,
-    weights: Vec<Block>,
-    /// The first block of each vertex.
-    firsts: Vec<u32>,
-    masks: Vec<u8>,
-    /// Each free edge, with the choices that take it at either end.
-    edges: Vec<(u32, [Subset; 2])>,
-    /// Each cut that can still be violated: its place in the prices, and its range of `breaking`.
-    cuts: Vec<(usize, Range<usize>)>,
-    breaking: Vec<Subset>,
+pub(super) struct Ascent<'a, L> {
+    domain: &'a Domain,
+    rows: &'a Rows,
+    start: &'a Prices,
     vectors: Vectors,
+    /// The vertices that have a free edge, and the rows that may fail.
+    vertices: Vec<u32>,
+    open_rows: Vec<usize>,
+    /// The excess of each choice; infinite where it is not alive.
+    excess: Vec<L>,
+    weights: Vec<L>,
+    /// The sum of each vertex's weights.
+    totals: Vec<L>,
+    /// For each slot and then each row: how far its price has moved, and the factor that is not yet in that.
+    moves: Vec<L>,
+    factors: Vec<L>,
+    /// The bound at the start, and what it has gained.
+    bound: f64,
+    gains: L,
+    power: i32,
+    /// The greatest factor on an edge in one run, for a single lane.
+    reach: f32,
 }
 
-impl Ascent {
-    /// Also drops the cuts that every solution in the domain satisfies. `dear` is a cost past the target.
+impl<'a, L: Lanes> Ascent<'a, L> {
     pub(super) fn new(
-        choices: &Choices,
-        domain: &Domain,
-        prices: &mut Prices<f64>,
-        dear: f64,
+        domain: &'a Domain,
+        rows: &'a Rows,
+        start: &'a Prices,
         vectors: Vectors,
     ) -> Self {
-        let part = choices.part;
-        let mut ascent = Self {
-            costs: Vec::new(),
-            weights: Vec::new(),
-            firsts: vec![0],
-            masks: Vec::new(),
-            edges: Vec::new(),
-            cuts: Vec::new(),
-            breaking: Vec::new(),
+        let (bound, excess) = excesses(domain, rows, start);
+        let prices = domain.slots.len() + rows.rows.len();
+        let excess: Vec<L> = excess.into_iter().map(|excess| L::splat(excess as f32)).collect();
+        Self {
+            domain,
+            rows,
+            start,
             vectors,
-        };
-        let mut lane_of = vec![u32::MAX; choices.count()];
-        let mut takers = vec![[None; 2]; part.edges().len()];
-        let mut subsets = Vec::new();
-        for vertex in 0..part.vertex_count() {
-            let (live, first) = (domain.at(vertex), ascent.costs.len());
-            ascent.costs.resize(first + live.len().div_ceil(LANES), [f64::INFINITY; LANES]);
-            ascent.firsts.push(ascent.costs.len() as u32);
-            subsets.clear();
-            for &edge in part.edges_at(vertex) {
-                subsets.push(domain.is_free(edge).then(|| ascent.new_subset(vertex)));
-                takers[edge as usize][usize::from(part.edge(edge).v == vertex)] =
-                    subsets[subsets.len() - 1];
-            }
-            for (lane, &choice) in live.iter().enumerate() {
-                lane_of[choice as usize] = lane as u32;
-                ascent.costs[first..].as_flattened_mut()[lane] = choices.cost(choice) as f64;
-                for subset in choices
-                    .members(choice)
-                    .iter()
-                    .filter_map(|&position| subsets[position as usize])
-                {
-                    ascent.insert(subset, lane);
-                }
-            }
+            vertices: domain
+                .vertices()
+                .filter(|&vertex| !domain.slots.halves_at(vertex).is_empty())
+                .collect(),
+            open_rows: (0..rows.rows.len())
+                .filter(|&row| !rows.rows[row].groups.is_empty())
+                .collect(),
+            weights: excess.clone(),
+            excess,
+            totals: vec![L::splat(1.0); domain.vertices().len()],
+            moves: vec![L::splat(0.0); prices],
+            factors: vec![L::splat(1.0); prices],
+            bound,
+            gains: L::splat(0.0),
+            reach: 1e30,
+            power: tune!("POWER", 13.0) as i32,
         }
-        // Neighbours in this order seldom share a vertex, so the processor overlaps their updates.
-        for edge in (0..7).flat_map(|start| (start..part.edge_count()).step_by(7)) {
-            if let [Some(first), Some(second)] = takers[edge as usize] {
-                ascent.edges.push((edge, [first, second]));
-                ascent.charge(first, prices.edges[edge as usize]);
-                ascent.charge(second, -prices.edges[edge as usize]);
-            }
-        }
-        let mut place = 0;
-        prices.cuts.retain_mut(|(cut, price)| {
-            let (start, masks) = (ascent.breaking.len(), ascent.masks.len());
-            for (vertex, breaking) in cut.terms() {
-                let lanes = breaking
-                    .iter()
-                    .map(|&choice| lane_of[choice as usize])
-                    .filter(|&lane| lane != u32::MAX);
-                match lanes.clone().count() {
-                    0 => {}
-                    all if all == domain.at(vertex).len() => {
-                        ascent.breaking.truncate(start);
-                        ascent.masks.truncate(masks);
-                        return false;
-                    }
-                    _ => {
-                        let subset = ascent.new_subset(vertex);
-                        lanes.for_each(|lane| ascent.insert(subset, lane as usize));
-                        ascent.breaking.push(subset);
-                    }
-                }
-            }
-            if ascent.breaking.len() == start {
-                *price = dear;
-            } else {
-                (start..ascent.breaking.len())
-                    .for_each(|term| ascent.charge(ascent.breaking[term], -*price));
-                ascent.cuts.push((place, start..ascent.breaking.len()));
-            }
-            place += 1;
-            true
-        });
-        ascent.weights = ascent.costs.clone();
-        ascent
     }
 
-    fn new_subset(&mut self, vertex: u32) -> Subset {
-        let [first_block, end] = [vertex, vertex + 1].map(|vertex| self.firsts[vertex as usize]);
-        let subset =
-            Subset { first_block, first_mask: self.masks.len() as u32, blocks: end - first_block };
-        self.masks.resize(self.masks.len() + subset.blocks as usize, 0);
-        subset
+    /// Lets no edge's price move by more than so many temperatures in a run. A domain that is only a sample
+    /// of the choices says nothing about prices that are far away.
+    pub(super) fn confine(&mut self, temperatures: f64) {
+        self.reach = temperatures.exp() as f32;
     }
 
-    fn insert(&mut self, subset: Subset, lane: usize) {
-        self.masks[subset.first_mask as usize + lane / LANES] |= 1 << (lane % LANES);
+    /// By how much the expected cost in the first lane passes its bound: about what cooling would still gain.
+    pub(super) fn blur(&self, shares: &[f32]) -> f64 {
+        self.excess
+            .iter()
+            .zip(shares)
+            .map(|(excess, share)| f64::from(excess.lanes()[0] * share))
+            .sum()
     }
 
-    #[inline(always)]
-    fn charge(&mut self, subset: Subset, amount: f64) {
-        for (block, &mask) in
-            self.costs[subset.blocks()].iter_mut().zip(&self.masks[subset.masks()])
+    /// Gives a lane to a selection that is not dead.
+    pub(super) fn select(&mut self, lane: usize, selection: &Selection) {
+        for (excess, _) in
+            self.excess.iter_mut().zip(&selection.alive).filter(|&(_, &alive)| !alive)
         {
-            let mask = MASKS[usize::from(mask)];
-            for lane in 0..LANES {
-                block[lane] += amount * mask[lane];
-            }
+            excess.lanes_mut()[lane] = f32::INFINITY;
         }
     }
 
     /// The nanoseconds of one pass.
     pub(super) fn pass_nanoseconds(&self) -> f64 {
-        (45 * (self.edges.len() + self.cuts.len())
-            + 12 * self.breaking.len()
-            + 4 * self.masks.len()) as f64
+        L::EFFORT
+            * (1.1 * self.domain.size()
+                + 6.0 * self.domain.slots.len() as f64
+                + 1.6 * self.rows.size())
     }
 
-    /// Makes `passes` passes over all prices at one temperature.
-    pub(super) fn run(
-        &mut self,
-        prices: &mut Prices<f64>,
-        temperature: f64,
-        passes: u32,
-        control: &Control,
-    ) -> Result<(), Stop> {
-        /// The weights are computed afresh this often, before they can drift out of range.
-        const BETWEEN_REFRESHES: u32 = 24;
-        for done in (0..passes.max(1)).step_by(BETWEEN_REFRESHES as usize) {
-            self.refresh(temperature);
-            let mut factors = vec![1.0; self.edges.len()];
-            let before: Vec<f64> =
-                self.cuts.iter().map(|(place, _)| prices.cuts[*place].1 / temperature).collect();
-            let mut logs = before.clone();
-            for _ in 0..BETWEEN_REFRESHES.min(passes - done) {
-                control.check()?;
-                self.vectors.run(
-                    #[inline(always)]
-                    || {
-                        self.pass_over_cuts(&mut logs);
-                        self.pass_over_edges(&mut factors);
-                    },
-                );
-            }
-            for (index, factor) in factors.into_iter().enumerate() {
-                let ((edge, [first, second]), change) =
-                    (self.edges[index], -temperature * f64::ln(factor));
-                prices.edges[edge as usize] += change;
-                self.charge(first, change);
-                self.charge(second, -change);
-            }
-            for (index, (before, after)) in
-                before.into_iter().zip(logs).enumerate().filter(|(_, (a, b))| a != b)
-            {
-                let (place, terms) = self.cuts[index].clone();
-                prices.cuts[place].1 = temperature * after;
-                terms.for_each(|term| {
-                    self.charge(self.breaking[term], temperature * (before - after))
-                });
-            }
-        }
-        Ok(())
-    }
-
-    /// Sets the weights from the costs, with 1 for the cheapest choice of each vertex.
-    fn refresh(&mut self, temperature: f64) {
-        for ends in self.firsts.windows(2) {
-            let blocks = ends[0] as usize..ends[1] as usize;
-            let costs = self.costs[blocks.clone()].as_flattened();
-            let least = costs.iter().copied().fold(f64::INFINITY, f64::min);
-            for (weight, &cost) in self.weights[blocks].as_flattened_mut().iter_mut().zip(costs) {
-                *weight = if cost.is_finite() {
-                    ((least - cost) / temperature).max(-150.0).exp()
-                } else {
-                    0.0
-                };
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn pass_over_edges(&mut self, factors: &mut [f64]) {
-        for (&(_, [first, second]), total) in self.edges.iter().zip(factors) {
-            let [leave_first, take_first] = split(&self.weights, &self.masks, first);
-            let [leave_second, take_second] = split(&self.weights, &self.masks, second);
-            let odds = within(take_second * leave_first / (take_first * leave_second), 1e-4, 1e4);
-            // The square root would make the ends agree. Going further converges several times faster.
-            let root = (odds as f32).sqrt();
-            let factor = f64::from(odds as f32 / root.sqrt().sqrt());
-            scale(&mut self.weights, &self.masks, first, factor);
-            scale(&mut self.weights, &self.masks, second, 1.0 / factor);
-            *total *= factor;
-        }
-    }
-
-    /// `logs` are the cuts' prices over the temperature.
-    #[inline(always)]
-    fn pass_over_cuts(&mut self, logs: &mut [f64]) {
-        for ((_, terms), log) in self.cuts.iter().zip(logs) {
-            let (mut expected, mut variance) = (0.0, 1e-9);
-            for &subset in &self.breaking[terms.clone()] {
-                let [keep, broken] = split(&self.weights, &self.masks, subset);
-                let probability = broken / (keep + broken);
-                expected += probability;
-                variance += probability * (1.0 - probability);
-            }
-            let step = within(1.3 * (1.0 - expected) / variance, -log.min(1.5), 1.5);
-            if step != 0.0 {
-                *log += step;
-                let factor = step.exp();
-                for &subset in &self.breaking[terms.clone()] {
-                    scale(&mut self.weights, &self.masks, subset, factor);
+    /// Makes up to [`MOST_PASSES`] passes over all prices at one temperature.
+    pub(super) fn run(&mut self, temperature: f64, passes: u32) {
+        let temperature = temperature as f32;
+        self.vectors.run(
+            #[inline(always)]
+            || {
+                self.settle();
+                self.weigh(temperature);
+                for _ in 0..passes.min(MOST_PASSES) {
+                    self.pass_over_rows(temperature);
+                    self.pass_over_edges();
+                    self.add_up();
                 }
+                self.commit(temperature);
+                self.settle();
+            },
+        );
+    }
+
+    /// Where the prices are now.
+    pub(super) fn mark(&self) -> Vec<L> {
+        self.moves.clone()
+    }
+
+    pub(super) fn bound(&self, lane: usize) -> f64 {
+        self.bound + f64::from(self.gains.lanes()[lane])
+    }
+
+    pub(super) fn prices(&self, lane: usize) -> Prices {
+        self.prices_at(&self.moves, lane)
+    }
+
+    pub(super) fn prices_at(&self, mark: &[L], lane: usize) -> Prices {
+        let moved = |(price, by): (&f64, &L)| price + f64::from(by.lanes()[lane]);
+        let (edges, cuts) = mark.split_at(self.domain.slots.len());
+        Prices {
+            edges: self.start.edges.iter().zip(edges).map(moved).collect(),
+            cuts: self.start.cuts.iter().zip(cuts).map(moved).map(|price| price.max(0.0)).collect(),
+        }
+    }
+
+    /// The probability of each choice in one lane, after the last pass.
+    pub(super) fn shares(&self, lane: usize) -> Vec<f32> {
+        let mut shares = vec![1.0; self.domain.len()];
+        for &vertex in &self.vertices {
+            let total = self.totals[vertex as usize].lanes()[lane];
+            self.domain.at(vertex).for_each(|choice| {
+                shares[choice] = (self.weights[choice].lanes()[lane] / total).max(0.0)
+            });
+        }
+        shares
+    }
+
+    /// Moves each vertex's least excess into the bound.
+    #[inline(always)]
+    fn settle(&mut self) {
+        for &vertex in &self.vertices {
+            let at = &mut self.excess[self.domain.at(vertex)];
+            let mut least = L::splat(f32::MAX);
+            for excess in at.iter() {
+                least = excess.at_most(least);
+            }
+            for excess in at {
+                *excess = excess.minus(least);
+            }
+            self.gains = self.gains.plus(least);
+        }
+    }
+
+    #[inline(always)]
+    fn weigh(&mut self, temperature: f32) {
+        let rate = -LOG2_E / temperature;
+        for (weight, excess) in self.weights.iter_mut().zip(&self.excess) {
+            let faint = excess.scaled(rate).within(FAINTEST, 0.0).map(
+                #[inline(always)]
+                |power| exp2(power),
+            );
+            *weight = faint.zip(
+                *excess,
+                #[inline(always)]
+                |weight, excess| if excess < f32::MAX { weight } else { 0.0 },
+            );
+        }
+        self.add_up();
+    }
+
+    /// Scales each vertex's weights to a sum of about 1, once they have drifted from it.
+    #[inline(always)]
+    fn add_up(&mut self) {
+        for &vertex in &self.vertices {
+            let at = &mut self.weights[self.domain.at(vertex)];
+            let mut total = L::splat(1e-30);
+            for weight in at.iter() {
+                total = total.plus(*weight);
+            }
+            let drift = total.minus(total.within(1e-3, 1e3));
+            let mut bits = 0;
+            for lane in drift.lanes() {
+                bits |= lane.to_bits();
+            }
+            if bits != 0 {
+                let factor = L::splat(1.0).over(total);
+                for weight in at {
+                    *weight = weight.times(factor);
+                }
+                total = L::splat(1.0);
+            }
+            self.totals[vertex as usize] = total;
+        }
+    }
+
+    #[inline(always)]
+    fn pass_over_edges(&mut self) {
+        /// Edges this far apart seldom share a vertex, so the processor overlaps their updates.
+        const STRIDE: usize = 7;
+        let (domain, weights, totals) = (self.domain, &mut self.weights[..], &mut self.totals[..]);
+        let (power, reach) = (self.power, self.reach);
+        for first in 0..STRIDE {
+            let mut slot = first;
+            while slot < domain.slots.len() {
+                let [u, v] = domain.slots.ends(slot);
+                let (at_u, at_v) =
+                    (domain.takers(2 * slot as u32), domain.takers(2 * slot as u32 + 1));
+                let (leave_u, take_u) = split(weights, at_u, totals[u as usize]);
+                let (leave_v, take_v) = split(weights, at_v, totals[v as usize]);
+                let odds = take_v
+                    .times(leave_u)
+                    .over(take_u.times(leave_v))
+                    .within(1.0 / MOST_ODDS, MOST_ODDS);
+                // The square root would make the ends agree. Going further converges several times faster.
+                let mut factor = odds.map(
+                    #[inline(always)]
+                    |odds| rough_power(odds, power),
+                );
+                if L::COUNT == 1 {
+                    factor = factor
+                        .at_most(self.factors[slot].scaled(reach))
+                        .at_least(self.factors[slot].scaled(1.0 / reach));
+                }
+                let inverse = L::splat(1.0).over(factor);
+                scale(weights, at_u, factor);
+                scale(weights, at_v, inverse);
+                totals[u as usize] = leave_u.plus(take_u.times(factor));
+                totals[v as usize] = leave_v.plus(take_v.times(inverse));
+                self.factors[slot] = self.factors[slot].times(inverse);
+                slot += STRIDE;
             }
         }
     }
 
-    /// The weights of a vertex's live choices, in their order.
-    pub(super) fn weights(&self, vertex: u32) -> &[f64] {
-        self.weights
-            [self.firsts[vertex as usize] as usize..self.firsts[vertex as usize + 1] as usize]
-            .as_flattened()
-    }
-
-    /// Each free edge with the probability that it is taken.
-    pub(super) fn probabilities(&self) -> impl Iterator<Item = (u32, f64)> {
-        self.edges.iter().map(|&(edge, ends)| {
-            let share = |[leave, take]: [f64; 2]| take / (leave + take) / 2.0;
-            (edge, ends.map(|subset| share(split(&self.weights, &self.masks, subset))).iter().sum())
-        })
-    }
-}
-
-/// Unlike `clamp`, this never lets a NaN through.
-#[inline(always)]
-fn within(value: f64, least: f64, greatest: f64) -> f64 {
-    value.max(least).min(greatest)
-}
-
-impl Subset {
+    /// One step of Newton's method for each row, which stops where its price is 0.
     #[inline(always)]
-    fn blocks(self) -> Range<usize> {
-        self.first_block as usize..self.first_block as usize + self.blocks as usize
-    }
-
-    #[inline(always)]
-    fn masks(self) -> Range<usize> {
-        self.first_mask as usize..self.first_mask as usize + self.blocks as usize
-    }
-}
-
-/// The weight outside a subset and inside it. Both are summed, as either can be too small to get by subtraction.
-#[inline(always)]
-fn split(weights: &[Block], masks: &[u8], subset: Subset) -> [f64; 2] {
-    let (mut outside, mut inside) = ([0.0; LANES], [0.0; LANES]);
-    for (block, &mask) in weights[subset.blocks()].iter().zip(&masks[subset.masks()]) {
-        let mask = MASKS[usize::from(mask)];
-        for lane in 0..LANES {
-            let taken = block[lane] * mask[lane];
-            inside[lane] += taken;
-            outside[lane] += block[lane] - taken;
+    fn pass_over_rows(&mut self, temperature: f32) {
+        let (rows, weights, totals) = (self.rows, &mut self.weights[..], &mut self.totals[..]);
+        let one = L::splat(1.0);
+        for &number in &self.open_rows {
+            let (row, index) = (&rows.rows[number], self.domain.slots.len() + number);
+            let (mut lack, mut variance) = (L::splat(row.right as f32), L::splat(1e-6));
+            for group in row.groups.clone() {
+                let (vertex, coefficient, choices) = rows.group(group);
+                let share = sum(weights, choices).over(totals[vertex as usize]).within(0.0, 1.0);
+                lack = lack.minus(share.scaled(coefficient as f32));
+                variance = variance
+                    .plus(share.times(one.minus(share)).scaled((coefficient * coefficient) as f32));
+            }
+            let step = lack.over(variance).scaled(1.3 * LOG2_E).within(-2.0, 2.0);
+            let price = self.moves[index].plus(L::splat(self.start.cuts[number] as f32));
+            let least = price.scaled(-LOG2_E / temperature).within(-100.0, 0.0).map(
+                #[inline(always)]
+                |power| exp2(power),
+            );
+            let total = self.factors[index]
+                .times(step.map(
+                    #[inline(always)]
+                    |power| exp2(power),
+                ))
+                .at_least(least);
+            let factor = total.over(self.factors[index]);
+            let mut bits = 0;
+            for lane in factor.minus(one).lanes() {
+                bits |= lane.to_bits();
+            }
+            if bits == 0 {
+                continue;
+            }
+            self.factors[index] = total;
+            let inverse = one.over(factor);
+            for group in row.groups.clone() {
+                let (vertex, coefficient, choices) = rows.group(group);
+                let by = if coefficient > 0 { factor } else { inverse };
+                let by = if coefficient.abs() > 1 { by.times(by) } else { by };
+                let (outside, inside) = split(weights, choices, totals[vertex as usize]);
+                scale(weights, choices, by);
+                totals[vertex as usize] = outside.plus(inside.times(by));
+            }
         }
     }
-    // Without this the compiler works on the two sums side by side, two lanes at a time.
-    let [outside, inside] = std::hint::black_box([outside, inside]);
-    let total = |s: Block| ((s[0] + s[4]) + (s[2] + s[6])) + ((s[1] + s[5]) + (s[3] + s[7]));
-    [total(outside), total(inside)]
+
+    /// Turns the factors into changes of the prices and the excesses.
+    #[inline(always)]
+    fn commit(&mut self, temperature: f32) {
+        for index in 0..self.factors.len() {
+            let factor = std::mem::replace(&mut self.factors[index], L::splat(1.0));
+            self.shift(
+                index,
+                factor
+                    .map(
+                        #[inline(always)]
+                        |factor| log2(factor),
+                    )
+                    .scaled(temperature * LN_2),
+            );
+        }
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, index: usize, mut change: L) {
+        if let Some(number) = index.checked_sub(self.domain.slots.len()) {
+            let row = &self.rows.rows[number];
+            change =
+                change.at_least(L::splat(-self.start.cuts[number] as f32).minus(self.moves[index]));
+            for group in row.groups.clone() {
+                let (_, coefficient, choices) = self.rows.group(group);
+                charge(&mut self.excess, choices, change.scaled(-coefficient as f32));
+            }
+            self.gains = self.gains.plus(change.scaled(row.right as f32));
+        } else {
+            charge(&mut self.excess, self.domain.takers(2 * index as u32), change);
+            charge(&mut self.excess, self.domain.takers(2 * index as u32 + 1), change.scaled(-1.0));
+        }
+        self.moves[index] = self.moves[index].plus(change);
+    }
+}
+
+/// The bound that prices give, and each choice's excess, in floating point.
+pub(super) fn excesses(domain: &Domain, rows: &Rows, prices: &Prices) -> (f64, Vec<f64>) {
+    let paid = |&half: &u32| prices.edges[half as usize / 2] * (1.0 - 2.0 * f64::from(half % 2));
+    let own =
+        |choice| domain.cost(choice) as f64 + domain.members(choice).iter().map(paid).sum::<f64>();
+    let (mut bound, mut excess) = (0.0, (0..domain.len()).map(own).collect::<Vec<_>>());
+    for (row, &price) in rows.rows.iter().zip(&prices.cuts).filter(|&(_, &price)| price > 0.0) {
+        bound += price * f64::from(row.right);
+        for (_, coefficient, choices) in row.groups.clone().map(|group| rows.group(group)) {
+            choices
+                .iter()
+                .for_each(|&choice| excess[choice as usize] -= price * f64::from(coefficient));
+        }
+    }
+    for vertex in domain.vertices() {
+        let at = &mut excess[domain.at(vertex)];
+        let least = at.iter().copied().fold(f64::MAX, f64::min);
+        at.iter_mut().for_each(|excess| *excess -= least);
+        bound += least;
+    }
+    (bound, excess)
 }
 
 #[inline(always)]
-fn scale(weights: &mut [Block], masks: &[u8], subset: Subset, factor: f64) {
-    for (block, &mask) in weights[subset.blocks()].iter_mut().zip(&masks[subset.masks()]) {
-        let mask = MASKS[usize::from(mask)];
-        let before = *block;
-        for lane in 0..LANES {
-            block[lane] = before[lane] * (1.0 + (factor - 1.0) * mask[lane]);
-        }
+fn sum<L: Lanes>(weights: &[L], choices: &[u32]) -> L {
+    let mut sum = L::splat(1e-26);
+    for &choice in choices {
+        sum = sum.plus(weights[choice as usize]);
+    }
+    sum
+}
+
+/// The weight outside some choices and inside them. Subtraction cannot show less than a millionth of the total.
+#[inline(always)]
+fn split<L: Lanes>(weights: &[L], choices: &[u32], total: L) -> (L, L) {
+    let inside = sum(weights, choices);
+    (total.minus(inside).at_least(inside.scaled(1e-6)), inside)
+}
+
+#[inline(always)]
+fn scale<L: Lanes>(weights: &mut [L], choices: &[u32], factor: L) {
+    for &choice in choices {
+        weights[choice as usize] = weights[choice as usize].times(factor);
+    }
+}
+
+#[inline(always)]
+fn charge<L: Lanes>(excess: &mut [L], choices: &[u32], amount: L) {
+    for &choice in choices {
+        excess[choice as usize] = excess[choice as usize].plus(amount);
     }
 }

@@ -1,114 +1,284 @@
-//! The choices that are still possible at one node of the search.
+//! A list of choices for each vertex, over the edges that are still free.
 //!
-//! After each change the domain is closed under one rule: when all choices at a vertex take an edge,
-//! or all leave it, the other end must do the same. A vertex without a choice empties the domain.
+//! The free edges are numbered by *slots*, in their order. Slot `s` has the *halves* `2s` at its first end and
+//! `2s + 1` at its second. A choice lists only its free edges, so a domain shrinks with the search, and the work
+//! at a node follows what is left of the problem. A domain never changes: a smaller one is made from it.
 
-use super::choices::Choices;
+use std::ops::Range;
 
+use crate::model::Instance;
+
+const TAKEN: u32 = u32::MAX;
+const LEFT: u32 = u32::MAX - 1;
+
+/// Lists of numbers, stored flat.
 #[derive(Clone)]
-pub(super) struct Domain {
-    /// The live choices of a vertex are the first `lengths[vertex]` from `starts[vertex]`.
-    live: Vec<u32>,
+pub(super) struct Lists {
     starts: Vec<u32>,
-    lengths: Vec<u32>,
-    decided: Vec<Option<bool>>,
-    is_empty: bool,
+    items: Vec<u32>,
 }
 
-impl Domain {
-    pub(super) fn new(choices: &Choices) -> Self {
-        let vertices = 0..choices.part.vertex_count();
-        Self {
-            live: (0..choices.count() as u32).collect(),
-            starts: vertices.clone().map(|vertex| choices.at(vertex).start).collect(),
-            lengths: vertices.map(|vertex| choices.at(vertex).len() as u32).collect(),
-            decided: vec![None; choices.part.edges().len()],
-            is_empty: false,
+impl Default for Lists {
+    fn default() -> Self {
+        Self { starts: vec![0], items: Vec::new() }
+    }
+}
+
+impl Lists {
+    /// Sorts `(list, item)` entries into `count` lists, keeping their order.
+    #[inline]
+    fn grouped<I: Iterator<Item = (u32, u32)>>(count: usize, entries: impl Fn() -> I) -> Self {
+        let mut starts = vec![0; count + 2];
+        entries().for_each(|(list, _)| starts[list as usize + 2] += 1);
+        (1..starts.len()).for_each(|list| starts[list] += starts[list - 1]);
+        let mut items = vec![0; starts[count + 1] as usize];
+        entries().for_each(|(list, item)| {
+            items[starts[list as usize + 1] as usize] = item;
+            starts[list as usize + 1] += 1;
+        });
+        starts.pop();
+        Self { starts, items }
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, list: impl IntoIterator<Item = u32>) {
+        self.items.extend(list);
+        self.starts.push(self.items.len() as u32);
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, list: usize) -> &[u32] {
+        &self.items[self.starts[list] as usize..self.starts[list + 1] as usize]
+    }
+
+    pub(super) fn item_count(&self) -> usize {
+        self.items.len()
+    }
+}
+
+/// Which edges are decided, and the slots of the others.
+#[derive(Clone)]
+pub(super) struct Slots {
+    /// The edge in each slot.
+    edges: Vec<u32>,
+    of_edge: Vec<u32>,
+    /// The vertex of each half.
+    ends: Vec<u32>,
+    halves_at: Lists,
+    taken_at: Vec<u32>,
+}
+
+impl Slots {
+    pub(super) fn new(part: &Instance) -> Self {
+        let ends = part.edges().iter().flat_map(|edge| edge.ends()).collect();
+        let edges: Vec<u32> = (0..part.edge_count()).collect();
+        Self::indexed(edges.clone(), edges, ends, vec![0; part.vertex_count() as usize])
+    }
+
+    fn indexed(edges: Vec<u32>, of_edge: Vec<u32>, ends: Vec<u32>, taken_at: Vec<u32>) -> Self {
+        let halves_at = Lists::grouped(taken_at.len(), || ends.iter().copied().zip(0..));
+        Self { edges, of_edge, ends, halves_at, taken_at }
+    }
+
+    /// The slots that are left after a decision, or none, for each of these.
+    pub(super) fn after(&self, decided: &[Option<bool>]) -> Self {
+        let (mut of_edge, mut taken_at) = (self.of_edge.clone(), self.taken_at.clone());
+        let (mut edges, mut ends) =
+            (Vec::with_capacity(self.len()), Vec::with_capacity(2 * self.len()));
+        for (slot, (&edge, decision)) in self.edges.iter().zip(decided).enumerate() {
+            of_edge[edge as usize] = match decision {
+                Some(false) => LEFT,
+                Some(true) => {
+                    self.ends(slot).into_iter().for_each(|end| taken_at[end as usize] += 1);
+                    TAKEN
+                }
+                None => {
+                    edges.push(edge);
+                    ends.extend(self.ends(slot));
+                    edges.len() as u32 - 1
+                }
+            };
+        }
+        Self::indexed(edges, of_edge, ends, taken_at)
+    }
+
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.edges.len()
+    }
+
+    #[inline]
+    pub(super) fn edge(&self, slot: usize) -> u32 {
+        self.edges[slot]
+    }
+
+    /// The slot of a free edge, or else whether it is taken.
+    #[inline]
+    pub(super) fn of_edge(&self, edge: u32) -> Result<usize, bool> {
+        match self.of_edge[edge as usize] {
+            TAKEN => Err(true),
+            LEFT => Err(false),
+            slot => Ok(slot as usize),
         }
     }
 
-    /// The live choices of a vertex, ascending.
+    #[inline(always)]
+    pub(super) fn ends(&self, slot: usize) -> [u32; 2] {
+        [self.ends[2 * slot], self.ends[2 * slot + 1]]
+    }
+
+    #[inline(always)]
+    pub(super) fn vertex(&self, half: u32) -> u32 {
+        self.ends[half as usize]
+    }
+
+    /// The half of a slot at one of its ends.
     #[inline]
-    pub(super) fn at(&self, vertex: u32) -> &[u32] {
-        &self.live[self.starts[vertex as usize] as usize..]
-            [..self.lengths[vertex as usize] as usize]
+    pub(super) fn half(&self, slot: usize, vertex: u32) -> u32 {
+        2 * slot as u32 + u32::from(self.ends[2 * slot] != vertex)
     }
 
-    pub(super) fn is_empty(&self) -> bool {
-        self.is_empty
+    /// The halves of the free edges at a vertex, ascending.
+    #[inline]
+    pub(super) fn halves_at(&self, vertex: u32) -> &[u32] {
+        self.halves_at.get(vertex as usize)
     }
 
-    pub(super) fn live_count(&self) -> usize {
-        self.lengths.iter().map(|&length| length as usize).sum()
-    }
-
-    pub(super) fn is_free(&self, edge: u32) -> bool {
-        self.decided[edge as usize].is_none()
-    }
-
-    pub(super) fn free_edges(&self) -> impl Iterator<Item = u32> {
-        (0..self.decided.len() as u32).filter(|&edge| self.is_free(edge))
+    pub(super) fn taken_at(&self, vertex: u32) -> u32 {
+        self.taken_at[vertex as usize]
     }
 
     pub(super) fn taken_edges(&self) -> impl Iterator<Item = u32> {
-        (0..)
-            .zip(&self.decided)
-            .filter(|&(_, &decided)| decided == Some(true))
-            .map(|(edge, _)| edge)
+        (0..).zip(&self.of_edge).filter(|&(_, &slot)| slot == TAKEN).map(|(edge, _)| edge)
     }
 
-    /// Takes or leaves a free edge.
-    pub(super) fn decide(&mut self, choices: &Choices, edge: u32, take: bool) {
-        let mut changed = Vec::new();
-        self.enforce(choices, edge, take, &mut changed);
-        self.propagate(choices, changed);
+    #[inline]
+    pub(super) fn vertices(&self) -> Range<u32> {
+        0..self.taken_at.len() as u32
+    }
+}
+
+/// Choices, vertex after vertex, on their way into a domain.
+#[derive(Clone)]
+pub(super) struct Choices {
+    firsts: Vec<u32>,
+    costs: Vec<u64>,
+    members: Lists,
+}
+
+impl Choices {
+    pub(super) fn with_room(choices: usize, members: usize) -> Self {
+        let mut all =
+            Self { firsts: vec![0], costs: Vec::with_capacity(choices), members: Lists::default() };
+        all.members.starts.reserve(choices);
+        all.members.items.reserve(members);
+        all
     }
 
-    /// Keeps the choices that `keep` accepts.
-    pub(super) fn retain(&mut self, choices: &Choices, keep: impl Fn(u32) -> bool) {
-        let changed =
-            (0..self.starts.len() as u32).filter(|&vertex| self.retain_at(vertex, &keep)).collect();
-        self.propagate(choices, changed);
+    /// Adds a choice with these ascending halves to the present vertex.
+    #[inline]
+    pub(super) fn push(&mut self, cost: u64, halves: impl IntoIterator<Item = u32>) {
+        self.costs.push(cost);
+        self.members.push(halves);
     }
 
-    /// Whether any choice went.
-    fn retain_at(&mut self, vertex: u32, keep: impl Fn(u32) -> bool) -> bool {
-        let length = &mut self.lengths[vertex as usize];
-        let live = &mut self.live[self.starts[vertex as usize] as usize..][..*length as usize];
-        let mut kept = 0;
-        for index in 0..live.len() {
-            live[kept] = live[index];
-            kept += usize::from(keep(live[index]));
-        }
-        self.is_empty |= kept == 0;
-        *length = kept as u32;
-        kept < live.len()
+    #[inline]
+    pub(super) fn end_vertex(&mut self) {
+        self.firsts.push(self.costs.len() as u32);
     }
 
-    fn enforce(&mut self, choices: &Choices, edge: u32, take: bool, changed: &mut Vec<u32>) {
-        self.decided[edge as usize] = Some(take);
-        for (vertex, position) in choices.ends(edge) {
-            if self.retain_at(vertex, |choice| choices.members(choice).contains(&position) == take)
-            {
-                changed.push(vertex);
+    /// The choices and their members, together.
+    pub(super) fn size(&self) -> usize {
+        self.costs.len() + self.members.item_count()
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Domain {
+    pub(super) slots: Slots,
+    choices: Choices,
+    /// The choices that have each half, ascending.
+    takers: Lists,
+}
+
+impl Domain {
+    pub(super) fn new(slots: Slots, choices: Choices) -> Self {
+        let takers = Lists::grouped(2 * slots.len(), || {
+            let with_choice =
+                |choice| choices.members.get(choice).iter().map(move |&half| (half, choice as u32));
+            (0..choices.costs.len()).flat_map(with_choice)
+        });
+        Self { slots, choices, takers }
+    }
+
+    /// The choices that are `kept`, without the edges that are `decided`, on which they all agree.
+    pub(super) fn narrowed(&self, kept: &[bool], decided: &[Option<bool>]) -> Self {
+        let slots = self.slots.after(decided);
+        let count = kept.iter().filter(|&&kept| kept).count();
+        let mut choices = Choices::with_room(count, 2 * count);
+        let renamed = |&half: &u32| {
+            let slot = slots.of_edge(self.slots.edge(half as usize / 2)).ok()?;
+            Some(2 * slot as u32 + half % 2)
+        };
+        for vertex in self.vertices() {
+            for choice in self.at(vertex).filter(|&choice| kept[choice]) {
+                choices.push(self.cost(choice), self.members(choice).iter().filter_map(renamed));
             }
+            choices.end_vertex();
         }
+        Self::new(slots, choices)
     }
 
-    fn propagate(&mut self, choices: &Choices, mut changed: Vec<u32>) {
-        let mut takers = Vec::new();
-        while let Some(vertex) = changed.pop().filter(|_| !self.is_empty) {
-            let (edges, live) = (choices.part.edges_at(vertex), self.at(vertex).len());
-            takers.clear();
-            takers.resize(edges.len(), 0);
-            for &position in self.at(vertex).iter().flat_map(|&choice| choices.members(choice)) {
-                takers[position as usize] += 1;
-            }
-            for (&edge, &takers) in edges.iter().zip(&takers) {
-                if self.is_free(edge) && (takers == 0 || takers == live) {
-                    self.enforce(choices, edge, takers > 0, &mut changed);
-                }
-            }
-        }
+    /// The choices that are `kept`, over the same slots.
+    pub(super) fn sample(&self, kept: &[bool]) -> Self {
+        self.narrowed(kept, &vec![None; self.slots.len()])
+    }
+
+    #[inline]
+    pub(super) fn vertices(&self) -> Range<u32> {
+        self.slots.vertices()
+    }
+
+    /// The number of choices.
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.choices.costs.len()
+    }
+
+    #[inline(always)]
+    pub(super) fn at(&self, vertex: u32) -> Range<usize> {
+        self.choices.firsts[vertex as usize] as usize
+            ..self.choices.firsts[vertex as usize + 1] as usize
+    }
+
+    #[inline]
+    pub(super) fn cost(&self, choice: usize) -> u64 {
+        self.choices.costs[choice]
+    }
+
+    /// The halves of a choice's free edges, ascending.
+    #[inline(always)]
+    pub(super) fn members(&self, choice: usize) -> &[u32] {
+        self.choices.members.get(choice)
+    }
+
+    #[inline]
+    pub(super) fn has(&self, choice: usize, half: u32) -> bool {
+        self.members(choice).iter().any(|&member| member == half)
+    }
+
+    #[inline(always)]
+    pub(super) fn takers(&self, half: u32) -> &[u32] {
+        self.takers.get(half as usize)
+    }
+
+    /// What one walk over the domain touches.
+    pub(super) fn size(&self) -> f64 {
+        (self.choices.size() + 2 * self.slots.len() + self.slots.taken_at.len()) as f64
+    }
+
+    /// With the prices and excesses that go with it.
+    pub(super) fn bytes(&self) -> usize {
+        20 * self.size() as usize + 4 * self.slots.of_edge.len()
     }
 }

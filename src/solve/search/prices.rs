@@ -1,141 +1,176 @@
 //! Prices, and the exact lower bound that they give.
 //!
 //! An edge's price is added to the choices that take it at its first end, and subtracted at its second.
-//! A parity cut's price is paid once and refunded to every choice that breaks its label. No solution
-//! gets dearer, so the sum of each vertex's cheapest choice is a lower bound. Prices are chosen in
-//! floating point and then rounded; everything that removes a choice is computed here, in integers.
+//! A cut's price is paid for its right side and refunded by its coefficients. No solution gets dearer, so the
+//! sum of each vertex's cheapest choice is a lower bound. Prices are chosen in floating point and then
+//! rounded; everything that removes a choice is computed here, in integers.
 
-use std::sync::Arc;
-
-use super::choices::Choices;
-use super::cuts::Cut;
 use super::domain::Domain;
+use super::rows::Rows;
+use super::selection::Selection;
 
-/// Prices in units of cost, or as integers in units of 1 / scale.
-#[derive(Clone, Debug)]
-pub(crate) struct Prices<T> {
-    pub(crate) edges: Vec<T>,
-    pub(crate) cuts: Vec<(Arc<Cut>, T)>,
+/// By slot and by cut, in units of cost.
+#[derive(Clone, Default)]
+pub(super) struct Prices {
+    pub(super) edges: Vec<f64>,
+    pub(super) cuts: Vec<f64>,
 }
 
-impl Prices<f64> {
-    /// The nearest integer prices. A decided edge gets 0, since its price cancels.
-    pub(super) fn rounded(&self, domain: &Domain, scale: u64) -> Prices<i64> {
-        let round = |price: f64| (price * scale as f64).round() as i64;
-        let edges = (0..)
-            .zip(&self.edges)
-            .map(|(edge, &price)| if domain.is_free(edge) { round(price) } else { 0 });
-        let cuts = self.cuts.iter().map(|(cut, price)| (Arc::clone(cut), round(*price)));
-        Prices { edges: edges.collect(), cuts: cuts.filter(|&(_, price)| price > 0).collect() }
+/// The same in integers, which count in parts of `1 / scale`.
+pub(super) struct Rounded {
+    pub(super) scale: u64,
+    pub(super) edges: Vec<i64>,
+    pub(super) cuts: Vec<i64>,
+}
+
+impl Prices {
+    pub(super) fn rounded(&self, scale: u64) -> Rounded {
+        let round = |price: &f64| (price * scale as f64 + 0.5f64.copysign(*price)) as i64;
+        Rounded {
+            scale,
+            edges: self.edges.iter().map(round).collect(),
+            cuts: self.cuts.iter().map(|price| round(price).max(0)).collect(),
+        }
+    }
+
+    /// The prices of the slots that are left after some decisions.
+    pub(super) fn after(&self, decided: &[Option<bool>]) -> Self {
+        let free = self.edges.iter().zip(decided).filter(|(_, decision)| decision.is_none());
+        Self { edges: free.map(|(&price, _)| price).collect(), cuts: self.cuts.clone() }
     }
 }
 
-/// A lower bound, and what each live choice adds to it. Both are scaled.
-pub(super) struct Priced {
-    pub(super) bound: i128,
-    /// By choice. Each vertex has a live choice at 0.
-    excess: Vec<i128>,
+impl Rounded {
+    /// What a choice pays for having a half.
+    #[inline]
+    pub(super) fn of_half(&self, half: u32) -> i128 {
+        let price = i128::from(self.edges[half as usize / 2]);
+        if half.is_multiple_of(2) { price } else { -price }
+    }
 }
+
+/// A lower bound, in parts of `1 / scale`.
+#[derive(Clone, Copy)]
+pub(super) struct ScaledBound {
+    pub(super) value: i128,
+    pub(super) scale: u64,
+}
+
+impl ScaledBound {
+    /// The scaled excess that a solution below `target` can have; negative if there is none.
+    pub(super) fn slack(self, target: u64) -> i128 {
+        (i128::from(target) - 1) * i128::from(self.scale) - self.value
+    }
+
+    pub(super) fn in_units(self) -> f64 {
+        self.value as f64 / self.scale as f64
+    }
+
+    /// The highest target that this bound refutes.
+    pub(super) fn floor(self) -> u64 {
+        (self.value.max(0) as u128).div_ceil(self.scale.into()).try_into().unwrap_or(u64::MAX)
+    }
+}
+
+/// A lower bound, and what each choice adds to it.
+#[derive(Clone)]
+pub(super) struct Priced {
+    pub(super) bound: ScaledBound,
+    /// By choice, and [`DEAD`] for one that is not alive.
+    pub(super) excess: Vec<i128>,
+}
+
+/// Past every slack, and far from overflow.
+const DEAD: i128 = 1 << 124;
 
 impl Priced {
-    /// The domain must not be empty.
-    pub(super) fn new(
-        choices: &Choices,
-        domain: &Domain,
-        prices: &Prices<i64>,
-        scale: u64,
-    ) -> Self {
-        let mut priced = Self { bound: 0, excess: vec![0; choices.count()] };
-        for (cut, price) in &prices.cuts {
-            priced.bound += i128::from(*price);
-            for &choice in cut.terms().flat_map(|(_, breaking)| breaking) {
-                priced.excess[choice as usize] -= i128::from(*price);
+    /// The selection must not be dead. The prices of its decided edges cancel, so they may be anything.
+    pub(super) fn new(selection: &Selection, rows: &Rows, prices: &Rounded) -> Self {
+        let domain = selection.domain;
+        let own = |choice| {
+            let paid: i128 = domain.members(choice).iter().map(|&half| prices.of_half(half)).sum();
+            (u128::from(domain.cost(choice)) * u128::from(prices.scale)) as i128 + paid
+        };
+        let mut excess: Vec<i128> = (0..domain.len())
+            .map(|choice| if selection.alive[choice] { own(choice) } else { DEAD })
+            .collect();
+        let mut value = 0;
+        for (row, &price) in rows.rows.iter().zip(&prices.cuts).filter(|&(_, &price)| price > 0) {
+            value += i128::from(price) * i128::from(row.right);
+            for (_, coefficient, choices) in row.groups.clone().map(|group| rows.group(group)) {
+                let refund = i128::from(price) * i128::from(coefficient);
+                choices.iter().for_each(|&choice| excess[choice as usize] -= refund);
             }
         }
-        let mut signed = Vec::new();
-        for vertex in 0..choices.part.vertex_count() {
-            signed.clear();
-            signed.extend(choices.part.edges_at(vertex).iter().map(|&edge| {
-                let price = i128::from(prices.edges[edge as usize]);
-                if choices.part.edge(edge).u == vertex { price } else { -price }
-            }));
-            let mut least = i128::MAX;
-            for &choice in domain.at(vertex) {
-                let paid: i128 =
-                    choices.members(choice).iter().map(|&position| signed[position as usize]).sum();
-                priced.excess[choice as usize] +=
-                    i128::from(choices.cost(choice)) * i128::from(scale) + paid;
-                least = least.min(priced.excess[choice as usize]);
-            }
-            domain.at(vertex).iter().for_each(|&choice| priced.excess[choice as usize] -= least);
-            priced.bound += least;
+        for vertex in domain.vertices() {
+            let at = &mut excess[domain.at(vertex)];
+            let least = at.iter().copied().min().unwrap_or(0);
+            at.iter_mut().for_each(|excess| *excess -= least);
+            value += least;
         }
-        priced
+        Self { bound: ScaledBound { value, scale: prices.scale }, excess }
     }
 
-    #[inline]
-    pub(super) fn excess(&self, choice: u32) -> i128 {
-        self.excess[choice as usize]
+    /// The excesses of the choices that are `kept`.
+    pub(super) fn narrowed(&self, kept: &[bool]) -> Self {
+        let excess =
+            self.excess.iter().zip(kept).filter(|&(_, &kept)| kept).map(|(&excess, _)| excess);
+        Self { bound: self.bound, excess: excess.collect() }
     }
 
     /// Removes each choice whose excess, with the least that it forces on its neighbours, passes `slack`.
-    pub(super) fn filter(&self, choices: &Choices, domain: &mut Domain, slack: i128) {
-        let part = choices.part;
-        let margins = self.margins(choices, domain);
-        let mut keep = vec![false; choices.count()];
-        let mut counted_for = vec![u32::MAX; part.vertex_count() as usize];
-        let mut on_taking = Vec::new();
-        for vertex in 0..part.vertex_count() {
-            let mut on_leaving_all = 0;
-            on_taking.clear();
-            for &edge in part.edges_at(vertex) {
-                let neighbour = part.edge(edge).other(vertex);
-                // Of parallel edges only the first counts, or a neighbour would be charged twice.
-                let is_first =
-                    std::mem::replace(&mut counted_for[neighbour as usize], vertex) != vertex;
-                let there = margins[edge as usize][usize::from(part.edge(edge).v == neighbour)];
-                let [leave, take] = if is_first && domain.is_free(edge) { there } else { [0; 2] };
-                on_leaving_all += leave;
-                on_taking.push(take - leave);
+    pub(super) fn filter(&self, selection: &mut Selection, slack: i128) {
+        let (domain, slots) = (selection.domain, &selection.domain.slots);
+        let margins = self.margins(domain);
+        let mut keep = vec![false; domain.len()];
+        // For each neighbour, the vertex that last met it and the first half between the two.
+        let mut first_to = vec![(u32::MAX, 0); domain.vertices().len()];
+        let mut on_taking = vec![0; margins.len()];
+        let is_free = |&&half: &&u32| selection.decided[half as usize / 2].is_none();
+        for vertex in domain.vertices() {
+            let (mut on_leaving_all, mut has_parallels) = (0, false);
+            for &half in slots.halves_at(vertex).iter().filter(is_free) {
+                let first = &mut first_to[slots.vertex(half ^ 1) as usize];
+                if first.0 == vertex {
+                    has_parallels = true;
+                } else {
+                    *first = (vertex, half);
+                    on_leaving_all += margins[half as usize ^ 1][0];
+                }
+                on_taking[half as usize] =
+                    margins[half as usize ^ 1][1] - margins[first.1 as usize ^ 1][0];
             }
-            for &choice in domain.at(vertex) {
-                let taken: i128 = choices
-                    .members(choice)
-                    .iter()
-                    .map(|&position| on_taking[position as usize])
-                    .sum();
-                keep[choice as usize] = self.excess(choice) + on_leaving_all + taken <= slack;
+            for choice in domain.at(vertex).filter(|&choice| self.excess[choice] <= slack) {
+                let members = domain.members(choice);
+                // Of parallel edges only the first counts, or a neighbour would be charged twice.
+                let is_repeat = |index: usize| {
+                    let neighbour = slots.vertex(members[index] ^ 1);
+                    members[..index]
+                        .iter()
+                        .filter(is_free)
+                        .any(|&half| slots.vertex(half ^ 1) == neighbour)
+                };
+                let counted =
+                    (0..members.len()).filter(|&index| !(has_parallels && is_repeat(index)));
+                let taken: i128 = counted.map(|index| on_taking[members[index] as usize]).sum();
+                keep[choice] = self.excess[choice] + on_leaving_all + taken <= slack;
             }
         }
-        domain.retain(choices, |choice| keep[choice as usize]);
+        selection.retain(&keep);
     }
 
-    /// For each free edge and each of its ends, the least excess of leaving it and of taking it.
-    pub(super) fn margins(&self, choices: &Choices, domain: &Domain) -> Vec<[[i128; 2]; 2]> {
-        let part = choices.part;
-        let mut margins = vec![[[i128::MAX; 2]; 2]; part.edges().len()];
-        for vertex in (0..part.vertex_count()).filter(|&vertex| domain.at(vertex).len() > 1) {
-            let (edges, live) = (part.edges_at(vertex), domain.at(vertex));
-            let end = |edge: u32| usize::from(part.edge(edge).v == vertex);
-            for &choice in live {
-                for edge in choices.members(choice).iter().map(|&position| edges[position as usize])
-                {
-                    let take = &mut margins[edge as usize][end(edge)][1];
-                    *take = self.excess(choice).min(*take);
-                }
+    /// For each half, the least excess of leaving it and of taking it.
+    pub(super) fn margins(&self, domain: &Domain) -> Vec<[i128; 2]> {
+        let margin = |half: u32| {
+            let take = domain.takers(half).iter().map(|&choice| self.excess[choice as usize]).min();
+            // Some choice has no excess, and if it does not take the edge it leaves it.
+            if take != Some(0) {
+                return [0, take.unwrap_or(DEAD)];
             }
-            for (position, &edge) in (0..).zip(edges) {
-                let [leave, take] = &mut margins[edge as usize][end(edge)];
-                let leaving =
-                    live.iter().filter(|&&choice| !choices.members(choice).contains(&position));
-                // Some choice has no excess, and if it does not take the edge it leaves it.
-                *leave = if *take > 0 {
-                    0
-                } else {
-                    leaving.map(|&choice| self.excess(choice)).min().unwrap_or(0)
-                };
-            }
-        }
-        margins
+            let leaving =
+                domain.at(domain.slots.vertex(half)).filter(|&choice| !domain.has(choice, half));
+            [leaving.map(|choice| self.excess[choice]).min().unwrap_or(DEAD), 0]
+        };
+        (0..2 * domain.slots.len() as u32).map(margin).collect()
     }
 }

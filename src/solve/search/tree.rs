@@ -1,191 +1,163 @@
-//! Branch and bound on edges, depth first, to show that nothing costs less than a target.
+//! Branch and bound, to show that nothing costs less than a target.
 //!
-//! Each node prices its domain afresh, removes what the prices rule out, and is finished by a sweep
-//! once its slack is as small as sweeps have lately coped with. A solution lowers the target; every
+//! The tree is explored by *strands*, each depth first on its own stack. They work in rounds of counted time, side
+//! by side if there are threads, and only between rounds share what they found or hand a node to a new strand. So the
+//! proof, which is the strands' logs in order, is the same at any thread count. A solution lowers the target; every
 //! step recorded before stays valid, since it held for a higher one.
 
-use super::node::{Node, Worker};
-use super::prices::Priced;
-use super::proof::Step;
-use super::sparse::Limit;
+use super::expand::Explorer;
+use super::log::Log;
+use super::node::Node;
+use super::question::Experience;
+use super::worker::Worker;
 use crate::control::Stop;
+use crate::solve::machine::threads::Threads;
 
-/// A node's prices are cooled through these multiples of the costs' spread, with this many passes at each.
-const TEMPERATURES: [f64; 4] = [0.04, 0.02, 0.01, 0.005];
-const PASSES: u32 = 12;
+/// The tree gets one more strand for each so many nanoseconds that it has taken, up to a limit.
+const NANOSECONDS_A_STRAND: f64 = 1.5e7;
+const MOST_STRANDS: usize = 48;
 
-/// An edge that was never branched on is expected to gain this many times the mean.
-const UNTRIED_BONUS: f64 = 1.5;
+/// All strands together should hold no more than this in their stacks, at about this many nodes each.
+const STACK_BYTES: usize = 1 << 28;
+const STACK_NODES: usize = 12;
 
-/// Each free edge with the probability that it is taken.
-type Probabilities = Vec<(u32, f64)>;
+/// A strand's turn is a small share of the time so far, within these nanoseconds.
+const TURN: (f64, f64) = (1e6, 2e7);
 
-/// A node that waits, with the branch that made it.
-struct Pending {
-    node: Node,
-    branch: Option<Branch>,
-}
-
-#[derive(Clone, Copy)]
-struct Branch {
-    edge: u32,
-    take: bool,
-    /// How far the edge's probability had to move.
-    shift: f64,
-    bound_before: f64,
-}
-
-/// What is learned at one target and still holds at the next.
-pub(super) struct Experience {
-    /// For leaving and taking each edge: the summed gain in bound for each unit of shift, and how often.
-    gains: Vec<[(f64, f64); 2]>,
-    all_gains: [(f64, f64); 2],
-    /// The slack, in units of cost, up to which a sweep is tried.
-    sweepable: f64,
-}
-
-impl Experience {
-    pub(super) fn new(worker: &Worker) -> Self {
-        let gains = vec![[(0.0, 0.0); 2]; worker.choices.part.edges().len()];
-        Self { gains, all_gains: [(worker.spread, 1.0); 2], sweepable: worker.spread }
-    }
-
-    fn learn(&mut self, branch: Branch, bound: f64) {
-        let gain = (bound - branch.bound_before).max(0.0) / branch.shift.max(0.05);
-        for gains in [&mut self.gains[branch.edge as usize], &mut self.all_gains] {
-            let (sum, count) = &mut gains[usize::from(branch.take)];
-            (*sum, *count) = (*sum + gain, *count + 1.0);
-        }
-    }
-
-    /// The product of the gains expected on both sides.
-    fn score(&self, edge: u32, probability: f64) -> f64 {
-        let expected = |take: usize| {
-            let ((sum, count), (all, all_count)) =
-                (self.gains[edge as usize][take], self.all_gains[take]);
-            (sum + UNTRIED_BONUS * all / all_count) / (count + 1.0)
-        };
-        expected(0) * probability * expected(1) * (1.0 - probability)
-    }
+#[derive(Default)]
+struct Strand {
+    log: Log,
+    /// The next node is the last.
+    stack: Vec<Node>,
 }
 
 pub(super) struct Tree {
     pub(super) target: u64,
-    pub(super) steps: Vec<Step>,
-    waiting: Vec<Pending>,
-    /// The memory of the steps.
-    step_bytes: usize,
+    strands: Vec<Strand>,
+    full_slack: f64,
+    most_strands: usize,
+    most_listed: usize,
+    pub(super) spent: f64,
+    pub(super) nodes: u64,
 }
 
 impl Tree {
-    pub(super) fn new(root: Node, target: u64) -> Self {
-        Self {
-            target,
-            steps: Vec::new(),
-            waiting: vec![Pending { node: root, branch: None }],
-            step_bytes: 0,
-        }
+    pub(super) fn new(root: Node, target: u64, full_slack: f64, most_listed: usize) -> Self {
+        let most_strands =
+            (STACK_BYTES / (STACK_NODES * root.bytes()).max(1)).clamp(2, MOST_STRANDS) / 2 * 2;
+        let strands = vec![Strand { log: Log::default(), stack: vec![root] }];
+        Self { target, strands, full_slack, most_strands, most_listed, spent: 0.0, nodes: 0 }
     }
 
-    pub(super) fn is_finished(&self) -> bool {
-        self.waiting.is_empty()
+    /// The steps of the whole tree, once it is finished.
+    pub(super) fn finished(&mut self) -> Option<Log> {
+        matches!(&self.strands[..], [only] if only.stack.is_empty())
+            .then(|| std::mem::take(&mut self.strands[0].log))
     }
 
-    pub(super) fn bytes(&self, worker: &Worker) -> usize {
-        let part = worker.choices.part;
-        self.step_bytes
-            + self.waiting.len() * (4 * worker.choices.count() + 17 * part.edges().len())
+    pub(super) fn bytes(&self) -> usize {
+        self.strands
+            .iter()
+            .map(|strand| strand.log.bytes() + strand.stack.iter().map(Node::bytes).sum::<usize>())
+            .sum()
     }
 
-    /// Works on one node, and returns any solution below the target that it has.
+    /// Runs one round, and returns the best solution below the target that it found.
     pub(super) fn advance(
         &mut self,
         worker: &mut Worker,
         experience: &mut Experience,
+        threads: &Threads,
     ) -> Result<Option<Vec<u32>>, Stop> {
-        let Some(Pending { mut node, branch }) = self.waiting.pop() else { return Ok(None) };
-        if branch.is_none() {
-            self.filter(worker, &mut node);
+        let busy = self.share_out(worker.tactics.strand_haste);
+        let turn = (self.spent / 200.0).clamp(TURN.0, TURN.1).max(20.0 * experience.bytes() as f64)
+            / worker.tactics.strand_haste;
+        let (target, full_slack, most_listed) = (self.target, self.full_slack, self.most_listed);
+        let strands = self.strands.iter_mut().filter(|strand| !strand.stack.is_empty());
+        let tasks: Vec<_> = strands.map(|strand| (strand, worker.fork())).collect();
+        let explorers = threads.map(tasks, turn * busy as f64, |(strand, mut worker)| {
+            worker.control.memory = worker.control.memory.map(|free| free / busy as u64);
+            let experience = experience.clone();
+            let mut explorer = Explorer {
+                worker,
+                experience,
+                lessons: Vec::new(),
+                target,
+                solution: None,
+                full_slack,
+                most_listed,
+                nodes: 0,
+            };
+            strand.explore(&mut explorer, turn).map(|()| explorer)
+        });
+        let (mut solution, mut sweepable) = (None, 0.0);
+        for explorer in explorers {
+            let explorer = explorer?;
+            if explorer.target < self.target {
+                (self.target, solution) = (explorer.target, explorer.solution);
+            }
+            explorer.lessons.into_iter().for_each(|lesson| experience.learn(lesson));
+            sweepable += explorer.experience.sweepable / busy as f64;
+            self.nodes += explorer.nodes;
+            self.spent += explorer.worker.spent;
+            worker.spent += explorer.worker.spent;
         }
-        let Some((priced, probabilities)) = self.bound(worker, &mut node)? else {
-            branch.inspect(|&branch| experience.learn(branch, self.target as f64));
-            self.record(Step::Empty);
-            return Ok(None);
-        };
-        let bound = priced.bound as f64 / worker.scale as f64;
-        branch.inspect(|&branch| experience.learn(branch, bound));
+        experience.sweepable = sweepable;
+        // A strand that is finished hands its steps to the next, or takes those of later finished ones.
+        self.strands.dedup_by(|later, earlier| {
+            let is_finished = earlier.stack.is_empty();
+            if is_finished {
+                earlier.log.append(std::mem::take(&mut later.log));
+                earlier.stack = std::mem::take(&mut later.stack);
+            }
+            is_finished
+        });
+        Ok(solution)
+    }
 
-        let slack = worker.slack(&priced, self.target);
-        let free = probabilities.into_iter().filter(|&(edge, _)| node.domain.is_free(edge));
-        let scored = free
-            .map(|(edge, probability)| (experience.score(edge, probability), edge, probability));
-        let best = scored.max_by(|a, b| a.0.total_cmp(&b.0));
-        let slack_cost = slack as f64 / worker.scale as f64;
-        if best.is_none() || (slack_cost <= experience.sweepable && slack < 1 << 62) {
-            let most = (worker.tactics.sweep_states * node.domain.live_count() as f64) as usize;
-            let (order, swept) = worker.sweep(&node.domain, &priced, slack, Limit::Total(most))?;
-            if swept.is_complete {
-                if swept.states < most / 2 {
-                    experience.sweepable = experience.sweepable.max(slack_cost * 1.05);
+    /// Starts new strands at the highest nodes of others. Returns how many have work.
+    fn share_out(&mut self, haste: f64) -> usize {
+        let wanted = ((self.spent * haste / NANOSECONDS_A_STRAND) as usize / 2 * 2)
+            .clamp(1, self.most_strands);
+        let mut busy = self.strands.iter().filter(|strand| !strand.stack.is_empty()).count();
+        while busy < wanted {
+            let spare = |strand: &Strand| {
+                let open = strand.stack.iter().position(|node| !matches!(node, Node::Closed(_)))?;
+                (open + 1 < strand.stack.len()).then(|| (open, strand.stack[open].slack()))
+            };
+            let spares = self
+                .strands
+                .iter()
+                .enumerate()
+                .filter_map(|(index, strand)| Some((index, spare(strand)?)));
+            let Some((index, (open, _))) = spares.max_by(|a, b| a.1.1.total_cmp(&b.1.1)) else {
+                break;
+            };
+            let stack = self.strands[index].stack.drain(..=open).collect();
+            self.strands.insert(index + 1, Strand { log: Log::default(), stack });
+            busy += 1;
+        }
+        busy
+    }
+}
+
+impl Strand {
+    fn explore(&mut self, explorer: &mut Explorer, turn: f64) -> Result<(), Stop> {
+        while let Some(node) = self
+            .stack
+            .pop_if(|node| explorer.worker.spent < turn || matches!(node, Node::Closed(_)))
+        {
+            explorer.worker.control.check()?;
+            let children = match node {
+                Node::Listed(node) => explorer.expand(*node)?,
+                Node::Unlisted(node) => explorer.expand_unlisted(node.0, node.1)?,
+                Node::Closed(log) => {
+                    self.log.append(log);
+                    continue;
                 }
-                self.record(Step::Sweep(order));
-                let better = swept.best.filter(|&(cost, _)| cost < self.target);
-                return Ok(better.map(|(cost, edges)| {
-                    self.target = cost;
-                    edges
-                }));
-            }
-            experience.sweepable = slack_cost.min(experience.sweepable) * 0.95;
-        } else {
-            experience.sweepable *= 1.002;
+            };
+            self.stack.extend(children.into_iter().rev());
         }
-
-        // With no edge free, a sweep fails only for want of memory.
-        let (_, edge, probability) = best.ok_or(Stop::Memory)?;
-        let likelier = probability > 0.5;
-        self.record(Step::Branch { edge, take: likelier });
-        for (mut node, take) in [(node.clone(), !likelier), (node, likelier)] {
-            node.domain.decide(&worker.choices, edge, take);
-            let shift = if take { 1.0 - probability } else { probability };
-            self.waiting.push(Pending {
-                node,
-                branch: Some(Branch { edge, take, shift, bound_before: bound }),
-            });
-        }
-        Ok(None)
-    }
-
-    /// Prices a node anew and filters it, unless that leaves it empty.
-    fn bound(
-        &mut self,
-        worker: &mut Worker,
-        node: &mut Node,
-    ) -> Result<Option<(Priced, Probabilities)>, Stop> {
-        if node.domain.is_empty() {
-            return Ok(None);
-        }
-        let mut ascent = worker.ascent(node, self.target);
-        let mut probabilities = Vec::new();
-        for (level, temperature) in TEMPERATURES.into_iter().enumerate() {
-            worker.ascend(&mut ascent, node, temperature * worker.spread, PASSES)?;
-            // Colder probabilities have not settled in so few passes.
-            if level == 1 {
-                probabilities = ascent.probabilities().collect();
-            }
-        }
-        let priced = self.filter(worker, node);
-        Ok((!node.domain.is_empty()).then_some((priced, probabilities)))
-    }
-
-    fn filter(&mut self, worker: &mut Worker, node: &mut Node) -> Priced {
-        let (prices, priced) = worker.price(node);
-        priced.filter(&worker.choices, &mut node.domain, worker.slack(&priced, self.target));
-        self.record(Step::Prices(prices));
-        priced
-    }
-
-    fn record(&mut self, step: Step) {
-        self.step_bytes += step.bytes();
-        self.steps.push(step);
+        Ok(())
     }
 }

@@ -3,3 +3,4 @@
 pub(crate) mod dense;
 pub(crate) mod plan;
 pub(crate) mod states;
+pub(crate) mod width;

@@ -126,10 +126,17 @@ impl Plan {
     }
 }
 
-/// The plan alone is the proof: the tree in postfix order, with 0 for a join.
+/// The plan alone is the proof.
 impl Proof for Plan {
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "plan")?;
+        self.write_as("plan", out)
+    }
+}
+
+impl Plan {
+    /// Writes a kind of proof, and the tree in postfix order with 0 for a join.
+    pub(crate) fn write_as(&self, kind: &str, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "{kind}")?;
         let steps =
             self.postfix().into_iter().map(|node| self.children(node).map_or(node + 1, |_| 0));
         write_list("m", steps, out)

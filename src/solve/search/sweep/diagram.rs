@@ -7,9 +7,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::choices::Choices;
-use super::domain::Domain;
-use super::prices::Priced;
+use crate::solve::search::domain::Domain;
+use crate::solve::search::prices::Priced;
 
 /// Leaving or taking one edge from one node.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -37,33 +36,26 @@ pub(super) struct Diagrams {
 }
 
 impl Diagrams {
-    /// `order` holds every free edge. No live choice may have an excess past `u64::MAX / 3`.
-    pub(super) fn new(choices: &Choices, domain: &Domain, priced: &Priced, order: &[u32]) -> Self {
-        let part = choices.part;
-        let mut step_of = vec![u32::MAX; part.edges().len()];
+    /// `order` holds every slot. No live choice may have an excess past `u64::MAX / 3`.
+    pub(super) fn new(domain: &Domain, priced: &Priced, order: &[u32]) -> Self {
+        let mut step_of = vec![u32::MAX; order.len()];
         (0..).zip(order).for_each(|(step, &edge)| step_of[edge as usize] = step);
         let mut all = Self { levels: vec![Default::default(); order.len()], ..Self::default() };
         let (mut steps, mut taken, mut known) = (Vec::new(), Vec::new(), FxHashMap::default());
-        for vertex in 0..part.vertex_count() {
-            let edges = part.edges_at(vertex);
+        for vertex in domain.vertices() {
             // Each path is the steps that it takes among those not yet built, and an arc to what follows.
             taken.clear();
             let mut paths: Vec<(Range<usize>, Arc)> = Vec::new();
-            let least =
-                domain.at(vertex).iter().map(|&choice| priced.excess(choice)).min().unwrap_or(0);
+            let least = domain.at(vertex).map(|choice| priced.excess[choice]).min().unwrap_or(0);
             all.excess += least;
-            for &choice in domain.at(vertex) {
+            for choice in domain.at(vertex) {
                 let start = taken.len();
-                let members = choices
-                    .members(choice)
-                    .iter()
-                    .map(|&position| step_of[edges[position as usize] as usize]);
-                taken.extend(members.filter(|&step| step != u32::MAX));
+                taken.extend(domain.members(choice).iter().map(|&half| step_of[half as usize / 2]));
                 taken[start..].sort_unstable();
                 let arc = Arc {
                     to: 0,
-                    excess: (priced.excess(choice) - least) as u64,
-                    cost: choices.cost(choice),
+                    excess: (priced.excess[choice] - least) as u64,
+                    cost: domain.cost(choice),
                 };
                 paths.push((start..taken.len(), arc));
             }
@@ -71,14 +63,14 @@ impl Diagrams {
             paths.sort_unstable_by(|a, b| padded(&a.0).cmp(padded(&b.0)));
             steps.clear();
             steps.extend(
-                edges.iter().map(|&edge| step_of[edge as usize]).filter(|&step| step != u32::MAX),
+                domain.slots.halves_at(vertex).iter().map(|&half| step_of[half as usize / 2]),
             );
             steps.sort_unstable();
             for &step in steps.iter().rev() {
                 let first = all.nodes.len();
                 known.clear();
                 all.build_level(step, &mut paths, &taken, &mut known);
-                let end = usize::from(part.edge(order[step as usize]).v == vertex);
+                let end = domain.slots.half(order[step as usize] as usize, vertex) as usize % 2;
                 all.levels[step as usize][end] = first..all.nodes.len();
             }
             all.cost = all.cost.saturating_add(paths[0].1.cost);

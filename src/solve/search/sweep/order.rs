@@ -8,10 +8,8 @@ use std::collections::BinaryHeap;
 
 use itertools::Itertools;
 
-use super::choices::Choices;
-use super::domain::Domain;
-use super::prices::Priced;
-use crate::model::Instance;
+use crate::solve::search::domain::{Domain, Slots};
+use crate::solve::search::prices::Priced;
 
 /// What one greedy order costs for each free edge.
 pub(super) const EDGE_NANOSECONDS: f64 = 150.0;
@@ -21,38 +19,34 @@ const PARTS: f64 = 1024.0;
 
 /// The best of `tries` orders. A margin of `softness` makes an edge e times less likely.
 pub(super) fn sweep_order(
-    choices: &Choices,
     domain: &Domain,
     priced: &Priced,
     softness: f64,
     tries: usize,
     random: &mut fastrand::Rng,
 ) -> Vec<u32> {
-    let part = choices.part;
-    let margins = priced.margins(choices, domain);
-    let mut entropies = vec![0; part.edges().len()];
-    for edge in domain.free_edges() {
-        let [first, second] = margins[edge as usize];
+    let margins = priced.margins(domain);
+    let mut entropies = vec![0; domain.slots.len()];
+    for (slot, entropy) in entropies.iter_mut().enumerate() {
+        let (first, second) = (margins[2 * slot], margins[2 * slot + 1]);
         let margin = (first[1] + second[1] - first[0] - second[0]).abs() as f64 / softness;
         let odds = (-margin).exp();
-        entropies[edge as usize] =
-            8 + (PARTS * (odds.ln_1p() + margin * odds / (1.0 + odds))) as i64;
+        *entropy = 8 + (PARTS * (odds.ln_1p() + margin * odds / (1.0 + odds))) as i64;
     }
-    let mut starts =
-        (0..part.vertex_count()).filter(|&vertex| domain.at(vertex).len() > 1).collect_vec();
+    let mut starts = domain.vertices().filter(|&vertex| domain.at(vertex).len() > 1).collect_vec();
     let orders = (0..tries).map(|_| {
         random.shuffle(&mut starts);
-        grow(part, &entropies, &starts)
+        grow(&domain.slots, &entropies, &starts)
     });
     orders.min_by(|a, b| a.0.total_cmp(&b.0)).map_or_else(Vec::new, |(_, order)| order)
 }
 
 /// Always finishes the vertex that adds the least entropy to the border. Returns a measure of the
 /// tables' sizes, and the edges.
-fn grow(part: &Instance, entropies: &[i64], starts: &[u32]) -> (f64, Vec<u32>) {
-    let free_at =
-        |vertex| part.edges_at(vertex).iter().copied().filter(|&edge| entropies[edge as usize] > 0);
-    let mut gains = (0..part.vertex_count())
+fn grow(slots: &Slots, entropies: &[i64], starts: &[u32]) -> (f64, Vec<u32>) {
+    let free_at = |vertex| slots.halves_at(vertex).iter().map(|&half| half / 2);
+    let mut gains = slots
+        .vertices()
         .map(|v| free_at(v).map(|e| entropies[e as usize]).sum::<i64>())
         .collect_vec();
     let (mut done, mut is_open) = (vec![false; gains.len()], vec![false; gains.len()]);
@@ -63,7 +57,7 @@ fn grow(part: &Instance, entropies: &[i64], starts: &[u32]) -> (f64, Vec<u32>) {
             if std::mem::replace(&mut done[vertex as usize], true) {
                 continue;
             }
-            let other = |edge| part.edge(edge).other(vertex) as usize;
+            let other = |slot: u32| slots.vertex(slots.half(slot as usize, vertex) ^ 1) as usize;
             let first = order.len();
             order.extend(free_at(vertex).filter(|&edge| !done[other(edge)]));
             // Edges to open vertices can only be refused, so they go before those that open more.

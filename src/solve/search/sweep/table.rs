@@ -6,28 +6,28 @@
 //! so the cheapest survivor is the cheapest of those. With a limit on the table the sweep is a beam
 //! search: it finds solutions and proves nothing.
 
-use super::choices::Choices;
 use super::diagram::Diagrams;
 use crate::control::{Control, Stop};
+use crate::solve::search::domain::Slots;
 
 /// What a state costs to make and to store.
-pub(super) const STATE_NANOSECONDS: f64 = 28.0;
+pub(crate) const STATE_NANOSECONDS: f64 = 28.0;
 
 /// When to stop keeping everything.
 #[derive(Clone, Copy)]
-pub(super) enum Limit {
+pub(crate) enum Limit {
     /// Give up after this many states in all.
     Total(usize),
     /// Keep about this many of least excess at each step.
     Beam(usize),
 }
 
-pub(super) struct Swept {
-    /// The cheapest survivor's cost, and the free edges that it takes.
-    pub(super) best: Option<(u64, Vec<u32>)>,
+pub(crate) struct Swept {
+    /// The cheapest survivor's cost, and the slots that it takes.
+    pub(crate) best: Option<(u64, Vec<u32>)>,
     /// Whether no state within the slack was dropped.
-    pub(super) is_complete: bool,
-    pub(super) states: usize,
+    pub(crate) is_complete: bool,
+    pub(crate) states: usize,
 }
 
 /// Where a vertex's node lies in a state.
@@ -55,20 +55,19 @@ pub(super) struct Sweep<'a> {
 }
 
 impl<'a> Sweep<'a> {
-    pub(super) fn new(choices: &Choices, diagrams: Diagrams, order: &'a [u32]) -> Self {
-        let part = choices.part;
-        let mut needs = vec![(0, 0); part.vertex_count() as usize];
+    pub(super) fn new(slots: &Slots, diagrams: Diagrams, order: &'a [u32]) -> Self {
+        let mut needs = vec![(0, 0); slots.vertices().len()];
         for (step, &edge) in order.iter().enumerate() {
-            for (vertex, nodes) in part.edge(edge).ends().into_iter().zip(diagrams.level(step)) {
+            for (vertex, nodes) in slots.ends(edge as usize).into_iter().zip(diagrams.level(step)) {
                 let (bits, last_step) = &mut needs[vertex as usize];
                 (*bits, *last_step) = (nodes.len().next_power_of_two().ilog2().max(*bits), step);
             }
         }
         let mut in_use: Vec<u64> = Vec::new();
-        let mut field_of = vec![None; part.vertex_count() as usize];
+        let mut field_of = vec![None; slots.vertices().len()];
         let mut fields = Vec::with_capacity(order.len());
         for (step, &edge) in order.iter().enumerate() {
-            let ends = part.edge(edge).ends().map(|vertex| vertex as usize);
+            let ends = slots.ends(edge as usize).map(|vertex| vertex as usize);
             fields.push(ends.map(|end| {
                 *field_of[end].get_or_insert_with(|| Field::claim(&mut in_use, needs[end].0))
             }));

@@ -1,0 +1,78 @@
+//! The methods that take turns on a part. A new one joins by a line in [`enlist`].
+
+use super::options::{Method as Algorithm, Tables};
+use super::setting::Setting;
+use crate::control::{Control, Stop};
+use crate::model::{Classes, Instance};
+use crate::solve::improve::{Annealer, RegionSolver, Regions, Solved, by_tables};
+use crate::solve::machine::tactics::{Tactics, tune};
+use crate::solve::machine::threads::Threads;
+use crate::solve::part::findings::Findings;
+use crate::solve::part::goal::Goal;
+use crate::solve::part::method::{Method, Task};
+use crate::solve::route::Route;
+use crate::solve::search::Search;
+use crate::solve::tables::width::least_nanoseconds;
+use crate::solve::trip::{self, Trip};
+
+/// Makes a method when it first gets a turn, as most runs are over before that.
+pub(super) type Recruit<'a> = Box<dyn FnOnce() -> Option<Box<dyn Method + 'a>> + 'a>;
+
+/// Whether a part goes to shortest paths before anything else.
+pub(super) fn is_trip(setting: &Setting, part: &Instance) -> bool {
+    let options = setting.options;
+    (options.method, options.tables, options.refine) == (Algorithm::Auto, Tables::Auto, true)
+        && trip::ends(part).is_some()
+}
+
+/// The methods that the options allow, in the order of their first turns.
+pub(super) fn enlist<'a>(setting: &'a Setting, task: Task<'a>) -> Vec<Recruit<'a>> {
+    let (options, part, searches) = (setting.options, task.part, setting.may_search());
+    let routes = part.is_connected() && options.tables != Tables::Sparse;
+    let route = move || Route::new(&task, setting.order(), options.refine, least_nanoseconds(part));
+    let recruits = [
+        recruit(is_trip(setting, part), move || Trip::new(&task)),
+        recruit(searches || routes, move || Some(Annealer::new(&task))),
+        recruit(searches, move || Some(Search::new(&task))),
+        recruit(routes, move || Some(route())),
+        recruit(searches, move || Some(Regions::new(&task, by_tables(), tune!("REGIONS", 0.4)))),
+        recruit(searches, move || Some(Regions::new(&task, by_search(), tune!("NESTED", 0.4)))),
+    ];
+    recruits.into_iter().flatten().collect()
+}
+
+fn recruit<'a, M: Method + 'a>(
+    is_allowed: bool,
+    make: impl FnOnce() -> Option<M> + 'a,
+) -> Option<Recruit<'a>> {
+    is_allowed.then(|| Box::new(|| Some(Box::new(make()?) as Box<dyn Method>)) as Recruit)
+}
+
+/// Regions that are too wide for tables get a search of their own.
+fn by_search() -> RegionSolver {
+    RegionSolver {
+        solve: solve_by_search,
+        least_work: tune!("SEARCHWORK", 2e7),
+        edges_each: tune!("EDGESEACH", 12.0) as usize,
+    }
+}
+
+fn solve_by_search(
+    part: &Instance,
+    edges: Vec<u32>,
+    seed: u64,
+    allowed: f64,
+    control: &Control,
+) -> Result<Solved, Stop> {
+    let (classes, threads) = (&Classes::new(part, control)?, &Threads::new(1));
+    let mut search =
+        Search::new(&Task { part, classes, seed, tactics: Tactics::for_regions(), threads });
+    let mut findings = Findings::default();
+    findings.offer(part, edges);
+    while !findings.is_settled() && search.spent() < allowed {
+        search.advance(&mut findings, Goal::default(), control)?;
+    }
+    let edges =
+        findings.solution.as_ref().map(|solution| solution.edges().to_vec()).unwrap_or_default();
+    Ok(Solved { edges, is_best: findings.is_settled(), nanoseconds: search.spent() })
+}

@@ -1,0 +1,339 @@
+//! Simulated annealing over trails, in cycles that grow longer.
+//!
+//! A cycle starts from the best solution, or from the relaxation's likeliest edges, whose faults the first trails mend.
+//! Trails begin where the excess sits, and take only edges that the relaxation finds plausible. Several pieces are
+//! allowed on the way, at a price that rises until there is one.
+
+use super::chain::{Candidates, Chain, Licence};
+use super::momentum::Momentum;
+use super::opening::factor;
+use super::state::{State, Vertex};
+use crate::control::{Control, Stop};
+use crate::model::Instance;
+use crate::solve::machine::tactics::tune;
+use crate::solve::part::findings::Findings;
+use crate::solve::part::goal::Goal;
+use crate::solve::part::method::{Method, Task};
+
+/// What a step of a trail takes.
+const STEP_NANOSECONDS: f64 = 14.0;
+
+/// Each cycle has this many times the trails of the last.
+const CYCLE_GROWTH: f64 = 1.3;
+
+/// A cycle ends at this share of its first temperature.
+const COOLING: f64 = 0.1;
+
+pub(crate) struct Annealer<'a> {
+    part: &'a Instance,
+    state: State<'a>,
+    chain: Chain,
+    candidates: Candidates,
+    /// The number of the guide that the state follows.
+    guide: u32,
+    cycles: u32,
+    /// The trails of this cycle, those that are done, and its first temperature.
+    length: f64,
+    done: f64,
+    heat: f64,
+    /// Vertices that may have a fault.
+    suspects: Vec<u32>,
+    /// Vertices that may have more than the mean excess, and the share of the trails that start at one.
+    troubled: Vec<u32>,
+    is_troubled: Vec<bool>,
+    mean: f64,
+    focus: f64,
+    /// The trails of the last cycle that started from a solution.
+    longest: f64,
+    /// The total of the best solution in this cycle, its edges, and the flips since then.
+    best: f64,
+    best_edges: Vec<bool>,
+    since_best: Vec<u32>,
+    is_since_best: Vec<bool>,
+    momentum: Momentum,
+    share: f64,
+}
+
+impl<'a> Annealer<'a> {
+    pub(crate) fn new(task: &Task<'a>) -> Self {
+        let (part, state) = (task.part, State::new(task.part, task.classes));
+        Self {
+            part,
+            chain: Chain::new(&state, fastrand::Rng::with_seed(task.seed)),
+            state,
+            candidates: Candidates::default(),
+            guide: 0,
+            cycles: 0,
+            length: 0.0,
+            done: 0.0,
+            heat: 0.0,
+            suspects: Vec::new(),
+            troubled: Vec::new(),
+            is_troubled: Vec::new(),
+            mean: 0.0,
+            focus: 0.0,
+            longest: 0.0,
+            best: f64::MAX,
+            best_edges: Vec::new(),
+            since_best: Vec::new(),
+            is_since_best: vec![false; part.edges().len()],
+            momentum: Momentum::new(1e6 + 2e4 * f64::from(part.vertex_count())),
+            share: task.tactics.finder_share * tune!("ANNEAL", 0.6),
+        }
+    }
+
+    fn begin_cycle(&mut self, findings: &Findings, control: &Control) -> Result<(), Stop> {
+        let (part, random) = (self.part, &mut self.chain.random);
+        let is_fresh = findings.guides != self.guide;
+        findings.guide.iter().filter(|_| is_fresh).for_each(|guide| self.state.follow(guide));
+        let rounds = findings.guide.as_ref().filter(|_| {
+            findings.solution.is_none() || self.cycles == 1 || random.f64() < tune!("ROUND", 0.5)
+        });
+        let is_rounded = rounds.is_some();
+        let edges = match (rounds, &findings.solution) {
+            (Some(guide), _) => (0..part.edge_count())
+                .filter(|&edge| guide.shares[edge as usize] > 0.4 + 0.2 * random.f32())
+                .collect(),
+            (None, Some(solution)) => solution.edges().to_vec(),
+            (None, None) => factor(part, control)?.unwrap_or_default(),
+        };
+        self.state.reset(edges.into_iter());
+        if is_fresh || self.cycles == 0 {
+            self.guide = findings.guides;
+            self.pick_candidates(findings);
+        }
+        self.suspects = (0..part.vertex_count()).collect();
+        self.chain.random.shuffle(&mut self.suspects);
+        let (count, sound) = (
+            f64::from(part.vertex_count()),
+            self.state.vertices.iter().filter(|at| !self.state.is_faulty(at.value)),
+        );
+        self.mean = (sound.map(Vertex::excess).sum::<f64>() / count).max(1e-3);
+        self.is_troubled = self
+            .state
+            .vertices
+            .iter()
+            .map(|at| at.excess() > self.mean && !self.state.is_faulty(at.value))
+            .collect();
+        self.troubled =
+            (0..part.vertex_count()).filter(|&vertex| self.is_troubled[vertex as usize]).collect();
+        let trouble = self
+            .troubled
+            .iter()
+            .map(|&vertex| self.state.vertices[vertex as usize].excess())
+            .sum::<f64>();
+        let mean = (trouble / self.troubled.len().max(1) as f64).max(self.mean);
+        // The first cycle is a quick descent. The right temperature is not known, so later ones try several.
+        let random = &mut self.chain.random;
+        self.heat = mean
+            * if self.cycles == 0 {
+                tune!("HEAT0", 0.05)
+            } else {
+                tune!("HEAT", 0.05) * tune!("HEATRANGE", 12.0).powf(random.f64())
+            };
+        self.focus = if random.bool() { tune!("FOCUS", 0.6) } else { 1.0 };
+        self.length = (tune!("LENGTH", 4.0) * count).min(4e3 + count);
+        if !is_rounded || count < 1e3 {
+            self.longest = (CYCLE_GROWTH * self.longest).max(self.length);
+            self.length = self.longest;
+        }
+        self.chain.pieces =
+            part.is_connected().then(|| (self.chain.count_pieces(&self.state), 8.0 * mean));
+        (self.done, self.best, self.cycles) = (0.0, f64::MAX, self.cycles + 1);
+        self.best_edges.clone_from(&self.state.is_chosen);
+        self.momentum.spent +=
+            30.0 * f64::from(part.edge_count()) + 100.0 * f64::from(part.vertex_count());
+        Ok(())
+    }
+
+    /// Each vertex's likeliest edges, or without a guide all of them, and then its floor among those.
+    fn pick_candidates(&mut self, findings: &Findings) {
+        let part = self.part;
+        let mut is_wanted = vec![findings.guide.is_none(); part.edges().len()];
+        let mut edges = Vec::new();
+        let share = |edge: u32| {
+            findings
+                .guide
+                .as_ref()
+                .map_or(-(part.edge(edge).weight as f32), |guide| guide.shares[edge as usize])
+        };
+        let mut ranked = |vertex: u32, edges: &mut Vec<u32>| {
+            part.edges_at(vertex).clone_into(edges);
+            self.chain.random.shuffle(edges);
+            edges.sort_by(|&a, &b| share(b).total_cmp(&share(a)));
+        };
+        for vertex in (0..part.vertex_count()).filter(|_| findings.guide.is_some()) {
+            ranked(vertex, &mut edges);
+            let few = tune!("CANDS", 8.0) as usize + 2 * part.rule(vertex).most() as usize;
+            let wanted = edges
+                .iter()
+                .enumerate()
+                .take_while(|&(rank, &edge)| rank < few || share(edge) > 0.003);
+            wanted.for_each(|(_, &edge)| is_wanted[edge as usize] = true);
+        }
+        self.candidates = Candidates { starts: vec![0], halves: Vec::new() };
+        for vertex in 0..part.vertex_count() {
+            ranked(vertex, &mut edges);
+            let halves = edges
+                .iter()
+                .filter(|&&edge| is_wanted[edge as usize])
+                .map(|&edge| 2 * edge + part.edge(edge).side(vertex) as u32);
+            self.candidates.halves.extend(halves);
+            self.candidates.starts.push(self.candidates.halves.len());
+            let halves = self.candidates.at(vertex);
+            self.state.guess_floor(vertex, &halves[..halves.len().min(40)]);
+        }
+        self.momentum.spent +=
+            100.0 * f64::from(part.edge_count()) + 500.0 * f64::from(part.vertex_count());
+    }
+
+    /// A vertex to start from, and whether it has a fault.
+    fn next_start(&mut self) -> (u32, bool) {
+        let (state, random) = (&self.state, &mut self.chain.random);
+        while !self.suspects.is_empty() {
+            let place = random.usize(..self.suspects.len());
+            if !state.is_faulty(state.vertices[self.suspects[place] as usize].value) {
+                self.suspects.swap_remove(place);
+            } else if random.u8(..8) > 0 {
+                return (self.suspects[place], true);
+            } else {
+                break;
+            }
+        }
+        while !self.troubled.is_empty() && random.f64() < self.focus {
+            let place = random.usize(..self.troubled.len());
+            if state.vertices[self.troubled[place] as usize].excess() > self.mean {
+                return (self.troubled[place], false);
+            }
+            self.is_troubled[self.troubled.swap_remove(place) as usize] = false;
+        }
+        (random.u32(..self.part.vertex_count()), false)
+    }
+
+    /// Tries one trail. Returns whether it gives the best solution of the cycle.
+    fn try_trail(&mut self, temperature: f64) -> bool {
+        let (start, is_faulty) = self.next_start();
+        let longest = if is_faulty {
+            4 << self.chain.random.u8(..6)
+        } else {
+            tune!("LONGEST", 60.0) as usize
+        };
+        let temperature = if is_faulty {
+            self.heat * f64::from(1 << self.chain.random.u8(..8))
+        } else {
+            temperature
+        };
+        self.done += if is_faulty { 0.2 } else { 1.0 };
+        if !self.chain.try_from(
+            &mut self.state,
+            &self.candidates,
+            start,
+            Licence { temperature, longest },
+        ) {
+            return false;
+        }
+        for &edge in &self.chain.edges {
+            let ends = self.part.edge(edge).ends().into_iter();
+            self.suspects.extend(ends.filter(|&end| {
+                end != start && self.state.is_faulty(self.state.vertices[end as usize].value)
+            }));
+            for end in self.part.edge(edge).ends() {
+                if !std::mem::replace(&mut self.is_troubled[end as usize], true) {
+                    self.troubled.push(end);
+                }
+            }
+            if !std::mem::replace(&mut self.is_since_best[edge as usize], true) {
+                self.since_best.push(edge);
+            }
+        }
+        while self
+            .suspects
+            .pop_if(|&mut vertex| !self.state.is_faulty(self.state.vertices[vertex as usize].value))
+            .is_some()
+        {}
+        let is_solution =
+            self.suspects.is_empty() && self.chain.pieces.is_none_or(|(count, _)| count <= 1);
+        if !is_solution || self.state.total > self.best - 0.5 {
+            return false;
+        }
+        self.best = self.state.total;
+        for edge in self.since_best.drain(..).map(|edge| edge as usize) {
+            (self.best_edges[edge], self.is_since_best[edge]) = (self.state.is_chosen[edge], false);
+        }
+        true
+    }
+}
+
+impl Method for Annealer<'_> {
+    fn spent(&self) -> f64 {
+        self.momentum.spent
+    }
+
+    fn bytes(&self) -> f64 {
+        64.0 * f64::from(self.part.edge_count()) + 160.0 * f64::from(self.part.vertex_count())
+    }
+
+    fn claim(&self, findings: &Findings) -> f64 {
+        self.share
+            * if findings.solution.is_none() {
+                self.momentum.claim().max(0.3)
+            } else {
+                self.momentum.claim()
+            }
+    }
+
+    fn advance(&mut self, findings: &mut Findings, _: Goal, control: &Control) -> Result<(), Stop> {
+        if self.done >= self.length {
+            self.begin_cycle(findings, control)?;
+        }
+        // Long enough that checking a whole solution afterwards is a small share.
+        let steps = 3e4
+            + 20.0
+                * f64::from(self.part.edge_count()).min(4.0 * f64::from(self.part.vertex_count()));
+        let (mut has_gained, enough) = (false, findings.floor() as f64 + 0.5);
+        while (self.chain.steps as f64) < steps && self.done < self.length && self.best > enough {
+            control.check()?;
+            let temperature = self.heat * COOLING.powf(self.done / self.length);
+            for _ in 0..32 {
+                self.chain.steps += 8;
+                has_gained |= self.try_trail(temperature);
+            }
+            if let Some((count, price)) = &mut self.chain.pieces {
+                let rate = 1.0 + (8.0 / f64::from(self.part.vertex_count())).min(0.1);
+                *price = if *count > 1 { *price * rate } else { *price / rate }
+                    .clamp(self.heat, self.state.fault / 16.0 + self.heat);
+            }
+        }
+        if self.best <= enough {
+            self.done = self.length;
+        }
+        self.momentum.spent += STEP_NANOSECONDS * std::mem::take(&mut self.chain.steps) as f64;
+        let before = findings.cost();
+        if has_gained && before.is_none_or(|cost| self.best < cost as f64 - 0.5) {
+            findings.try_offer(
+                self.part,
+                (0..self.part.edge_count())
+                    .filter(|&edge| self.best_edges[edge as usize])
+                    .collect(),
+            );
+            self.momentum.spent += 10.0 * f64::from(self.part.edge_count());
+        }
+        if findings.cost() != before {
+            self.momentum.gain();
+        }
+        if tune!("LOG", 0.0) > 2.0 && self.done >= self.length {
+            eprintln!(
+                "    cycle {} length {:.0} heat {:.3} best {:.0} total {:.0} faults {} pieces {:?} spent {:.3}",
+                self.cycles,
+                self.length,
+                self.heat,
+                self.best.min(1e15),
+                self.state.total,
+                self.suspects.len(),
+                self.chain.pieces,
+                self.momentum.spent / 1e9
+            );
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,85 @@
+//! Steers the temperature at the root, and says when more rounds there are not worth their time.
+//!
+//! Everything is measured against the gap that is left. The *blur* is what cooling would still add to the bound. While
+//! cuts keep raising the bound and its blur together, the temperature stays where they are found best.
+
+use super::tune;
+
+/// What one round showed.
+pub(super) struct Reading {
+    /// The exact bound, and the one on the choices that the ascent saw.
+    pub(super) bound: f64,
+    pub(super) hope: f64,
+    pub(super) blur: f64,
+    /// The target that would end the search.
+    pub(super) cap: f64,
+    pub(super) is_cutting: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Cooling {
+    pub(super) temperature: f64,
+    pub(super) round: usize,
+    /// Whether the prices are good enough that few choices are within the slack.
+    pub(super) is_ready_to_list: bool,
+    /// The best that the relaxation has seemed to be worth, and what recent rounds have added to that.
+    value: f64,
+    gain: f64,
+    cutting_rounds: usize,
+    /// The rounds in a row that were repeated since the ascent's choices misled it.
+    repeats: u32,
+}
+
+impl Cooling {
+    pub(super) fn new(temperature: f64) -> Self {
+        Self {
+            temperature,
+            round: 0,
+            is_ready_to_list: false,
+            value: f64::NAN,
+            gain: 0.0,
+            cutting_rounds: 0,
+            repeats: 0,
+        }
+    }
+
+    /// For a root that was cold before.
+    pub(super) fn again(temperature: f64) -> Self {
+        Self { is_ready_to_list: true, ..Self::new(2.0 * temperature) }
+    }
+
+    /// Sets the next temperature, or says that the root is done. More `care` makes that later.
+    pub(super) fn follow(&mut self, reading: Reading, spread: f64, care: f64) -> bool {
+        let Reading { bound, hope, blur, cap, is_cutting } = reading;
+        let gap = (cap - 1.0 - bound).max(0.2).min(bound.abs() + 4.0 * blur + spread);
+        let value = hope + blur;
+        self.gain =
+            0.6 * self.gain + 0.4 * if self.value.is_nan() { 0.0 } else { value - self.value };
+        (self.value, self.round, self.cutting_rounds) =
+            (value, self.round + 1, self.cutting_rounds + usize::from(is_cutting));
+        let is_misled = hope - bound > tune!("MISLED", 1.0) * blur + 0.02 * gap
+            && f64::from(self.repeats) < tune!("REPEATS", 8.0) * care;
+        self.repeats = if is_misled { self.repeats + 1 } else { 0 };
+        let is_gaining = is_cutting
+            && (self.cutting_rounds <= 3 || self.gain > tune!("GAINING", 0.01) * gap / care);
+        let is_sharp = blur < tune!("SHARP", 0.1) * gap / care.sqrt()
+            || self.temperature < 1e-4 * spread / care;
+        let was_ready = self.is_ready_to_list;
+        self.is_ready_to_list |= self.temperature < tune!("LISTT", 0.04) * spread && !is_misled;
+        if is_misled {
+            return false;
+        }
+        if is_sharp && !is_gaining && was_ready {
+            return true;
+        }
+        let holds = is_gaining && blur < tune!("HOLD", 0.3) * gap;
+        self.temperature *= if holds {
+            tune!("SLOW", 0.95)
+        } else if is_gaining {
+            tune!("MID", 0.75)
+        } else {
+            tune!("FAST", 0.6)
+        };
+        false
+    }
+}

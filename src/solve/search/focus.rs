@@ -1,0 +1,57 @@
+//! Picks the choices that matter to the soft minimum at one temperature.
+//!
+//! A choice far dearer than the best one with the same edge has no weight to speak of. So a hub with thousands of
+//! choices is priced on a few for each of its edges, and others come in as the prices ask for them.
+
+use super::domain::Domain;
+use super::tune;
+
+/// The choices to keep, given the excess of each in temperatures.
+pub(super) fn focus(domain: &Domain, excess: &[f32], random: &mut fastrand::Rng) -> Vec<bool> {
+    /// A choice this much dearer than the best of its kind has less than a thousandth of that one's weight.
+    const REACH: f32 = 8.0;
+    let (few, many) = (tune!("FEW", 3.0) as usize, tune!("MANY", 12.0) as usize);
+    let mut kept = vec![false; domain.len()];
+    let mut ranked: Vec<(f32, u32)> = Vec::new();
+    let mut keep_best = |choices: &mut dyn Iterator<Item = u32>| {
+        ranked.clear();
+        ranked.extend(choices.map(|choice| (excess[choice as usize], choice)));
+        let least = ranked.iter().map(|choice| choice.0).fold(f32::MAX, f32::min);
+        let most = if least < REACH { many } else { few };
+        ranked.retain(|choice| choice.0 <= least + REACH);
+        if ranked.len() > most {
+            // Without noise, all edges of a hub would get the same partners.
+            ranked
+                .iter_mut()
+                .filter(|choice| choice.0 > least)
+                .for_each(|choice| choice.0 += random.f32());
+            random.shuffle(&mut ranked);
+            ranked.select_nth_unstable_by(most, |a, b| a.0.total_cmp(&b.0));
+            ranked.truncate(most);
+        }
+        ranked.iter().for_each(|&(_, choice)| kept[choice as usize] = true);
+    };
+    for vertex in domain.vertices() {
+        let choices = domain.at(vertex);
+        let all = choices.start as u32..choices.end as u32;
+        keep_best(&mut all.clone());
+        for &half in domain.slots.halves_at(vertex) {
+            keep_best(&mut domain.takers(half).iter().copied());
+        }
+        let best = choices.min_by(|&a, &b| excess[a].total_cmp(&excess[b]));
+        for &half in best.iter().flat_map(|&best| domain.members(best)) {
+            keep_best(&mut all.clone().filter(|&choice| !domain.has(choice as usize, half)));
+        }
+    }
+    for vertex in domain.vertices() {
+        let (choices, halves) = (domain.at(vertex), domain.slots.halves_at(vertex).len());
+        if choices.len() <= few * halves {
+            kept[choices].fill(true);
+        } else {
+            choices
+                .filter(|&choice| domain.members(choice).is_empty())
+                .for_each(|choice| kept[choice] = true);
+        }
+    }
+    kept
+}

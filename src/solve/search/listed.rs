@@ -1,0 +1,140 @@
+//! A node whose live choices are listed.
+
+use std::sync::Arc;
+
+use super::cut::Cut;
+use super::domain::Domain;
+use super::log::Log;
+use super::prices::{Priced, Prices, Rounded};
+use super::rows::Rows;
+use super::selection::Selection;
+use super::step::Step;
+use super::trail::{Held, Trail};
+use super::unlisted::{Quote, Unlisted};
+use super::worker::Worker;
+
+/// What exact prices take for each unit of a domain's size, and filtering with them.
+const PRICE_NANOSECONDS: f64 = 2.5;
+const FILTER_NANOSECONDS: f64 = 9.0;
+
+#[derive(Clone)]
+pub(super) struct Listed {
+    pub(super) domain: Domain,
+    /// Where the next ascent starts. It has a price for each of the trail's cuts.
+    pub(super) prices: Prices,
+    /// What the last prices in the proof gave.
+    pub(super) priced: Priced,
+    pub(super) trail: Trail,
+}
+
+impl Listed {
+    /// The node after a `list` step, or the finished log if that leaves no solution.
+    pub(super) fn new(
+        worker: &mut Worker,
+        node: &Unlisted,
+        quote: &Quote,
+        choices: &Domain,
+        mut trail: Trail,
+    ) -> Result<Self, Log> {
+        trail.log.push(&quote.step);
+        trail.log.push(&Step::List);
+        let priced = price(worker, &Selection::new(choices), &Rows::default(), &quote.prices);
+        Self::of(worker, &Selection::closing(choices), &priced, &node.prices, trail)
+    }
+
+    /// The node that prices leave of a selection, or the finished log if they leave nothing.
+    pub(super) fn filtered(
+        worker: &mut Worker,
+        mut selection: Selection,
+        rows: &Rows,
+        (proving, starting): (&Rounded, &Prices),
+        mut trail: Trail,
+    ) -> Result<Self, Log> {
+        if selection.is_dead() {
+            return Err(trail.close(&Step::Empty));
+        }
+        trail.record_prices(&selection, proving);
+        let priced = price(worker, &selection, rows, proving);
+        filter(worker, &mut selection, &priced, trail.target);
+        Self::of(worker, &selection, &priced, starting, trail)
+    }
+
+    pub(super) fn of(
+        worker: &mut Worker,
+        selection: &Selection,
+        priced: &Priced,
+        prices: &Prices,
+        trail: Trail,
+    ) -> Result<Self, Log> {
+        if selection.is_dead() {
+            return Err(trail.close(&Step::Empty));
+        }
+        let domain = selection.to_domain();
+        worker.spent += 6.0 * domain.size() + selection.domain.size();
+        Ok(Self {
+            domain,
+            prices: prices.after(&selection.decided),
+            priced: priced.narrowed(&selection.alive),
+            trail,
+        })
+    }
+
+    /// The rows of all cuts on a domain with this node's slots.
+    pub(super) fn rows(&self, worker: &mut Worker, domain: &Domain) -> Rows {
+        let rows = Rows::new(domain, self.trail.cuts.iter().map(|held| Some(&*held.cut)));
+        worker.spent += 6.0 * rows.work as f64;
+        rows
+    }
+
+    /// The rows of the cuts that have a price.
+    pub(super) fn priced_rows(&self, worker: &mut Worker, prices: &Prices) -> Rows {
+        let cuts = self.trail.cuts.iter().zip(&prices.cuts);
+        let rows =
+            Rows::new(&self.domain, cuts.map(|(held, &price)| (price > 0.0).then_some(&*held.cut)));
+        worker.spent += 6.0 * rows.work as f64;
+        rows
+    }
+
+    pub(super) fn add_cuts(&mut self, cuts: impl IntoIterator<Item = Cut>) {
+        self.trail.cuts.extend(cuts.into_iter().map(|cut| Held {
+            cut: Arc::new(cut),
+            number: 0,
+            idle: 0,
+        }));
+        self.prices.cuts.resize(self.trail.cuts.len(), 0.0);
+    }
+
+    /// Drops the cuts that have had no price at more than `patience` calls in a row.
+    pub(super) fn drop_idle_cuts(&mut self, patience: u8) {
+        let mut prices = std::mem::take(&mut self.prices.cuts).into_iter();
+        self.trail.cuts.retain_mut(|held| {
+            let price = prices.next().unwrap_or(0.0);
+            held.idle = if price > 1e-5 { 0 } else { held.idle + 1 };
+            self.prices.cuts.extend((held.idle <= patience).then_some(price));
+            held.idle <= patience
+        });
+    }
+
+    pub(super) fn slack(&self) -> f64 {
+        self.priced.bound.slack(self.trail.target) as f64 / self.priced.bound.scale as f64
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.domain.bytes() + 24 * self.trail.cuts.len() + self.trail.log.bytes()
+    }
+}
+
+pub(super) fn price(
+    worker: &mut Worker,
+    selection: &Selection,
+    rows: &Rows,
+    prices: &Rounded,
+) -> Priced {
+    worker.spent += PRICE_NANOSECONDS * (selection.domain.size() + rows.size() / 2.0);
+    Priced::new(selection, rows, prices)
+}
+
+pub(super) fn filter(worker: &mut Worker, selection: &mut Selection, priced: &Priced, target: u64) {
+    worker.spent += FILTER_NANOSECONDS * selection.domain.size();
+    priced.filter(selection, priced.bound.slack(target));
+}

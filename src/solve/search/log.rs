@@ -1,0 +1,189 @@
+//! The record of a search, which is the proof of its bound.
+//!
+//! A long search records millions of prices, so steps are packed into bytes, seven bits of a number at a time.
+//! Full blocks are shared, which makes it cheap to copy a log and to join two.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use super::cut::Claim;
+use super::step::Step;
+use crate::solve::part::proof::Proof;
+
+const BLOCK_BYTES: usize = 1 << 16;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Log {
+    /// No step is divided between two blocks.
+    blocks: Vec<Arc<[u8]>>,
+    open: Vec<u8>,
+    bytes_in_blocks: usize,
+}
+
+impl Log {
+    pub(crate) fn push(&mut self, step: &Step) {
+        match step {
+            Step::Target(target) => self.numbers([0, *target]),
+            Step::Prices { scale, edges, cuts, loose } => {
+                self.numbers([1, *scale, edges.len() as u64, cuts.len() as u64]);
+                self.numbers(edges.iter().map(|price| ((price << 1) ^ (price >> 63)) as u64));
+                self.numbers(cuts.iter().flat_map(|&(cut, price)| [cut.into(), price as u64]));
+                self.list(loose);
+            }
+            Step::List => self.numbers([2]),
+            Step::Branch { edge, take } => self.numbers([3, (*edge).into(), (*take).into()]),
+            Step::Split { vertex, edges, least, enough } => {
+                self.numbers([4, (*vertex).into(), (*least).into(), (*enough).into()]);
+                self.list(edges);
+            }
+            Step::Cut(Claim::Odd { edges, odd }) => {
+                self.numbers([5]);
+                self.list(edges);
+                self.list(odd);
+            }
+            Step::Cut(Claim::Reach { from, to, vertices }) => {
+                self.numbers([6, (*from).into(), (*to).into()]);
+                self.list(vertices);
+            }
+            &Step::Cut(Claim::Corner { edges: [e, f, g], beyond }) => {
+                self.numbers([7, e, f, g, beyond].map(u64::from))
+            }
+            Step::Sweep(order) => {
+                self.numbers([8]);
+                self.list(order);
+            }
+            &Step::Degree { vertex, least, enough } => {
+                self.numbers([9, vertex, least, enough.into()].map(u64::from))
+            }
+            Step::Region { target, vertices } => {
+                self.numbers([10, *target]);
+                self.list(vertices);
+            }
+            Step::Empty => self.numbers([11]),
+        }
+        if self.open.len() >= BLOCK_BYTES {
+            self.seal();
+        }
+    }
+
+    pub(crate) fn append(&mut self, later: Self) {
+        if !later.blocks.is_empty() || self.open.len() >= BLOCK_BYTES {
+            self.seal();
+        }
+        self.blocks.extend(later.blocks);
+        self.bytes_in_blocks += later.bytes_in_blocks;
+        self.open.extend(later.open);
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.bytes_in_blocks + self.open.len()
+    }
+
+    pub(crate) fn steps(&self) -> impl Iterator<Item = Step> {
+        let blocks = self.blocks.iter().map(|block| &block[..]).chain([&self.open[..]]);
+        blocks.flat_map(|block| {
+            let mut reader = Reader(block.iter());
+            std::iter::from_fn(move || (reader.0.len() > 0).then(|| reader.step()))
+        })
+    }
+
+    fn seal(&mut self) {
+        self.bytes_in_blocks += self.open.len();
+        self.blocks.push(self.open[..].into());
+        self.open.clear();
+    }
+
+    #[inline]
+    fn numbers(&mut self, numbers: impl IntoIterator<Item = u64>) {
+        for mut number in numbers {
+            while number >= 128 {
+                self.open.push(number as u8 | 128);
+                number >>= 7;
+            }
+            self.open.push(number as u8);
+        }
+    }
+
+    fn list(&mut self, items: &[u32]) {
+        self.numbers([items.len() as u64].into_iter().chain(items.iter().map(|&item| item.into())));
+    }
+}
+
+struct Reader<'a>(std::slice::Iter<'a, u8>);
+
+impl Reader<'_> {
+    fn step(&mut self) -> Step {
+        match self.number() {
+            0 => Step::Target(self.number()),
+            1 => {
+                let (scale, edges, cuts) = (self.number(), self.number(), self.number());
+                let signed = |number: u64| (number >> 1) as i64 ^ -((number & 1) as i64);
+                let edges = (0..edges).map(|_| signed(self.number())).collect();
+                let cuts = (0..cuts).map(|_| (self.index(), self.number() as i64)).collect();
+                Step::Prices { scale, edges, cuts, loose: self.list() }
+            }
+            2 => Step::List,
+            3 => Step::Branch { edge: self.index(), take: self.number() == 1 },
+            4 => Step::Split {
+                vertex: self.index(),
+                least: self.index(),
+                enough: self.number() == 1,
+                edges: self.list(),
+            },
+            5 => Step::Cut(Claim::Odd { edges: self.list(), odd: self.list() }),
+            6 => Step::Cut(Claim::Reach {
+                from: self.index(),
+                to: self.index(),
+                vertices: self.list(),
+            }),
+            7 => Step::Cut(Claim::Corner {
+                edges: [self.index(), self.index(), self.index()],
+                beyond: self.index(),
+            }),
+            8 => Step::Sweep(self.list()),
+            9 => Step::Degree {
+                vertex: self.index(),
+                least: self.index(),
+                enough: self.number() == 1,
+            },
+            10 => Step::Region { target: self.number(), vertices: self.list() },
+            _ => Step::Empty,
+        }
+    }
+
+    #[inline]
+    fn number(&mut self) -> u64 {
+        let (mut number, mut shift) = (0, 0);
+        for &byte in &mut self.0 {
+            number |= u64::from(byte & 127) << shift;
+            shift += 7;
+            if byte < 128 {
+                break;
+            }
+        }
+        number
+    }
+
+    fn index(&mut self) -> u32 {
+        self.number() as u32
+    }
+
+    fn list(&mut self) -> Vec<u32> {
+        (0..self.number()).map(|_| self.index()).collect()
+    }
+}
+
+/// Proof that no solution costs less than the least target in a tree, whose root has `target`. Both count in `unit`.
+#[derive(Clone, Debug)]
+pub(crate) struct TreeProof {
+    pub(crate) target: u64,
+    pub(crate) unit: u64,
+    pub(crate) log: Log,
+}
+
+impl Proof for TreeProof {
+    fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "tree {} {}", self.target, self.unit)?;
+        self.log.steps().try_for_each(|step| step.write(out))
+    }
+}

@@ -1,0 +1,273 @@
+//! The root of the search, whose prices and cuts are improved round by round.
+//!
+//! It begins unlisted. Once listed, it holds the choices that a solution below its *horizon* can have. That is the
+//! best known cost if so many choices fit, and else lower; when the bound reaches it, they are listed again.
+
+use super::ascent::Ascent;
+use super::cut::Cut;
+use super::focus::focus;
+use super::listed::{self, Listed};
+use super::log::{Log, TreeProof};
+use super::node::Node;
+use super::prices::{Priced, Prices};
+use super::selection::Selection;
+use super::separate::{Effort, separate};
+use super::step::Step;
+use super::support::Support;
+use super::trail::Trail;
+use super::tune;
+use super::unlisted::Unlisted;
+use super::worker::Worker;
+use crate::control::Stop;
+use crate::solve::part::findings::Guide;
+
+/// Filtering enters the proof only if it removes this share of the choices.
+const WORTH_FILTERING: f64 = 0.15;
+
+/// With more choices than this for each free edge, the ascent runs on a selection of them.
+const CHOICES_AN_EDGE: usize = 12;
+
+pub(super) struct Root {
+    unlisted: Unlisted,
+    pub(super) listed: Option<Listed>,
+    /// What the listed root's present prices give, which may be later than those in its proof.
+    pub(super) priced: Option<Priced>,
+    /// The target at the head of the listed root's proof.
+    pub(super) horizon: u64,
+    pub(super) most_listed: usize,
+    pub(super) bound: f64,
+    /// What the last ascent saw on its choices: the bound, and what cooling would add.
+    pub(super) hope: f64,
+    pub(super) blur: f64,
+    scale: u64,
+    /// The probability of each edge, when it was last free.
+    shares: Vec<f32>,
+}
+
+/// A proof that no solution costs less than so many units.
+pub(super) type Floor = (u64, TreeProof);
+
+impl Root {
+    pub(super) fn new(worker: &Worker) -> Self {
+        let edges = worker.problem.part.edges().len();
+        Self {
+            unlisted: Unlisted::new(&worker.problem),
+            listed: None,
+            priced: None,
+            horizon: 0,
+            most_listed: (worker.tactics.listed_size as f64
+                * (edges as f64 / 1e3).min(1.0 + edges as f64 / 4e4))
+                as usize
+                + 4 * edges,
+            bound: 0.0,
+            hope: 0.0,
+            blur: 0.0,
+            scale: 1,
+            shares: vec![0.5; edges],
+        }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let cuts =
+            |node: &Listed| node.trail.cuts.iter().map(|held| 3 * held.cut.bytes()).sum::<usize>();
+        3 * self.unlisted.bytes()
+            + self.listed.as_ref().map_or(0, |node| 3 * node.bytes() + cuts(node))
+    }
+
+    /// Allows a longer list, as long as a node with so many choices for each edge is still of use.
+    pub(super) fn make_room(&mut self) {
+        const MOST_FOR_AN_EDGE: usize = 4000;
+        self.most_listed = (3 * self.most_listed).min(MOST_FOR_AN_EDGE * self.shares.len());
+    }
+
+    /// Whether every target up to this one can be tried from the listed root.
+    pub(super) fn reaches(&self, target: u64) -> bool {
+        self.listed.as_ref().is_some_and(|node| target <= node.trail.target)
+    }
+
+    pub(super) fn guide(&self, unit: u64) -> Guide {
+        let mut prices = self.unlisted.prices.edges.clone();
+        if let Some(node) = &self.listed {
+            for (slot, &price) in node.prices.edges.iter().enumerate() {
+                prices[node.domain.slots.edge(slot) as usize] = price;
+            }
+        }
+        prices.iter_mut().for_each(|price| *price *= unit as f64);
+        Guide { prices, shares: self.shares.clone() }
+    }
+
+    /// Improves the prices at one temperature, and then looks for cuts. No floor is higher than `cap`.
+    pub(super) fn round(
+        &mut self,
+        worker: &mut Worker,
+        cap: u64,
+        temperature: f64,
+        passes: u32,
+        cutting: Option<Effort>,
+    ) -> Result<Floor, Stop> {
+        self.scale = worker.problem.scale(temperature / 8.0);
+        let Some(node) = &mut self.listed else {
+            self.shares = self.unlisted.ascend(worker, temperature, passes)?.edges;
+            let quote = self.unlisted.quote(worker, self.scale)?;
+            let (floor, mut log) = (quote.bound.floor().min(cap), Log::default());
+            (self.bound, self.hope, self.blur) =
+                (quote.bound.in_units(), self.unlisted.hope, self.unlisted.blur);
+            log.push(&quote.step);
+            log.push(&Step::Empty);
+            return Ok((floor, TreeProof { target: floor, unit: worker.problem.unit, log }));
+        };
+        node.trail.lower_target(cap);
+        let is_crowded = node.domain.len() > CHOICES_AN_EDGE * node.domain.slots.len();
+        let sample = is_crowded.then(|| {
+            let priced = self.priced.as_ref().unwrap_or(&node.priced);
+            let rate = (1.0 / (priced.bound.scale as f64 * temperature)) as f32;
+            let excess: Vec<f32> = priced
+                .excess
+                .iter()
+                .map(|&excess| excess.min(i64::MAX.into()) as i64 as f32 * rate)
+                .collect();
+            worker.spent += 6.0 * node.domain.size();
+            node.domain.sample(&focus(&node.domain, &excess, &mut worker.random))
+        });
+        let domain = sample.as_ref().unwrap_or(&node.domain);
+        let rows = node.rows(worker, domain);
+        let mut ascent = Ascent::<f32>::new(domain, &rows, &node.prices, worker.tactics.vectors);
+        if is_crowded {
+            ascent.confine(tune!("LREACH", 3.0));
+        }
+        worker.ascend(&mut ascent, temperature, passes)?;
+        let (support, mut prices) = (Support::new(domain, ascent.shares(0)), ascent.prices(0));
+        (self.hope, self.blur) = (ascent.bound(0), ascent.blur(&support.choices));
+        let cuts = cutting.map_or(Ok(Vec::new()), |effort| separate(worker, &support, effort))?;
+        for (edge, share) in (0..).zip(&mut self.shares) {
+            *share = domain
+                .slots
+                .of_edge(edge)
+                .map_or_else(|taken| f32::from(u8::from(taken)), |slot| support.edges[slot]);
+        }
+        if tune!("LOG", 0.0) > 1.0 && worker.control.observer.is_some() {
+            eprintln!(
+                "    live {} work {} free {} cuts {} priced {} new {} rows {} horizon {}",
+                node.domain.len(),
+                domain.len(),
+                domain.slots.len(),
+                rows.rows.len(),
+                prices.cuts.iter().filter(|&&p| p > 1e-5).count(),
+                cuts.len(),
+                rows.size(),
+                node.trail.target
+            );
+        }
+        let rows = if is_crowded { node.priced_rows(worker, &prices) } else { rows };
+        for (row, price) in rows.rows.iter().zip(&mut prices.cuts) {
+            if row.never_holds() {
+                *price += node.trail.target as f64;
+            } else if row.always_holds() {
+                *price = 0.0;
+            }
+        }
+        let rounded = prices.rounded(self.scale);
+        let mut selection = Selection::new(&node.domain);
+        let priced = listed::price(worker, &selection, &rows, &rounded);
+        self.bound = priced.bound.in_units();
+        let (floor, mut trail) = (priced.bound.floor().min(node.trail.target), node.trail.clone());
+        trail.lower_target(floor);
+        trail.refute(&selection, &rounded);
+        let proof = |log| TreeProof { target: self.horizon, unit: worker.problem.unit, log };
+        let mut floor = (floor, proof(trail.log));
+        let mut trail = node.trail.clone();
+        trail.record_prices(&selection, &rounded);
+        listed::filter(worker, &mut selection, &priced, trail.target);
+        if selection.is_dead()
+            || (selection.alive_count() as f64) < (1.0 - WORTH_FILTERING) * node.domain.len() as f64
+        {
+            self.priced = None;
+            match Listed::of(worker, &selection, &priced, &prices, trail) {
+                Ok(filtered) => *node = filtered,
+                Err(log) => (floor.0, floor.1.log) = (node.trail.target, log),
+            }
+        } else {
+            (node.prices, self.priced) = (prices, Some(priced));
+        }
+        if cutting.is_some() {
+            node.drop_idle_cuts(tune!("ROOTPATIENCE", 1.0) as u8);
+            node.add_cuts(cuts);
+        }
+        Ok(floor)
+    }
+
+    /// Lists the choices for the highest horizon up to `cap` at which they fit, if that is above `floor`.
+    /// Returns a floor if the list itself shows one.
+    pub(super) fn list(
+        &mut self,
+        worker: &mut Worker,
+        floor: u64,
+        cap: u64,
+    ) -> Result<Option<Floor>, Stop> {
+        let quote = self.unlisted.quote(worker, self.scale)?;
+        let (unit, old) = (worker.problem.unit, self.listed.take());
+        let proof = |target, log| Ok(Some((target, TreeProof { target, unit, log })));
+        self.priced = None;
+        if quote.bound.floor() > floor {
+            let mut log = Log::default();
+            log.push(&quote.step);
+            log.push(&Step::Empty);
+            if quote.bound.floor() >= cap {
+                return proof(cap, log);
+            }
+        }
+        let floor = floor.max(quote.bound.floor());
+        let most = self.most_listed.min(worker.control.free_bytes() as usize / 200);
+        self.horizon = cap;
+        let choices = loop {
+            if let Some(choices) = self.unlisted.list(worker, &quote, self.horizon, most)? {
+                break choices;
+            }
+            let far = (self.horizon - floor).min(8 * worker.problem.spread as u64);
+            self.horizon = floor + far / 2;
+            if self.horizon <= floor {
+                return Ok(None);
+            }
+        };
+        match Listed::new(worker, &self.unlisted, &quote, &choices, Trail::new(self.horizon)) {
+            Ok(node) => self.listed = Some(inherit(worker, node, old)),
+            Err(log) => return proof(self.horizon, log),
+        }
+        Ok(None)
+    }
+
+    /// The root of a tree for a target, and the target at the head of that tree's proof.
+    pub(super) fn node(&self, worker: &mut Worker, target: u64) -> (Node, u64) {
+        let Some(node) = self.listed.as_ref().filter(|_| self.reaches(target)) else {
+            return (Node::Unlisted(Box::new((self.unlisted.clone(), Trail::new(target)))), target);
+        };
+        let (rows, mut trail) = (node.priced_rows(worker, &node.prices), node.trail.clone());
+        trail.lower_target(target);
+        let prices: (_, &Prices) = (&node.prices.rounded(self.scale), &node.prices);
+        (
+            Node::of(Listed::filtered(worker, Selection::new(&node.domain), &rows, prices, trail)),
+            self.horizon,
+        )
+    }
+}
+
+/// Gives a freshly listed root the cuts and prices of the one that it replaces.
+fn inherit(worker: &Worker, mut node: Listed, old: Option<Listed>) -> Listed {
+    let Some(old) = old else { return node };
+    let slots = node.domain.slots.clone();
+    node.add_cuts(
+        old.trail
+            .cuts
+            .iter()
+            .map(|held| Cut::new(held.cut.claim.clone(), worker.problem.part, &slots)),
+    );
+    node.prices.cuts = old.prices.cuts;
+    for (slot, price) in node.prices.edges.iter_mut().enumerate() {
+        *price = old
+            .domain
+            .slots
+            .of_edge(slots.edge(slot))
+            .map_or(*price, |slot| old.prices.edges[slot]);
+    }
+    node
+}

@@ -1,0 +1,168 @@
+//! Subsets of one vertex's edges whose parity the soft minimum is nearly sure of.
+//!
+//! Only likely edges take part, each as one bit of a mask.
+
+use itertools::Itertools;
+
+use crate::solve::search::problem::Problem;
+use crate::solve::search::support::{NEGLIGIBLE, Support};
+
+pub(super) type Mask = u128;
+
+/// What a term adds to a cut's length, in broken labels: of two cuts the shorter is preferred.
+const LENGTH_PENALTY: f32 = 0.002;
+
+/// An edge that is less likely than this is left to the lifting of a cut.
+const LEAST_SHARE: f32 = 0.002;
+
+/// A subset of one vertex's edges, how unsure the vertex is of its parity, and the likelier parity.
+pub(super) struct Offer {
+    pub(super) vertex: u32,
+    pub(super) subset: Mask,
+    pub(super) doubt: f32,
+    pub(super) odd: bool,
+}
+
+/// The likely edges and choices of one vertex.
+#[derive(Default)]
+pub(super) struct View {
+    /// The half of each bit.
+    pub(super) halves: Vec<u32>,
+    /// By falling probability.
+    likely: Vec<(Mask, f32)>,
+    /// Subsets that are worth trying, beside single edges.
+    natural: Vec<Mask>,
+}
+
+/// A view of each vertex, and the bit of each half; 0 for one that takes no part.
+pub(super) fn views(problem: &Problem, support: &Support) -> (Vec<View>, Vec<Mask>) {
+    let (domain, slots) = (support.domain, &support.domain.slots);
+    let mut is_in: Vec<bool> = support.edges.iter().map(|&share| share > LEAST_SHARE).collect();
+    for halves in domain
+        .vertices()
+        .map(|vertex| slots.halves_at(vertex))
+        .filter(|halves| halves.len() > Mask::BITS as usize)
+    {
+        let share = |half: &&u32| support.edges[**half as usize / 2];
+        let ranked = halves.iter().sorted_by(|a, b| share(b).total_cmp(&share(a)));
+        ranked.skip(Mask::BITS as usize).for_each(|&half| is_in[half as usize / 2] = false);
+    }
+    let mut bits = vec![0; 2 * slots.len()];
+    let view = |vertex| {
+        let halves = slots
+            .halves_at(vertex)
+            .iter()
+            .copied()
+            .filter(|&half| is_in[half as usize / 2])
+            .collect_vec();
+        halves.iter().enumerate().for_each(|(place, &half)| bits[half as usize] = 1 << place);
+        let mask = |choice| {
+            domain.members(choice).iter().fold(0, |mask, &half| mask | bits[half as usize])
+        };
+        let likely = domain.at(vertex).filter(|&choice| support.choices[choice] > NEGLIGIBLE);
+        let mut likely = likely.map(|choice| (mask(choice), support.choices[choice])).collect_vec();
+        likely.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let mut view = View { halves, likely, natural: Vec::new() };
+        if view.halves.len() > 4 {
+            view.add_groups(|half| {
+                problem.classes.of_edge(slots.edge(half as usize / 2))[half as usize % 2]
+            });
+            view.add_groups(|half| slots.vertex(half ^ 1));
+            view.add_clusters();
+        }
+        view
+    };
+    (domain.vertices().map(view).collect(), bits)
+}
+
+impl View {
+    pub(super) fn is_undecided(&self) -> bool {
+        self.likely.first().is_some_and(|&(_, share)| share < 0.9)
+    }
+
+    pub(super) fn odd_share(&self, subset: Mask) -> f32 {
+        self.likely
+            .iter()
+            .map(|&(mask, share)| ((mask & subset).count_ones() % 2) as f32 * share)
+            .sum()
+    }
+
+    fn add_groups(&mut self, key: impl Fn(u32) -> u32) {
+        let keyed = self
+            .halves
+            .iter()
+            .enumerate()
+            .map(|(place, &half)| (key(half), 1 << place))
+            .sorted_unstable();
+        let groups = keyed.coalesce(
+            |a: (u32, Mask), b| if a.0 == b.0 { Ok((a.0, a.1 | b.1)) } else { Err((a, b)) },
+        );
+        self.natural.extend(groups.map(|(_, mask)| mask).filter(|mask| mask.count_ones() > 1));
+    }
+
+    /// Edges that are chosen together have an even sum. And if they fall into two sides with each pair across, one side is odd.
+    fn add_clusters(&mut self) {
+        let mut clusters: Vec<(Mask, Mask)> = Vec::new();
+        for &(mask, _) in &self.likely {
+            let (mut merged, mut joined) = ((0, 0), 0);
+            for bit in bits(mask) {
+                if merged.0 & bit == 0 {
+                    let known = clusters.iter().position(|cluster| cluster.0 & bit != 0);
+                    let (all, side) = known.map_or((bit, 0), |index| clusters.swap_remove(index));
+                    let is_right = (side & bit != 0) == (joined == 0);
+                    merged = (merged.0 | all, merged.1 | if is_right { side } else { all & !side });
+                    joined += 1;
+                }
+            }
+            clusters.extend((joined > 0).then_some(merged));
+            if joined > 1 {
+                self.natural.push(merged.0);
+            }
+        }
+        self.natural.extend(clusters.iter().flat_map(|&(all, side)| [side, all & !side]));
+    }
+
+    /// Adds the surest independent subsets of the edges in `within`. Returns the nanoseconds that this took.
+    pub(super) fn offer(
+        &self,
+        vertex: u32,
+        within: Mask,
+        random: &mut fastrand::Rng,
+        offers: &mut Vec<Offer>,
+    ) -> f64 {
+        let top = self.likely.first().map_or(0, |&(mask, _)| mask);
+        let varying = within
+            & self.likely.iter().take_while(|l| l.1 > 0.02).fold(0, |mask, l| mask | (l.0 ^ top));
+        let natural = self.natural.iter().map(|mask| mask & within);
+        let mut subsets = bits(within).chain([within, varying]).chain(natural).collect_vec();
+        if varying.count_ones() <= 5 {
+            subsets.extend(std::iter::successors(Some(varying), |&s| {
+                s.checked_sub(1).map(|s| s & varying)
+            }));
+        } else if varying.count_ones() <= 10 {
+            subsets.extend(bits(varying).array_combinations().map(|[a, b]| a | b));
+        }
+        subsets.sort_unstable();
+        subsets.dedup();
+        let nanoseconds = (subsets.len() * (50 + 2 * self.likely.len())) as f64;
+        let rate = |subset| {
+            let share = self.odd_share(subset);
+            let doubt = (share.min(1.0 - share) + LENGTH_PENALTY) * (1.0 + 0.3 * random.f32());
+            Offer { vertex, subset, doubt, odd: share > 0.5 }
+        };
+        let mut basis: Vec<Mask> = Vec::new();
+        let rated = subsets.into_iter().map(rate).filter(|offer| offer.doubt < 0.55);
+        offers.extend(rated.sorted_by(|a, b| a.doubt.total_cmp(&b.doubt)).filter(|offer| {
+            let rest = basis.iter().fold(offer.subset, |rest, &known| rest.min(rest ^ known));
+            basis.extend((rest != 0).then_some(rest));
+            rest != 0
+        }));
+        nanoseconds
+    }
+}
+
+/// The masks of the single bits of a mask.
+pub(super) fn bits(mask: Mask) -> impl Iterator<Item = Mask> + Clone {
+    let rests = std::iter::successors(Some(mask), |&rest| Some(rest & rest.wrapping_sub(1)));
+    rests.take_while(|&rest| rest != 0).map(|rest| rest & rest.wrapping_neg())
+}

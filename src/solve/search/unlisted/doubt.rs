@@ -1,0 +1,54 @@
+//! What an unlisted node branches on: an edge, or better the degree of a vertex.
+//!
+//! Prices cannot tell a vertex that mixes a low degree with a high one from one that has a degree between them,
+//! and no single edge settles that.
+
+use crate::solve::search::support::Support;
+
+#[derive(Clone, Copy)]
+pub(super) enum About {
+    Edge(usize),
+    /// Whether a vertex has at least this degree.
+    Degree(u32, u32),
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::solve::search) struct Doubt {
+    pub(super) about: About,
+    /// The probability of the answer yes.
+    pub(super) share: f32,
+}
+
+impl Doubt {
+    /// The question that would move the most edges, if any edge is free.
+    pub(in crate::solve::search) fn greatest(support: &Support) -> Option<Self> {
+        let domain = support.domain;
+        let edges = support
+            .edges
+            .iter()
+            .enumerate()
+            .map(|(slot, &share)| (1, Self { about: About::Edge(slot), share }));
+        let (mut all, mut sizes): (Vec<_>, _) = (edges.collect(), Vec::new());
+        for vertex in domain.vertices() {
+            sizes.clear();
+            sizes.extend(
+                domain
+                    .at(vertex)
+                    .map(|choice| (domain.members(choice).len() as u32, choice as u32)),
+            );
+            sizes.sort_unstable();
+            let mut share = 1.0;
+            for pair in sizes.windows(2) {
+                share -= support.choices[pair[0].1 as usize];
+                let about = About::Degree(vertex, domain.slots.taken_at(vertex) + pair[1].0);
+                all.extend(
+                    (pair[0].0 < pair[1].0)
+                        .then_some((pair[1].0 - pair[0].0, Self { about, share })),
+                );
+            }
+        }
+        let score =
+            |(edges, doubt): &(u32, Self)| *edges as f32 * doubt.share * (1.1 - doubt.share);
+        all.into_iter().max_by(|a, b| score(a).total_cmp(&score(b))).map(|(_, doubt)| doubt)
+    }
+}

@@ -1,0 +1,56 @@
+//! A quick sign that a graph is too wide for tables, before any decomposition is tried.
+//!
+//! If every vertex of some subgraph has k neighbours in it, then some bag has more than k vertices.
+
+use crate::model::Instance;
+
+/// About the least time that dense tables can take, with three states and some thirty moves for each vertex of a bag.
+pub(crate) fn least_nanoseconds(part: &Instance) -> f64 {
+    /// Sparser graphs have no core that says anything.
+    const LEAST_DEGREE: u32 = 10;
+    let count = part.vertex_count();
+    if (0..count)
+        .filter(|&vertex| part.degree(vertex) >= LEAST_DEGREE)
+        .nth(LEAST_DEGREE as usize)
+        .is_none()
+    {
+        return 0.0;
+    }
+    10.0 * 3f64.powi(degeneracy(part).min(100) as i32)
+}
+
+/// The greatest k such that some subgraph has k neighbours at each vertex.
+fn degeneracy(part: &Instance) -> usize {
+    let count = part.vertex_count();
+    let mut last_met = vec![(u32::MAX, false); count as usize];
+    let mut each_neighbour = |vertex, is_leaving, visit: &mut dyn FnMut(usize)| {
+        for other in
+            part.edges_at(vertex).iter().map(|&edge| part.edge(edge).other(vertex) as usize)
+        {
+            if std::mem::replace(&mut last_met[other], (vertex, is_leaving)) != (vertex, is_leaving)
+            {
+                visit(other);
+            }
+        }
+    };
+    let mut degrees = vec![0; count as usize];
+    (0..count).for_each(|vertex| each_neighbour(vertex, false, &mut |other| degrees[other] += 1));
+    let mut buckets = vec![Vec::new(); degrees.iter().max().map_or(0, |most| most + 1)];
+    (0..count).for_each(|vertex| buckets[degrees[vertex as usize]].push(vertex));
+    let mut core = 0;
+    for level in 0..buckets.len() {
+        while let Some(vertex) = buckets[level].pop() {
+            if degrees[vertex as usize] != level {
+                continue;
+            }
+            core = level;
+            each_neighbour(vertex, true, &mut |other| {
+                if degrees[other] > level {
+                    degrees[other] -= 1;
+                    buckets[degrees[other]].push(other as u32);
+                }
+            });
+        }
+    }
+    core
+}

@@ -1,0 +1,133 @@
+//! The search with prices: listed and unlisted vertices, cuts, strands and hubs.
+
+use fastrand::Rng;
+use itertools::Itertools;
+use mrcf::{DegreeRule, Instance, InstanceBuilder, Status};
+
+use super::{Census, assert_exact, cost, dense, options, scrambled, solve, sparse, tangle};
+use crate::common::{
+    Verdict, certificate, certify_and_verify, random_instance, random_instance_within,
+};
+
+#[test]
+fn the_search_agrees_with_brute_force() {
+    for seed in 6000..9000 {
+        assert_exact(&random_instance(&mut Rng::with_seed(seed)), &sparse());
+    }
+}
+
+#[test]
+fn the_search_agrees_with_dense_tables_past_the_reach_of_brute_force() {
+    for seed in 0..24 {
+        let rng = &mut Rng::with_seed(seed);
+        let instance = tangle(rng, 20, 56, [1, 1000, 1 << 50][seed as usize % 3]);
+        let (searched, tabled) = (solve(&instance, &sparse()), solve(&instance, &dense()));
+        assert_eq!(
+            certify_and_verify(&instance, &searched),
+            crate::common::claim(&tabled.answer),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn every_tactic_of_the_search_agrees_with_brute_force() {
+    let mut census = Census::default();
+    for seed in 0..1500 {
+        let rng = &mut Rng::with_seed(seed);
+        let instance = match seed % 3 {
+            0 => tangle(rng, 8, 17, 1),
+            1 => random_instance_within(rng, 4, 14),
+            _ => random_instance(rng),
+        };
+        census.add(&instance, &assert_exact(&instance, &scrambled(sparse(), seed)));
+    }
+    census
+        .assert_has(&["target", "prices", "loose", "list", "odd", "empty", "branch", "split"], 10);
+}
+
+#[test]
+fn a_tree_has_the_same_proof_at_any_thread_count_and_on_any_instruction_set() {
+    let instance = tangle(&mut Rng::with_seed(3), 36, 130, 1);
+    for seed in 0..4 {
+        let on = |threads| {
+            let mut options = if seed == 0 { sparse() } else { scrambled(sparse(), seed) };
+            options.threads = threads;
+            // Some tactics leave all the work to the tree.
+            let enough = std::sync::atomic::AtomicU32::new(25);
+            let cancel = options.cancel.clone();
+            options.observer = Some(std::sync::Arc::new(move |_| {
+                if enough.fetch_sub(1, std::sync::atomic::Ordering::Relaxed) == 0 {
+                    cancel.cancel();
+                }
+            }));
+            solve(&instance, &options)
+        };
+        let outcomes = [1, 2, 5].map(on);
+        certify_and_verify(&instance, &outcomes[0]);
+        assert!(outcomes.iter().map(|outcome| certificate(&instance, outcome)).all_equal());
+    }
+}
+
+/// A few hubs with many parallel edges in several colours, and spokes to them.
+fn hubs(rng: &mut Rng, spokes: u32) -> Instance {
+    let mut builder = InstanceBuilder::new((3 + spokes).into(), 5, 2).unwrap();
+    for _ in 0..5 * spokes {
+        let (hub, other) = (rng.u32(..3), rng.u32(..3 + spokes));
+        let (hub, other) =
+            if rng.u8(..4) == 0 { (other, 3 + (other + 1) % spokes) } else { (hub, other) };
+        if hub != other {
+            builder.add_edge(hub, other, rng.u32(..5), rng.u64(..9)).unwrap();
+        }
+    }
+    builder.set_default_costs(0, 6).unwrap();
+    builder.set_default_rule(DegreeRule::new([(0, 14), (2, 0), (rng.u32(3..=4), 2)]).unwrap());
+    builder.build().unwrap()
+}
+
+#[test]
+fn hubs_that_are_priced_without_a_list_agree_with_dense_tables() {
+    for seed in 0..6 {
+        let instance = hubs(&mut Rng::with_seed(seed), 14);
+        let (searched, tabled) = (solve(&instance, &sparse()), solve(&instance, &dense()));
+        assert_eq!(
+            certify_and_verify(&instance, &searched),
+            Verdict::Optimal(cost(&tabled).unwrap())
+        );
+    }
+}
+
+#[test]
+fn a_part_with_a_billion_choices_is_solved() {
+    let mut builder = InstanceBuilder::new(30, 2, 2).unwrap();
+    for (u, v) in (0..30).cartesian_product(0..30).filter(|(u, v)| u < v) {
+        builder.add_edge(u, v, (u + v) % 2, 1).unwrap();
+    }
+    builder.set_default_costs(1, 1).unwrap();
+    builder.set_default_rule(DegreeRule::new([(9, 0), (10, 0)]).unwrap());
+    let instance = builder.build().unwrap();
+    let outcome = solve(&instance, &options(|o| o.memory_limit = Some(1 << 30)));
+    assert_eq!(certify_and_verify(&instance, &outcome), Verdict::Optimal(30 * 36 + 135));
+}
+
+#[test]
+fn two_vertices_with_many_parallel_edges_and_high_degrees_agree_with_dense_tables() {
+    for seed in 0..4 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut builder = InstanceBuilder::new(2, 3, 0).unwrap();
+        for _ in 0..26 {
+            builder.add_edge(0, 1, rng.u32(..3), 0).unwrap();
+        }
+        builder.set_default_costs(1, 0).unwrap();
+        builder.set_cost(1, 2, rng.u64(..4)).unwrap();
+        builder.set_rule(0, DegreeRule::new([(10, 0), (14, 3), (21, 0)]).unwrap()).unwrap();
+        builder.set_rule(1, DegreeRule::new([(4, 1), (21, 2)]).unwrap()).unwrap();
+        let instance = builder.build().unwrap();
+        let searched = solve(&instance, &sparse());
+        assert_eq!(
+            (searched.answer.status, cost(&searched)),
+            (Status::Optimal, cost(&solve(&instance, &dense())))
+        );
+        certify_and_verify(&instance, &searched);
+    }
+}
