@@ -127,6 +127,7 @@ fn formats_that_are_not_read_are_named() {
         (b"c flow, small\np max 2 1\n", "flow problem"),
         (b"<?xml version=\"1.0\"?><gexf/>", "GEXF"),
         (b"{\"type\": \"FeatureCollection\", \"features\": []}", "GeoJSON"),
+        (b"#make.py\n# GMT Mon Jan  1\n# \n0 1 2\n1 2 3\n", "adjacency list"),
         (b"PAR1\x15\x00", "Parquet"),
         (b"BZh91AY&SY", "bzip2"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "Excel"),

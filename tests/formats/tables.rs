@@ -129,6 +129,9 @@ fn blanks_separate_cells_where_that_fits_better() {
     assert_eq!(names("a,1 b,2 5\nb,2 c,3 6\nc,3 a,1 7\n"), ["a,1", "b,2", "c,3"]);
     assert_eq!(names("\"La Paz\" Lima\nLima Quito\n"), ["La Paz", "Lima", "Quito"]);
     assert_eq!(names("La Paz,El Alto\nEl Alto,San Juan\n"), ["La Paz", "El Alto", "San Juan"]);
+    assert_is_the_ring(
+        "Rome,Bari,{'id': 1, 'line': 'red'}\nBari,Pisa,{'line': 'red'}\nPisa,Rome,{'id': 3, 'line': 'blue'}\n",
+    );
     let counted = import("4 3\n1 2\n2 3\n3 4\n");
     assert_eq!(counted.instance.edge_count(), 3);
     assert_warned(&counted, "taken as the numbers of vertices and edges");

@@ -1,5 +1,6 @@
 //! Names the formats that are not read, so that the user knows what to convert.
 
+use crate::io::text::Source;
 use crate::io::text::line::split_word;
 
 const EDGE_LIST: &str = "save its edges as CSV, GraphML or GML";
@@ -63,6 +64,13 @@ pub(super) fn by_first_line(line: &str) -> Option<String> {
         _ => return None,
     };
     Some(not_read(what, EDGE_LIST))
+}
+
+/// networkx opens both of its adjacency lists with a command line and the time. Their rows can pass for edges.
+pub(super) fn by_preamble(source: &Source) -> Option<String> {
+    let mut lines = source.lines();
+    let is_stamped = lines.next()?.starts_with('#') && lines.next()?.starts_with("# GMT ");
+    is_stamped.then(|| not_read("an adjacency list from networkx", EDGE_LIST))
 }
 
 fn not_read(what: &str, advice: &str) -> String {

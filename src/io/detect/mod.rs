@@ -1,5 +1,5 @@
 //! Tells a file's format from its structure. Its name plays no part, since a pipe has none, and
-//! nor does anything in a comment.
+//! no comment decides between formats that are read.
 
 mod foreign;
 
@@ -36,6 +36,9 @@ pub(super) fn format(source: &Source) -> Result<Format, ReadError> {
         {
             return Ok(format);
         }
+    }
+    if let Some(cause) = foreign::by_preamble(source) {
+        return Err(source.error(cause));
     }
     let words = Separator::Blanks.sample(source);
     let cells = Separator::delimiter(source, |_| false).sample(source);

@@ -45,6 +45,9 @@ pub(crate) fn names_its_ends(source: &Source, options: &ImportOptions) -> bool {
 pub(crate) fn parse(reading: &mut Reading, separator: Separator) -> Result<Draft, ReadError> {
     let (source, options) = (reading.source, reading.options);
     let Sheet { mut rows, notation } = Sheet::read(reading, separator)?;
+    if separator == Separator::Delimiter(b',') {
+        rows.iter_mut().for_each(rejoin_dictionary);
+    }
     lookalikes::settle_comments(&mut rows, separator, reading);
     lookalikes::refuse_matrix(&rows, reading)?;
     if separator == Separator::Blanks {
@@ -77,6 +80,17 @@ pub(crate) fn parse(reading: &mut Reading, separator: Separator) -> Result<Draft
     network.table = Some(notation);
     drop(rows);
     network.into_draft(reading)
+}
+
+/// networkx puts no quotes around a dictionary, so its own commas split it.
+fn rejoin_dictionary(row: &mut Row) {
+    if row.cells.len() > 3
+        && row.cell(2).starts_with("{'")
+        && row.cells[row.cells.len() - 1].ends_with('}')
+    {
+        let whole = row.cells.split_off(2).join(", ");
+        row.cells.push(whole);
+    }
 }
 
 struct Table<'a> {
