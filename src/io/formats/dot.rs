@@ -70,7 +70,9 @@ pub fn write_dot(
     )?;
     let arrows = if instance.is_directed() { ", arrowsize=0.7" } else { "" };
     writeln!(out, "  edge [len=1.6, fontname=Helvetica, fontsize=10{arrows}];")?;
-    write_legend(instance, solution, &colours, out)?;
+    let is_bare_map =
+        canvas.is_some() && instance.colour_count() == 1 && instance.colour_name(0).is_none();
+    write_legend(instance, solution, if is_bare_map { &[] } else { &colours }, out)?;
     for vertex in 0..instance.vertex_count() {
         let name = markup(&Label(vertex, instance.vertex_name(vertex)));
         let place = canvas.as_ref().zip(instance.position(vertex));
