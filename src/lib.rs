@@ -46,6 +46,7 @@ pub mod generate;
 pub mod io;
 mod model;
 mod solve;
+pub mod veripb;
 
 /// Tree decompositions: their validation, and outside programs that find them.
 // Running a program needs `io`, which needs decompositions, so the two meet only here.

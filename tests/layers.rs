@@ -7,11 +7,12 @@ use std::path::Path;
 
 /// The modules of a folder, lowest first. Those joined by `|` do not know each other, and `*` is all
 /// that are not named. The folder's own `mod.rs`, `lib.rs` or `main.rs` is above them all.
-const LAYERS: [(&str, &str); 6] = [
-    ("lib", "control model decomposition generate io decomposer solve certificate"),
+const LAYERS: [(&str, &str); 7] = [
+    ("lib", "control model decomposition generate io decomposer solve certificate|veripb"),
     ("lib::io", "text network adjust formats models detect export import"),
     ("lib::io::formats", "*"),
     ("lib::solve", "machine part tables matching trip improve search route driver jobs"),
+    ("lib::veripb", "model log|scope domain prices tree proof"),
     ("verifier", "verdict|progress input problem proofs verify limits"),
     ("verifier::proofs", "joins|listed *"),
 ];

@@ -11,6 +11,7 @@ mod layers;
 mod matching;
 mod released;
 mod solving;
+mod veripb;
 
 // The verifier finds its own modules at the root of whatever program it is compiled into.
 use common::verifier::*;

@@ -16,3 +16,6 @@ mod trip;
 pub use driver::{
     Forecast, Method, Options, Outcome, SolveError, Tables, decompose, forecast, solve,
 };
+pub(crate) use part::proof::Word;
+pub(crate) use part::reduce::reduce;
+pub(crate) use search::{Claim, Step, TreeProof};

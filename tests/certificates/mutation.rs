@@ -13,6 +13,7 @@ use mrcf::{
 };
 
 use crate::common::edits::edit;
+use crate::common::extended::{random_extended, random_trip};
 use crate::common::{self, Failure, check, each_solution, is_true, verify};
 
 const PAIRS_PER_CASE: u64 = 25;
@@ -54,19 +55,87 @@ fn lopsided_instance(rng: &mut Rng) -> Instance {
     builder.build().unwrap()
 }
 
+/// A trip whose cheapest walk tends to avoid a dear change of colour by a loop, so that its proof branches.
+fn detour_instance(rng: &mut Rng) -> Instance {
+    let change = |line: &str| match line.rsplit_once(' ') {
+        Some((edge, weight)) if line.starts_with('e') => {
+            format!("{edge} {}", rng.u64(..=2 * weight.parse::<u64>().unwrap()))
+        }
+        _ => line.to_owned(),
+    };
+    let text = include_str!("../../formats/examples/detour.mrcf").lines().map(change).join("\n");
+    mrcf::io::read_mrcf("detour", text.as_bytes()).unwrap()
+}
+
+/// Cheap triangles with dear edges between them, and `g connected`: the search needs cuts for that.
+fn one_cycle_instance(rng: &mut Rng) -> Instance {
+    let mut builder = InstanceBuilder::new(6, 3, 2).unwrap();
+    builder.set_connected(true);
+    builder.set_default_costs(0, rng.u64(..9)).unwrap();
+    for (u, v) in iproduct!(0..6, 0..6).filter(|(u, v)| u < v) {
+        if u / 3 == v / 3 || rng.u8(..4) > 0 {
+            let (colour, weight) =
+                if u / 3 == v / 3 { (0, 0) } else { (rng.u32(..3), rng.u64(..9)) };
+            builder.add_edge(u, v, colour, weight).unwrap();
+        }
+    }
+    builder.build().unwrap()
+}
+
+/// The solver no longer writes `search`, so each `plan` gives way to an invented one that proves as much.
+fn with_search_for_plans(text: &str, certificate: &str, rng: &mut Rng) -> String {
+    let mut blocks =
+        certificate.strip_suffix("end\n").unwrap().split("part ").map(String::from).collect_vec();
+    for block in &mut blocks {
+        let Some((vertex, plan)) = block.split_once("\nplan\n") else { continue };
+        let edges = plan.split_whitespace().filter(|word| !["m", "0"].contains(word)).collect_vec();
+        let (prices, sweep) = (
+            edges.iter().map(|_| rng.i8(-3..=3)).join(" "),
+            format!("sweep\nm {}\n", edges.join(" ")),
+        );
+        let cut =
+            format!("cut\nm {}\nodd 1\nprices\nm {prices}\ncuts 1 {}\n", edges[0], rng.u8(..3));
+        let search = |target| {
+            format!("{vertex}\nsearch {target} 2\n{cut}branch {} 1\n{sweep}{sweep}", edges[0])
+        };
+        let holds = |target| {
+            check(text, &format!("s UNKNOWN\nb 0\nproof 1\npart {}end\n", search(target))).is_ok()
+        };
+        let greatest = (0..64)
+            .rev()
+            .fold(0u64, |target, bit| target | u64::from(holds(target | 1 << bit)) << bit);
+        *block = search(greatest);
+    }
+    let searched = blocks.join("part ") + "end\n";
+    assert_eq!(check(text, &searched), check(text, certificate), "\n{text}\n{searched}");
+    searched
+}
+
 /// An instance and a certificate for it that is verified and true, and usually has a block.
 fn solved_case(rng: &mut Rng) -> (Instance, String) {
     loop {
-        let instance = match rng.u8(..16) {
+        let (family, mut options) = (rng.u8(..16), random_options(rng));
+        if matches!(family, 1 | 2) {
+            (options.method, options.tables, options.refine) = (Method::Auto, Tables::Auto, true);
+        }
+        let instance = match family {
             0 => lopsided_instance(rng),
+            1 => random_trip(rng, 7, 12),
+            2 => detour_instance(rng),
+            3 => one_cycle_instance(rng),
+            4..=8 => random_extended(rng, 8, 13),
             _ => common::random_instance_within(rng, 8, 13),
         };
-        match mrcf::solve(&instance, &random_options(rng)) {
+        match mrcf::solve(&instance, &options) {
             Ok(outcome) => {
                 let verdict = common::certify_and_verify(&instance, &outcome);
                 assert!(is_true(&instance, verdict), "{verdict}\n{}", common::text(&instance));
                 let certificate = common::certificate(&instance, &outcome);
-                if certificate.contains("\npart ") || rng.u8(..10) == 0 {
+                if certificate.contains("\nplan\n") && rng.u8(..3) == 0 {
+                    let certificate =
+                        with_search_for_plans(&common::text(&instance), &certificate, rng);
+                    return (instance, certificate);
+                } else if !certificate.ends_with("proof 1\nend\n") || rng.u8(..10) == 0 {
                     return (instance, certificate);
                 }
             }
@@ -177,6 +246,11 @@ fn mutated_pair(text: &str, certificate: &str, rng: &mut Rng) -> (String, String
         text += &format!("\nf {} {} {}\n", rng.u8(1..=8), rng.u8(..4), rng.u8(..4));
     }
     if rng.u8(..16) == 0 {
+        // Without these lines there are more solutions, or cheaper ones.
+        let gone = rng.choice(["g ", "q ", "t "]).unwrap();
+        text = text.split_inclusive('\n').filter(|line| !line.starts_with(gone)).collect();
+    }
+    if rng.u8(..16) == 0 {
         proof = with_block_repeated(&proof, rng).unwrap_or(proof);
     }
     if rng.bool()
@@ -195,7 +269,7 @@ fn no_mutated_pair_is_falsely_accepted() {
     for _ in 0..cases {
         let (instance, certificate) = solved_case(&mut rng);
         let first_words = certificate.lines().map(|line| line.split(' ').next().unwrap());
-        for kind in first_words.skip_while(|&word| word != "part").unique() {
+        for kind in first_words.skip_while(|&word| word != "proof").unique() {
             *kinds.entry(kind.to_owned()).or_insert(0) += 1;
         }
         let text = common::text(&instance);
@@ -207,8 +281,9 @@ fn no_mutated_pair_is_falsely_accepted() {
     let pairs = cases * PAIRS_PER_CASE;
     println!("{pairs} pairs, {accepted} accepted and true; proofs mutated: {kinds:?}");
     assert!(accepted > pairs / 100 && accepted < pairs / 2);
-    for kind in ["matching", "minima", "parity", "plan", "tree", "tutte", "branch", "odd", "prices"]
-    {
+    let all = "matching minima parity plan search tour tree tutte walk whole \
+        branch corner cut enter list loose odd prices raise reach split sweep target";
+    for kind in all.split_whitespace() {
         assert!(kinds.contains_key(kind), "no `{kind}` proof among {kinds:?}");
     }
 }

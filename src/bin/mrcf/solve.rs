@@ -1,9 +1,10 @@
 //! `mrcf solve`: the answer on standard output, even when the run is stopped.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::{fs, io, mem};
 
-use mrcf::{Answer, Instance, InstanceBuilder, Outcome, Status, Stop};
+use mrcf::{Answer, Instance, InstanceBuilder, Outcome, Status, Stop, veripb};
 
 use crate::failure::Failure;
 use crate::limits::Run;
@@ -18,6 +19,7 @@ Examples:
   mrcf solve net.mrcf
   mrcf solve feed.zip --directed --change-cost 300 --trip Harbour Airport
   mrcf solve net.csv --save-instance net.mrcf --certificate net.cert
+  mrcf solve net.mrcf --veripb net && veripb net.opb net.pbp
   mrcf solve net.mrcf -k 100 --json
   mrcf solve net.mrcf --time-limit 60 --memory-limit 4G --certificate net.cert
   mrcf solve net.mrcf --decomposer 'goatd -' --decomposer-time 5
@@ -26,6 +28,9 @@ pub(crate) struct Args {
     /// Write the answer with its proof, for mrcf-verify; with `-`, in place of the answer
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
+    /// Write a model to PREFIX.opb and a proof to PREFIX.pbp, for VeriPB; solves by search alone
+    #[arg(long, value_name = "PREFIX", conflicts_with_all = ["method", "tables", "td", "decomposer"])]
+    veripb: Option<PathBuf>,
     /// Write the instance as .mrcf, after importing and all options; a certificate is for this file
     #[arg(long, value_name = "FILE")]
     save_instance: Option<PathBuf>,
@@ -40,7 +45,8 @@ pub(crate) fn run(args: Args) -> Result<(), Failure> {
     args.job.check_readers()?;
     args.check_certificate()?;
     args.check_saved_instance()?;
-    let (json, certified) = (args.json, args.certificate.is_some());
+    args.check_veripb()?;
+    let (json, certified) = (args.json, args.certificate.is_some() || args.veripb.is_some());
     let run = args.job.run.start(move || report_without_outcome(json, certified));
     let solved = args.solve(&run);
     watchdog::enter(Stage::Answering);
@@ -52,6 +58,7 @@ pub(crate) fn run(args: Args) -> Result<(), Failure> {
         failure
     })?;
     let written = args.write(&instance, &outcome);
+    let written = args.write_veripb(&instance, &outcome).and(written);
     let stopped = outcome.stopped.clone();
     // Freeing them would only delay the exit.
     mem::forget((instance, outcome));
@@ -87,12 +94,35 @@ impl Args {
                 "--save-instance needs a file, as standard output is for the answer",
             ));
         }
-        let place =
-            |path: &Path| fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
         if self.certificate.as_deref().is_some_and(|other| place(other) == place(path)) {
             return Err(Failure::input("the instance and the certificate need a file each"));
         }
         self.check_output(path, "saved instance")
+    }
+
+    /// The files of the model and of the proof.
+    fn veripb_files(&self) -> Option<[PathBuf; 2]> {
+        let prefix = self.veripb.as_ref()?.as_os_str();
+        Some([".opb", ".pbp"].map(|ending| OsString::from_iter([prefix, ending.as_ref()]).into()))
+    }
+
+    fn check_veripb(&self) -> Result<(), Failure> {
+        if self.veripb.as_deref().is_some_and(streams::is_standard) {
+            return Err(Failure::input(
+                "--veripb writes two files, and needs the start of their names",
+            ));
+        }
+        for path in self.veripb_files().iter().flatten() {
+            let mut others = self.certificate.iter().chain(&self.save_instance);
+            if others.any(|other| place(other) == place(path)) {
+                return Err(Failure::input(format_args!(
+                    "two outputs would share {}",
+                    path.display()
+                )));
+            }
+            self.check_output(path, "output for VeriPB")?;
+        }
+        Ok(())
     }
 
     fn check_output(&self, path: &Path, what: &str) -> Result<(), Failure> {
@@ -115,10 +145,22 @@ impl Args {
                  changed by options; add --save-instance FILE, which writes the .mrcf to verify against",
             ));
         }
-        let (options, origin) = self.job.method.prepare(&loaded.instance, run)?;
+        let (mut options, origin) = self.job.method.prepare(&loaded.instance, run)?;
+        if self.veripb.is_some() {
+            let hint = |why| Failure::input(format_args!("{why}; --certificate has no such limit"));
+            veripb::Model::check(&loaded.instance).map_err(hint)?;
+            veripb::prepare(&mut options);
+        }
         let outcome =
             mrcf::solve(&loaded.instance, &options).map_err(|error| origin.blame(error))?;
         Ok((loaded.instance, outcome))
+    }
+
+    fn write_veripb(&self, instance: &Instance, outcome: &Outcome) -> Result<(), Failure> {
+        let Some([opb, pbp]) = self.veripb_files() else { return Ok(()) };
+        let model = veripb::Model::new(instance).map_err(Failure::input)?;
+        streams::write(&opb, |out| model.write(out))?;
+        streams::write(&pbp, |out| veripb::write_proof(&model, outcome, out))
     }
 
     /// A certificate that cannot be written does not cost the user the answer.
@@ -145,6 +187,10 @@ impl Args {
         });
         certified.and(printed)
     }
+}
+
+fn place(path: &Path) -> Option<PathBuf> {
+    fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok()
 }
 
 fn write_answer(

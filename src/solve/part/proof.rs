@@ -2,6 +2,7 @@
 //!
 //! Vertices and edges have the part's own numbers, counted from 1.
 
+use std::any::Any;
 use std::fmt::Debug;
 use std::io::{self, Write};
 use std::panic::{RefUnwindSafe, UnwindSafe};
@@ -11,7 +12,7 @@ use itertools::Itertools;
 const NUMBERS_IN_A_LINE: usize = 24;
 
 /// Why a part has the bound that it has.
-pub(crate) trait Proof: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
+pub(crate) trait Proof: Any + Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     /// Writes the lines of the part's block in a certificate.
     fn write(&self, out: &mut dyn Write) -> io::Result<()>;
 }

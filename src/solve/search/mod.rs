@@ -32,4 +32,7 @@ mod unlisted;
 mod worker;
 
 use crate::solve::machine::tactics::tune;
+pub(crate) use cut::Claim;
+pub(crate) use log::TreeProof;
 pub(crate) use schedule::Search;
+pub(crate) use step::Step;
