@@ -175,7 +175,7 @@ fn veripb_verifies_each_answer_and_rejects_a_bound_that_is_one_too_high() {
     }
     println!("{seen:?}");
     for word in
-        "OPTIMAL INFEASIBLE YES NO FEASIBLE UNKNOWN tree target list branch split odd minima parity"
+        "OPTIMAL INFEASIBLE YES NO FEASIBLE UNKNOWN tree target list branch split degree odd minima parity"
             .split(' ')
     {
         assert!(seen.contains_key(word), "no `{word}` among {seen:?}");

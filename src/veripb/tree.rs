@@ -117,6 +117,11 @@ impl<'a> Translation<'a, '_> {
                     let (question, literal) = self.ask(vertex, edges, least as usize)?;
                     (question, literal, enough)
                 }
+                Step::Degree { vertex, least, enough } => {
+                    let edges = self.scope.part.edges_at(vertex).to_vec();
+                    let (question, literal) = self.ask(vertex, edges, least as usize)?;
+                    (question, literal, enough)
+                }
                 Step::Empty => {
                     self.close()?;
                     while path.pop_if(|second| second.is_none()).is_some() {
@@ -262,7 +267,12 @@ fn skip_subtree(steps: &mut dyn Iterator<Item = Step>) {
     let mut open = 1;
     while open > 0 {
         match steps.next() {
-            Some(Step::Branch { .. } | Step::Split { .. }) => open += 1,
+            Some(
+                Step::Branch { .. }
+                | Step::Split { .. }
+                | Step::Degree { .. }
+                | Step::Region { .. },
+            ) => open += 1,
             Some(Step::Empty | Step::Sweep(_)) | None => open -= 1,
             Some(_) => {}
         }

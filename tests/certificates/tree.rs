@@ -142,6 +142,58 @@ fn a_list_has_every_choice_within_the_slack_and_no_forbidden_one() {
     assert!(feasible > 700, "{feasible}");
 }
 
+#[test]
+fn a_region_of_all_vertices_yields_just_the_gap_and_no_regions_yield_more() {
+    let (mut rng, mut gaps) = (Rng::with_seed(4), 0);
+    for _ in 0..500 {
+        let (instance, text) = random_case(&mut rng, false);
+        let Some(optimum) = brute_force(&instance) else { continue };
+        let zeros = vec![0; instance.edges().len()];
+        let gap =
+            optimum - priced_bound(&instance, &vec![None; zeros.len()], 1, &zeros).unwrap() as u64;
+        let start = format!("whole;tree {} 1;prices 1;{}list;", optimum + 1, list("m", zeros));
+        // The steps so far and one more region, with as many edges as it has and the best target that holds.
+        let with_region = |steps: &str, vertices: &[u32]| {
+            let region = |target: u64, edges| {
+                format!(
+                    "{steps}region {target};{}sweep;{}",
+                    list("at", vertices),
+                    list("m", 1..=edges)
+                )
+            };
+            let holds = |steps: String| bound(&text, 0, &format!("{steps}target 0;sweep")).is_ok();
+            let edges =
+                (0..=instance.edge_count()).rfind(|&edges| holds(region(0, edges))).unwrap();
+            let bits = (0..=(gap + 1).ilog2()).rev();
+            region(
+                bits.fold(0, |best, bit| {
+                    best | u64::from(holds(region(best | 1 << bit, edges))) << bit
+                }),
+                edges,
+            )
+        };
+        let all = (1..=instance.vertex_count()).collect_vec();
+        assert_yields(
+            &text,
+            &format!("{}target {optimum};empty", with_region(&start, &all)),
+            Some(optimum),
+        );
+        let steps = (0..3).fold(start, |steps, _| {
+            let one = rng.choice(&all).unwrap();
+            with_region(
+                &steps,
+                &all.iter().copied().filter(|vertex| vertex == one || rng.bool()).collect_vec(),
+            )
+        });
+        assert!(
+            is_rejected(&bound(&text, 0, &format!("{steps}empty")), "not dead"),
+            "{text}\n{steps}"
+        );
+        gaps += usize::from(gap > 0);
+    }
+    assert!(gaps > 150, "{gaps}");
+}
+
 fn random_cut(rng: &mut Rng, instance: &Instance) -> String {
     let (vertices, edges) = (instance.vertex_count(), instance.edge_count());
     let some = |rng: &mut Rng, count| (1..=count).filter(|_| rng.bool()).collect_vec();
@@ -214,6 +266,10 @@ fn each_kind_of_step_can_serve() {
     for (blocks, optimum) in [
         ("LISTED;reach 4 1;at 1 2 3;ZEROS;cuts 1 1;empty", 2),
         ("LISTED;target 0;empty", 0),
+        (
+            "whole;tree 2 1;degree 1 3 1;ZEROS;empty;degree 1 2 0;ZEROS;empty;target 0;ZEROS;empty",
+            0,
+        ),
         ("LISTED;target 0;branch 7 1;empty;SWEEP", 0),
         ("LISTED;reach 4 1;outside 4 5 6;ZEROS;cuts 1 1;empty", 2),
         (
@@ -235,6 +291,23 @@ fn each_kind_of_step_can_serve() {
         bound(parallel, 0, "part 1;tree 14 2;prices 1;m 0 0 0;loose 2;empty"),
         9,
         "not dead",
+    );
+    // Each triangle needs a rung, which a region shows at the rungs' first ends, and only once.
+    let (matching, region) =
+        (PRISM.replace("p mrcf 6 9 1 2", "p mrcf 6 9 1 1"), "region 1;at 1 2 3;sweep;m 1 2 3");
+    let start = expand("whole;tree 2 1;ZEROS;list");
+    assert_yields(&matching, &format!("{start};{region};target 1;empty"), Some(1));
+    assert_yields(
+        &matching,
+        &format!(
+            "{start};region 9;at 1 2 3 4;prices 1;m 0 0 0 0;target 1;{region};empty;target 1;empty"
+        ),
+        Some(1),
+    );
+    assert_rejected(
+        bound(&matching, 2, &format!("{start};{region};{region};empty")),
+        15,
+        "the sweep ends below",
     );
     // A target past the cost ceiling shows that there is no solution.
     assert_yields(
@@ -264,6 +337,34 @@ fn a_faulty_proof_is_rejected_with_its_line_and_reason() {
         ("", "whole;tree 2 1;SWEEP", 6, "needs a listed node"),
         ("", "whole;tree 0 1;ZEROS;list;empty", 8, "allows only `empty`"),
         ("", "LISTED;target 1;empty", 10, "not dead"),
+        ("", "LISTED;degree 1 2 1;empty;empty", 9, "needs an unlisted node"),
+        ("", "whole;tree 2 1;degree 1 2 1;ZEROS;empty;ZEROS;empty", 9, "not dead"),
+        ("", "whole;tree 2 1;degree 1 3 0;ZEROS;empty;ZEROS;empty", 9, "not dead"),
+        ("", "whole;tree 2 1;region 0;at 1;empty;empty", 6, "needs a listed node"),
+        ("", "LISTED;region 0;empty;empty", 9, "needs a vertex"),
+        ("", "LISTED;region 1;at 1 2;empty;empty", 11, "not dead"),
+        ("", "LISTED;region 2;at 1 2 3;sweep;m 1 2 3;empty", 11, "the sweep ends below"),
+        ("", "LISTED;region 2;at 1 2 3;target 0;empty;empty", 13, "not dead"),
+        ("", "LISTED;region 2;at 1 2 3;sweep;m 4;empty", 11, "the region has no such"),
+        (
+            "",
+            "LISTED;region 2;at 1 2;region 2;at 3;empty;empty;empty",
+            11,
+            "the region has no such",
+        ),
+        (
+            "",
+            "LISTED;region 2;at 1 2 3 4;corner 1 2 3 4;empty;empty",
+            11,
+            "does not hold in a region",
+        ),
+        (
+            "",
+            "LISTED;odd;at 1;region 2;at 1;prices 1;cuts 1 1;empty;empty",
+            13,
+            "no cut of that number",
+        ),
+        ("", &format!("LISTED{}", ";region 0;at 1".repeat(65)), 138, "nest too deeply"),
         ("", "LISTED;list;empty", 9, "`list` must follow"),
         ("", "LISTED;ZEROS;loose 1;empty", 9, "no loose vertex"),
         ("", "LISTED;ZEROS;cuts 1 1;empty", 9, "no cut of that number"),

@@ -85,7 +85,6 @@ impl Options {
     }
 
     /// Makes every bound come from a search that uses only its simplest steps, for export to other checkers.
-    #[allow(dead_code)]
     pub(crate) fn prove_by_plain_trees(&mut self) {
         (self.method, self.tables, self.tactics.sweep_states) = (Method::Dp, Tables::Sparse, 0.0);
     }

@@ -97,8 +97,8 @@ pub struct Part {
 }
 
 impl Part {
-    /// A graph that still needs its rules and costs.
-    pub(super) fn new(vertex_count: usize, edges: Vec<Edge>) -> Self {
+    /// A graph without rules or costs.
+    pub fn new(vertex_count: usize, edges: Vec<Edge>) -> Self {
         let ends = (0..2 * edges.len() as u32).map(End);
         let ends = ends.map(|end| (edges[end.edge()].vertices[end.side()] as usize, end));
         Self { ends: Lists::new(vertex_count, ends), edges, ..Self::default() }

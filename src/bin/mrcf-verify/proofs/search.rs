@@ -35,10 +35,11 @@ pub fn check(part: &Part, lines: &mut Cursor) -> Result<Bound, Failure> {
     let unit = choices.costs.iter().fold(0, |unit, &cost| gcd(unit, cost as u128)).max(1);
     let (scratch, mut cuts) = (&mut Scratch::new(part), Vec::new());
     let edges: Vec<usize> = (0..part.edges.len()).collect();
-    let mut waiting = vec![Node::new(choices, unit as i128, live, (0, scale), scratch)];
+    let mut waiting = vec![Node::new(part, choices, unit as i128, live, (0, scale), scratch)];
     while let Some(mut node) = waiting.pop() {
         if lines.take_if("cut")? {
-            cuts.push(Cut::read_odd(part, lines, "odd")?);
+            let (edges, odd) = Cut::read_odd(part, lines, "odd")?;
+            cuts.push(Cut::odd(part, edges, &odd));
             waiting.push(node);
         } else if lines.take_if("prices")? {
             let of_edges = &lines.list("m", Cursor::number)?;
@@ -48,14 +49,15 @@ pub fn check(part: &Part, lines: &mut Cursor) -> Result<Bound, Failure> {
                 |lines: &mut Cursor| Ok((&cuts[lines.index("cut", cuts.len())?], lines.number()?));
             let prices =
                 Prices { scale, edges: &edges, of_edges, of_cuts: &lines.list("cuts", cut)? };
-            price(&mut node, &prices, target, scratch);
-            filter(&mut node, |end| is_first[end.index()], scratch);
+            price(part, &mut node, &prices, target, scratch);
+            filter(part, &mut node, |end| is_first[end.index()], scratch);
             waiting.push(node);
         } else if lines.take_if("branch")? {
             let end = End::new(lines.index("edge", edges.len())?, 0);
             let first: u8 = lines.number()?;
             lines.require(first <= 1, "a branch begins with 0 or 1")?;
             waiting.extend(node.split(
+                part,
                 part.vertex(end),
                 &|ends| ends.contains(&end) == (first == 1),
                 scratch,

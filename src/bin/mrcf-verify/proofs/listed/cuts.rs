@@ -19,16 +19,24 @@ pub enum Cut {
 }
 
 impl Cut {
-    /// Reads the lists of a parity cut. Its odd vertices follow `keyword`.
-    pub fn read_odd(part: &Part, lines: &mut Cursor, keyword: &str) -> Result<Self, Failure> {
+    /// Reads the lists of a parity cut. They are its edges, and after `keyword` its odd vertices.
+    pub fn read_odd(
+        part: &Part,
+        lines: &mut Cursor,
+        keyword: &str,
+    ) -> Result<(Vec<usize>, Vec<usize>), Failure> {
         let edges = lines.set("m", "edge", part.edges.len())?;
         let odd = lines.set(keyword, "vertex", part.vertex_count())?;
         lines.require(odd.len() % 2 == 1, "a cut needs an odd number of odd vertices")?;
+        Ok((edges, odd))
+    }
+
+    pub fn odd(part: &Part, edges: Vec<usize>, odd: &[usize]) -> Self {
         let ends = edges.iter().flat_map(|&edge| part.edges[edge].vertices).map(|v| v as usize);
         let vertices = ends.chain(odd.iter().copied()).sorted_unstable().dedup();
         let vertices =
             vertices.map(|vertex| (vertex, odd.binary_search(&vertex).is_ok())).collect();
-        Ok(Self::Odd { edges, vertices })
+        Self::Odd { edges, vertices }
     }
 
     pub fn read_reach(part: &Part, lines: &mut Cursor) -> Result<Self, Failure> {
@@ -78,8 +86,14 @@ impl Cut {
     }
 
     /// Takes the price times its coefficient off each live choice, and returns the price times the right side.
-    pub(super) fn charge(&self, price: u64, node: &mut Node, scratch: &mut Scratch) -> i128 {
-        let (part, marks, price) = (scratch.part, &mut scratch.marks, i128::from(price));
+    pub(super) fn charge(
+        &self,
+        part: &Part,
+        price: u64,
+        node: &mut Node,
+        scratch: &mut Scratch,
+    ) -> i128 {
+        let (marks, price) = (&mut scratch.marks, i128::from(price));
         let is_empty = |ends: &[End]| usize::from(ends.is_empty());
         match *self {
             Self::Odd { ref edges, ref vertices } => {

@@ -11,4 +11,5 @@
 pub mod cuts;
 pub mod node;
 pub mod prices;
+pub mod region;
 pub mod sweep;

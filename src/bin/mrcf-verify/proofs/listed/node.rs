@@ -46,8 +46,7 @@ pub struct Node {
 }
 
 /// Room for one thread's work. Unless it says otherwise, a field is all zero between steps.
-pub struct Scratch<'a> {
-    pub(super) part: &'a Part,
+pub struct Scratch {
     /// For each end, what the other end has settled on.
     news: Vec<Option<bool>>,
     /// For each end, the live choices that take it. It is reset before use.
@@ -63,11 +62,11 @@ pub struct Scratch<'a> {
     pub(super) stamp: u64,
 }
 
-impl<'a> Scratch<'a> {
-    pub fn new(part: &'a Part) -> Self {
+impl Scratch {
+    /// Enough for the part, and so for any region of it.
+    pub fn new(part: &Part) -> Self {
         let (vertices, ends) = (part.vertex_count(), 2 * part.edges.len());
         Self {
-            part,
             news: vec![None; ends],
             takers: vec![0; ends],
             waiting: VecDeque::new(),
@@ -91,6 +90,7 @@ impl<'a> Scratch<'a> {
 impl Node {
     /// A node with these choices, whose costs then count in `unit`s.
     pub fn new(
+        part: &Part,
         mut choices: Choices,
         unit: i128,
         live: Lists<Live>,
@@ -100,18 +100,23 @@ impl Node {
         choices.costs.iter_mut().for_each(|cost| *cost /= unit);
         let mut free = Lists::default();
         for vertex in 0..live.count() {
-            free.push(scratch.part.ends_at(vertex).iter().copied());
+            free.push(part.ends_at(vertex).iter().copied());
             scratch.wake(vertex);
         }
         let mut node =
             Self { choices: Arc::new(choices), live, free, slack, scale, is_dead: false };
-        node.propagate(scratch);
+        node.propagate(part, scratch);
         node
     }
 
     /// Lowers the target by some units, and the slack with it.
     pub fn lower_target(&mut self, units: u64) {
         self.slack -= i128::from(units) * i128::from(self.scale);
+    }
+
+    /// Accounts for excess that every solution has, and that was taken off the choices.
+    pub fn lower_slack(&mut self, excess: u64) {
+        self.slack -= i128::from(excess);
     }
 
     /// Whether every solution has more excess than one below the target could.
@@ -139,6 +144,7 @@ impl Node {
     /// The node's two children: with the choices at a vertex that fail a test, and that pass it.
     pub fn split(
         self,
+        part: &Part,
         vertex: usize,
         test: &dyn Fn(&[End]) -> bool,
         scratch: &mut Scratch,
@@ -147,13 +153,13 @@ impl Node {
         for (child, wanted) in children.iter_mut().zip([false, true]) {
             child.live.retain(vertex, |live| test(&child.choices.ends[live.choice]) == wanted);
             scratch.wake(vertex);
-            child.propagate(scratch);
+            child.propagate(part, scratch);
         }
         children
     }
 
     /// Where all choices of a woken vertex take an edge, or all leave it, makes its other end do the same.
-    pub(super) fn propagate(&mut self, scratch: &mut Scratch) {
+    pub(super) fn propagate(&mut self, part: &Part, scratch: &mut Scratch) {
         while let Some(vertex) = scratch.waiting.pop_front() {
             scratch.is_waiting[vertex] = false;
             let (choices, news) = (&self.choices.ends, &scratch.news);
@@ -177,7 +183,7 @@ impl Node {
                 let is_free = 0 < takers && takers < live.len();
                 if !is_free && was_told.is_none() && !self.is_dead {
                     scratch.news[end.opposite().index()] = Some(takers > 0);
-                    scratch.wake(scratch.part.neighbour(end));
+                    scratch.wake(part.neighbour(end));
                 }
                 is_free
             });

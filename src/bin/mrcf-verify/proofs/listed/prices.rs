@@ -2,7 +2,7 @@
 
 use super::cuts::Cut;
 use super::node::{Node, Scratch};
-use crate::problem::part::End;
+use crate::problem::part::{End, Part};
 
 pub struct Prices<'a> {
     pub scale: u32,
@@ -18,7 +18,7 @@ pub fn slack(target: u64, scale: u32, bound: i128) -> i128 {
 }
 
 /// Sets the excesses and the slack.
-pub fn price(node: &mut Node, prices: &Prices, target: u64, scratch: &mut Scratch) {
+pub fn price(part: &Part, node: &mut Node, prices: &Prices, target: u64, scratch: &mut Scratch) {
     let mut set = |edge, price: i128| {
         scratch.prices[End::new(edge, 0).index()] = price;
         scratch.prices[End::new(edge, 1).index()] = -price;
@@ -35,7 +35,7 @@ pub fn price(node: &mut Node, prices: &Prices, target: u64, scratch: &mut Scratc
     prices.edges.iter().for_each(|&edge| scratch.prices[End::new(edge, 0).index()..][..2].fill(0));
     // Every solution meets each cut, so it gets back at least what is added here.
     let mut bound: i128 =
-        prices.of_cuts.iter().map(|(cut, price)| cut.charge(*price, node, scratch)).sum();
+        prices.of_cuts.iter().map(|(cut, price)| cut.charge(part, *price, node, scratch)).sum();
     for vertex in vertices {
         // A vertex without a choice has made the node dead, whatever it counts here.
         let least = node.live[vertex].iter().map(|live| live.excess).min().unwrap_or(0);
@@ -48,11 +48,11 @@ pub fn price(node: &mut Node, prices: &Prices, target: u64, scratch: &mut Scratc
 
 /// Removes each choice whose excess, with the least that it forces on its neighbours, passes the
 /// slack. Only the free ends that `count` are looked at, and for each neighbour only one of them.
-pub fn filter(node: &mut Node, counts: impl Fn(End) -> bool, scratch: &mut Scratch) {
+pub fn filter(part: &Part, node: &mut Node, counts: impl Fn(End) -> bool, scratch: &mut Scratch) {
     if node.is_dead {
         return;
     }
-    let (part, choices, vertices) = (scratch.part, &node.choices.ends, 0..node.live.count());
+    let (choices, vertices) = (&node.choices.ends, 0..node.live.count());
     for vertex in vertices.clone().filter(|&vertex| !node.free[vertex].is_empty()) {
         let live = &node.live[vertex];
         node.free[vertex].iter().for_each(|end| scratch.least[end.index()] = [0, i128::MAX]);
@@ -98,5 +98,5 @@ pub fn filter(node: &mut Node, counts: impl Fn(End) -> bool, scratch: &mut Scrat
             scratch.wake(vertex);
         }
     }
-    node.propagate(scratch);
+    node.propagate(part, scratch);
 }

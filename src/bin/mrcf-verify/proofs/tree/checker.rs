@@ -6,26 +6,39 @@
 use std::sync::Arc;
 
 use super::steps::Step;
-use super::unlisted::{Priced, Pricer};
+use super::unlisted::{Decisions, Priced, Pricer};
 use crate::problem::part::{End, Part};
 use crate::proofs::listed::cuts::Cut;
 use crate::proofs::listed::node::{Node as Listed, Scratch};
 use crate::proofs::listed::prices::{Prices, filter, price};
-use crate::proofs::listed::sweep;
-use crate::verdict::Failure;
+use crate::proofs::listed::{region, sweep};
 
 const MISCOUNT: &str = "there must be one price for each free edge";
 const NOT_FREE: &str = "the edge is not free";
+const NOT_DEAD: &str = "the node is not dead";
+const NOT_PRICED: &str = "`list` must follow unlisted prices without a loose vertex";
 
-pub struct Node {
+/// The reason for a rejection.
+type Checked<T> = Result<T, &'static str>;
+
+fn require(condition: bool, reason: &'static str) -> Checked<()> {
+    if condition { Ok(()) } else { Err(reason) }
+}
+
+pub struct Node(Heritage, Domain);
+
+/// What a child has just as its parent does.
+#[derive(Clone, Default)]
+struct Heritage {
     target: u64,
     cuts: Arc<Vec<Arc<Cut>>>,
-    domain: Domain,
+    /// The graph, if it is not the part's.
+    region: Option<Arc<Part>>,
 }
 
 enum Domain {
-    /// What branches have decided of each edge, and the prices if they were the last step.
-    Unlisted(Vec<Option<bool>>, Option<Priced>),
+    /// With the prices, if they were the last step.
+    Unlisted(Decisions, Option<Priced>),
     Listed(Listed),
     Dead,
 }
@@ -38,85 +51,131 @@ impl From<Listed> for Domain {
 
 impl Node {
     pub fn root(part: &Part, target: u64) -> Self {
-        Self {
-            target,
-            cuts: Arc::default(),
-            domain: Domain::Unlisted(vec![None; part.edges.len()], None),
-        }
+        Self(
+            Heritage { target, ..Heritage::default() },
+            Domain::Unlisted(Decisions::none(part), None),
+        )
     }
 }
 
 /// One thread's share of the work.
 pub struct Checker<'a> {
     pricer: &'a Pricer<'a>,
-    scratch: Scratch<'a>,
-    /// The least target of the leaves so far.
-    pub least: u64,
+    scratch: Scratch,
 }
 
 impl<'a> Checker<'a> {
     pub fn new(pricer: &'a Pricer) -> Self {
-        Self { pricer, scratch: Scratch::new(pricer.part), least: u64::MAX }
+        Self { pricer, scratch: Scratch::new(pricer.part) }
     }
 
     /// Replaces the last of the waiting nodes by its children, with the first child last.
-    pub fn apply(
-        &mut self,
-        waiting: &mut Vec<Node>,
-        (line, step): (usize, Step),
-    ) -> Result<(), Failure> {
-        let Node { mut target, mut cuts, domain } = waiting.pop().expect("the steps were counted");
-        let (part, scratch) = (self.pricer.part, &mut self.scratch);
-        let fault = |reason: &str| Failure::at(line, reason);
-        let require = |condition: bool, reason| if condition { Ok(()) } else { Err(fault(reason)) };
-        let children: Vec<Domain> = match (domain, step) {
+    pub fn apply(&mut self, waiting: &mut Vec<Node>, step: Step) -> Checked<()> {
+        let Node(mut heritage, domain) = waiting.pop().expect("the steps were counted");
+        let region = heritage.region.clone();
+        let graph = region.as_deref().unwrap_or(self.pricer.part);
+        require(step.fits(graph), "the region has no such vertex or edge")?;
+        let old_target = heritage.target;
+        if let Step::Target(target) = step {
+            require(target <= old_target, "the target rises")?;
+            heritage.target = target;
+        }
+        let children = match (domain, step) {
             (Domain::Dead, Step::Empty) => vec![],
-            (Domain::Dead, _) => return Err(fault("a dead node allows only `empty`")),
-            (Domain::Listed(node), Step::Empty) if node.lacks_slack() => vec![],
-            (_, Step::Empty) => return Err(fault("the node is not dead")),
-            (mut domain, Step::Target(lower)) => {
-                require(lower <= target, "the target rises")?;
-                match &mut domain {
-                    Domain::Listed(node) => node.lower_target(target - lower),
-                    Domain::Unlisted(_, priced) => *priced = None,
-                    Domain::Dead => {}
-                }
-                target = lower;
-                vec![domain]
+            (Domain::Dead, _) => return Err("a dead node allows only `empty`"),
+            (Domain::Unlisted(decisions, priced), step) => {
+                self.unlisted(decisions, priced, step, heritage.target)?
             }
+            (Domain::Listed(mut node), Step::Region { target, vertices }) => {
+                require(!vertices.is_empty(), "a region needs a vertex")?;
+                let (region, root) =
+                    region::extract(graph, &mut node, &vertices, target, &mut self.scratch);
+                let inner =
+                    Heritage { target, cuts: Arc::default(), region: Some(Arc::new(region)) };
+                waiting.extend([Node(heritage, node.into()), Node(inner, root.into())]);
+                return Ok(());
+            }
+            (Domain::Listed(mut node), step) => {
+                node.lower_target(old_target - heritage.target);
+                self.listed(graph, node, step, &mut heritage)?
+                    .into_iter()
+                    .map(Domain::from)
+                    .collect()
+            }
+        };
+        waiting.extend(children.into_iter().map(|domain| Node(heritage.clone(), domain)));
+        Ok(())
+    }
 
-            (Domain::Unlisted(decided, _), Step::Prices { scale, of_edges, loose, of_cuts }) => {
+    fn unlisted(
+        &mut self,
+        decisions: Decisions,
+        priced: Option<Priced>,
+        step: Step,
+        target: u64,
+    ) -> Checked<Vec<Domain>> {
+        let children = |decide: &dyn Fn(&mut Decisions, bool), first: bool| {
+            let child = |answer| {
+                let mut decisions = decisions.clone();
+                decide(&mut decisions, answer);
+                Domain::Unlisted(decisions, None)
+            };
+            vec![child(!first), child(first)]
+        };
+        Ok(match step {
+            Step::Target(_) => vec![Domain::Unlisted(decisions, None)],
+            Step::Prices { scale, of_edges, loose, of_cuts } => {
                 require(of_cuts.is_empty(), "an unlisted node has no cuts")?;
                 require(
-                    loose.is_empty() || !part.is_directed,
+                    loose.is_empty() || !self.pricer.part.is_directed,
                     "a directed vertex cannot be loose",
                 )?;
                 require(
-                    of_edges.len() == decided.iter().filter(|is| is.is_none()).count(),
+                    of_edges.len() == decisions.edges.iter().filter(|is| is.is_none()).count(),
                     MISCOUNT,
                 )?;
-                match self.pricer.price(&decided, scale, &of_edges, &loose, target) {
+                match self.pricer.price(&decisions, scale, &of_edges, &loose, target) {
                     Some(priced) => {
-                        vec![Domain::Unlisted(decided, loose.is_empty().then_some(priced))]
+                        vec![Domain::Unlisted(decisions, loose.is_empty().then_some(priced))]
                     }
                     None => vec![Domain::Dead],
                 }
             }
-            (Domain::Unlisted(decided, Some(priced)), Step::List) => {
-                vec![self.pricer.list(&decided, &priced, scratch).into()]
+            Step::List => vec![
+                self.pricer.list(&decisions, &priced.ok_or(NOT_PRICED)?, &mut self.scratch).into(),
+            ],
+            Step::Branch { edge, first } => {
+                require(decisions.edges[edge].is_none(), NOT_FREE)?;
+                children(&|decisions, take| decisions.edges[edge] = Some(take), first)
             }
-            (_, Step::List) => {
-                return Err(fault("`list` must follow unlisted prices without a loose vertex"));
+            Step::Degree { vertex, least, first } => {
+                let decide = |decisions: &mut Decisions, is_enough| {
+                    let degrees = &mut decisions.degrees[vertex];
+                    if is_enough {
+                        degrees.start = least.max(degrees.start)
+                    } else {
+                        degrees.end = least.min(degrees.end)
+                    }
+                };
+                children(&decide, first)
             }
-            (Domain::Unlisted(decided, _), Step::Branch { edge, first }) => {
-                require(decided[edge].is_none(), NOT_FREE)?;
-                let mut children = [decided.clone(), decided];
-                (children[0][edge], children[1][edge]) = (Some(!first), Some(first));
-                children.into_iter().map(|decided| Domain::Unlisted(decided, None)).collect()
-            }
-            (Domain::Unlisted(..), _) => return Err(fault("this step needs a listed node")),
+            Step::Empty => return Err(NOT_DEAD),
+            _ => return Err("this step needs a listed node"),
+        })
+    }
 
-            (Domain::Listed(mut node), Step::Prices { scale, of_edges, loose, of_cuts }) => {
+    fn listed(
+        &mut self,
+        graph: &Part,
+        mut node: Listed,
+        step: Step,
+        heritage: &mut Heritage,
+    ) -> Checked<Vec<Listed>> {
+        let (scratch, Heritage { target, cuts, .. }) = (&mut self.scratch, heritage);
+        match step {
+            Step::Target(_) => {}
+            Step::Yield(excess) => node.lower_slack(excess),
+            Step::Prices { scale, of_edges, loose, of_cuts } => {
                 require(loose.is_empty(), "a listed node has no loose vertex")?;
                 let edges = node.free_edges();
                 require(of_edges.len() == edges.len(), MISCOUNT)?;
@@ -124,51 +183,41 @@ impl<'a> Checker<'a> {
                     Some((&**cuts.get(number.checked_sub(1)?)?, price))
                 };
                 let of_cuts: Option<Vec<_>> = of_cuts.iter().map(cut).collect();
-                let of_cuts =
-                    &of_cuts.ok_or_else(|| fault("the node has no cut of that number"))?;
-                price(
-                    &mut node,
-                    &Prices { scale, edges: &edges, of_edges: &of_edges, of_cuts },
-                    target,
-                    scratch,
-                );
-                filter(&mut node, |_| true, scratch);
-                vec![node.into()]
+                let of_cuts = &of_cuts.ok_or("the node has no cut of that number")?;
+                let prices = Prices { scale, edges: &edges, of_edges: &of_edges, of_cuts };
+                price(graph, &mut node, &prices, *target, scratch);
+                filter(graph, &mut node, |_| true, scratch);
             }
-            (Domain::Listed(node), Step::Branch { edge, first }) => {
-                require(node.is_free(part, edge), NOT_FREE)?;
+            Step::Odd { edges, odd } => {
+                Arc::make_mut(cuts).push(Arc::new(Cut::odd(graph, edges, &odd)))
+            }
+            Step::Cut(cut) => {
+                require(graph.is_connected, "this cut does not hold in a region")?;
+                Arc::make_mut(cuts).push(cut);
+            }
+            Step::Branch { edge, first } => {
+                require(node.is_free(graph, edge), NOT_FREE)?;
                 let end = End::new(edge, 0);
                 let comes_first = |ends: &[End]| ends.contains(&end) == first;
-                node.split(part.vertex(end), &comes_first, scratch)
-                    .into_iter()
-                    .map(Domain::from)
-                    .collect()
+                return Ok(node.split(graph, graph.vertex(end), &comes_first, scratch).into());
             }
-            (Domain::Listed(node), Step::Split { vertex, least, first, edges }) => {
+            Step::Split { vertex, least, first, edges } => {
                 let is_named = |end: &&End| edges.binary_search(&end.edge()).is_ok();
-                let comes_first =
-                    |ends: &[End]| (ends.iter().filter(is_named).count() >= least) == first;
-                node.split(vertex, &comes_first, scratch).into_iter().map(Domain::from).collect()
+                let comes_first = |ends: &[End]| {
+                    (ends.iter().filter(is_named).count() >= least as usize) == first
+                };
+                return Ok(node.split(graph, vertex, &comes_first, scratch).into());
             }
-            (Domain::Listed(node), Step::Cut(cut)) => {
-                Arc::make_mut(&mut cuts).push(cut);
-                vec![node.into()]
+            Step::Sweep(order) => {
+                let is_refuted = sweep::refutes(graph, &node, &order, *target);
+                return require(is_refuted, "the sweep ends below the target").map(|()| vec![]);
             }
-            (Domain::Listed(node), Step::Sweep(order)) => {
-                require(
-                    sweep::refutes(part, &node, &order, target),
-                    "the sweep ends below the target",
-                )?;
-                vec![]
+            Step::Empty => return require(node.lacks_slack(), NOT_DEAD).map(|()| vec![]),
+            Step::List => return Err(NOT_PRICED),
+            Step::Degree { .. } | Step::Region { .. } => {
+                return Err("this step needs an unlisted node");
             }
-        };
-        // Targets only fall on the way down, so the least of any node is that of a leaf.
-        self.least = self.least.min(target);
-        waiting.extend(children.into_iter().map(|domain| Node {
-            target,
-            cuts: cuts.clone(),
-            domain,
-        }));
-        Ok(())
+        }
+        Ok(vec![node])
     }
 }

@@ -9,6 +9,7 @@ mod steps;
 mod unlisted;
 
 use self::checker::Node;
+use self::steps::Reader;
 use self::unlisted::Pricer;
 use crate::input::cursor::Cursor;
 use crate::problem::costs::MOST_COST;
@@ -19,9 +20,10 @@ use crate::verdict::{Bound, Failure};
 pub fn check(part: &Part, lines: &mut Cursor, threads: usize) -> Result<Bound, Failure> {
     let (target, unit) = (lines.number::<u64>()?, lines.number::<u64>()?);
     lines.require(unit > 0 && divides_all(part, unit), "the unit does not divide every cost")?;
-    let least = cases::check(&Pricer::new(part, unit), Node::root(part, target), lines, threads)?;
+    let mut reader = Reader::new(part, lines, target);
+    cases::check(&Pricer::new(part, unit), Node::root(part, target), &mut reader, threads)?;
     let ceiling = part.cost_ceiling().min(MOST_COST.into()) as u64;
-    Ok(Bound::within(u128::from(least) * u128::from(unit), ceiling))
+    Ok(Bound::within(u128::from(reader.least()) * u128::from(unit), ceiling))
 }
 
 fn divides_all(part: &Part, unit: u64) -> bool {

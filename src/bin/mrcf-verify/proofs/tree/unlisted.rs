@@ -5,6 +5,8 @@
 //! *leading* choices are searched depth first. Any other is a leading one with ends moved to dearer
 //! ones of their class.
 
+use std::ops::Range;
+
 use crate::problem::classes::Classes;
 use crate::problem::lists::Lists;
 use crate::problem::part::{Degree, End, Ends, Part};
@@ -17,6 +19,22 @@ pub struct Pricer<'a> {
     unit: u64,
     /// For each vertex, the least cost of a pair of its ends.
     least_pairs: Vec<u64>,
+}
+
+/// What the branches above a node have decided.
+#[derive(Clone)]
+pub struct Decisions {
+    pub edges: Vec<Option<bool>>,
+    pub degrees: Vec<Range<u32>>,
+}
+
+impl Decisions {
+    pub fn none(part: &Part) -> Self {
+        Self {
+            edges: vec![None; part.edges.len()],
+            degrees: vec![0..u32::MAX; part.vertex_count()],
+        }
+    }
 }
 
 /// Prices, and what they show.
@@ -41,6 +59,7 @@ struct Vertex<'a> {
     pricer: &'a Pricer<'a>,
     priced: &'a Priced,
     vertex: usize,
+    degrees: Range<u32>,
     /// Whether pairs are free, and the terms pay for them instead.
     is_loose: bool,
     /// The ends that branches have taken, and their priced cost.
@@ -64,14 +83,15 @@ impl<'a> Pricer<'a> {
     /// Applies prices for the free edges. `None` if they show that no solution is below the target.
     pub fn price(
         &self,
-        decided: &[Option<bool>],
+        decisions: &Decisions,
         scale: u32,
         prices: &[i64],
         loose: &[usize],
         target: u64,
     ) -> Option<Priced> {
         let mut prices = prices.iter().copied();
-        let of_edges = decided.iter().map(|is| if is.is_none() { prices.next() } else { Some(0) });
+        let of_edges =
+            decisions.edges.iter().map(|is| if is.is_none() { prices.next() } else { Some(0) });
         let mut priced = Priced {
             scale,
             of_edges: of_edges.collect::<Option<_>>()?,
@@ -79,8 +99,13 @@ impl<'a> Pricer<'a> {
             slack: 0,
         };
         for vertex in 0..self.part.vertex_count() {
-            let at =
-                Vertex::new(self, &priced, vertex, decided, loose.binary_search(&vertex).is_ok())?;
+            let at = Vertex::new(
+                self,
+                &priced,
+                vertex,
+                decisions,
+                loose.binary_search(&vertex).is_ok(),
+            )?;
             let mut least = None;
             at.each_leading(i128::MAX, &mut |_, cost| *least.insert(cost) - 1);
             priced.least.push(least?);
@@ -90,10 +115,10 @@ impl<'a> Pricer<'a> {
     }
 
     /// The node with all choices whose excess is within the slack.
-    pub fn list(&self, decided: &[Option<bool>], priced: &Priced, scratch: &mut Scratch) -> Node {
+    pub fn list(&self, decisions: &Decisions, priced: &Priced, scratch: &mut Scratch) -> Node {
         let (mut choices, mut live, mut found) = (Choices::default(), Lists::default(), Vec::new());
         for (vertex, &least) in priced.least.iter().enumerate() {
-            let at = Vertex::new(self, priced, vertex, decided, false).expect("it has a choice");
+            let at = Vertex::new(self, priced, vertex, decisions, false).expect("it has a choice");
             let limit = least + priced.slack;
             at.each_leading(limit, &mut |leading, cost| {
                 at.each_like(leading, cost, limit, &mut |items, cost| {
@@ -106,7 +131,7 @@ impl<'a> Pricer<'a> {
             });
             live.push(found.drain(..));
         }
-        Node::new(choices, self.unit.into(), live, (priced.slack, priced.scale), scratch)
+        Node::new(self.part, choices, self.unit.into(), live, (priced.slack, priced.scale), scratch)
     }
 
     /// For each class of a loose vertex, half of the least that an end of it pays in pairs, in units.
@@ -137,16 +162,19 @@ impl<'a> Vertex<'a> {
         pricer: &'a Pricer,
         priced: &'a Priced,
         vertex: usize,
-        decided: &[Option<bool>],
+        decisions: &Decisions,
         is_loose: bool,
     ) -> Option<Self> {
         let (part, classes) = (pricer.part, &pricer.classes);
         let with = |decision| {
-            part.ends_at(vertex).iter().copied().filter(move |end| decided[end.edge()] == decision)
+            part.ends_at(vertex)
+                .iter()
+                .copied()
+                .filter(move |end| decisions.edges[end.edge()] == decision)
         };
         let shares = if is_loose { pricer.shares(vertex) } else { Vec::new() };
-        let (taken, items) = (Ends::new(), Vec::new());
-        let mut at = Self { pricer, priced, vertex, is_loose, taken, base: 0, items };
+        let (degrees, taken, items) = (decisions.degrees[vertex].clone(), Ends::new(), Vec::new());
+        let mut at = Self { pricer, priced, vertex, degrees, is_loose, taken, base: 0, items };
         let item = |at: &Self, end: End| {
             let (class, price) = (classes.of(end), i128::from(priced.of_edges[end.edge()]));
             let mut term =
@@ -179,7 +207,8 @@ impl<'a> Vertex<'a> {
     /// visit returns the limit from then on.
     fn each_leading(&self, mut limit: i128, visit: &mut dyn FnMut(&[usize], i128) -> i128) {
         for degree in self.pricer.part.possible_degrees(self.vertex) {
-            if self.taken.len() <= degree.count as usize
+            if self.degrees.contains(&degree.count)
+                && self.taken.len() <= degree.count as usize
                 && self.taken.iter().all(|&end| degree.admits(end))
             {
                 limit = self.search(degree, limit, visit);
