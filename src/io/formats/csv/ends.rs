@@ -13,6 +13,8 @@ use crate::io::text::quoted;
 
 /// Fewer rows than this say nothing about their columns.
 const TELLING_ROWS: usize = 3;
+/// Columns that pass for the ends in this many rows need no look at the rest.
+const ENOUGH_ROWS: usize = 10_000;
 const OPTIONS: &str = "--source-column and --target-column";
 
 pub(super) struct Ends {
@@ -47,6 +49,10 @@ pub(super) fn choose(
         return sure(columns);
     }
     if rows.len() < TELLING_ROWS || candidates.len() == 2 && header.is_some() {
+        return sure(first);
+    }
+    let head = rows.get(..ENOUGH_ROWS).filter(|head| !has_running_index(head));
+    if head.is_some_and(|head| overlap(head, first) >= PLAUSIBLE) {
         return sure(first);
     }
     let [a, b] = first.map(|number| Column::new(rows, number));
