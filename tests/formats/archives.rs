@@ -49,6 +49,7 @@ fn a_feed_gives_stations_routes_and_median_times() {
     for zipped in [
         feed("\n", "\r\n"),
         feed("24:07", "00:07"),
+        feed("M1,20", "M1,20.0"),
         feed("stop_id,stop_n", "\u{feff}stop_id, stop_n"),
     ] {
         assert_eq!(mrcf::io::import("f", &zipped, &options).unwrap().instance, unpacked.instance);
@@ -79,6 +80,7 @@ fn faults_of_a_feed_name_their_file_and_line() {
     ] {
         assert_refused(import_with(feed(old, new), |_| ()), expected);
     }
+    assert_warned(&import(feed("59.900", "n/a")), "1 of the vertices have no position");
     assert_warned(&import(feed("6:25:00", "")), "2 link(s) have no running time");
     assert_refused(
         import_with(zip([("stops.txt".into(), "stop_id".into())]), |_| ()),

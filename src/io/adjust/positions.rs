@@ -6,7 +6,7 @@ use crate::io::text::{ReadError, quoted};
 pub(super) fn read(
     sheet: &Sheet,
     draft: &Draft,
-    reading: &mut Reading,
+    reading: &Reading,
 ) -> Result<Positions, ReadError> {
     let (source, vertices) = (reading.source, draft.vertex_directory());
     let mut rows = sheet.rows.iter().enumerate();
@@ -39,14 +39,8 @@ pub(super) fn read(
         }
     }
     let positions = found.finish(|vertex| vertex);
-    match draft.vertices as usize - positions.points.len() {
-        _ if positions.points.is_empty() => {
-            return Err(
-                source.error("no row has a vertex and its position, such as `Oslo,10.7,59.9`")
-            );
-        }
-        0 => {}
-        missing => reading.warn(format_args!("{missing} of the vertices get no position here")),
+    if positions.points.is_empty() {
+        return Err(source.error("no row has a vertex and its position, such as `Oslo,10.7,59.9`"));
     }
     Ok(positions)
 }

@@ -160,6 +160,12 @@ fn from_mrcf(reading: &mut Reading) -> Result<Imported, ReadError> {
 
 fn finish(mut draft: Draft, format: Format, reading: &mut Reading) -> Result<Imported, ReadError> {
     adjust::apply(&mut draft, reading)?;
+    let (placed, vertices) = (draft.positions.points.len(), draft.vertices as usize);
+    if (1..vertices).contains(&placed)
+        && (format != Format::Mrcf || reading.options.positions_file.is_some())
+    {
+        reading.warn(format_args!("{} of the vertices have no position", vertices - placed));
+    }
     let instance = draft.build().map_err(|error| reading.source.error(error))?;
     let tally = reading.notation.tally();
     if tally.fractions > 0 {

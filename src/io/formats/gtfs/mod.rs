@@ -46,6 +46,9 @@ pub(crate) fn parse(archive: &mut Archive, reading: &mut Reading) -> Result<Draf
             }
         }
     }
+    if links.is_empty() {
+        return Err(reading.source.error("no trip in stop_times.txt calls at two stations"));
+    }
     Ok(draft(links, &stations, &routes, reading))
 }
 
@@ -76,9 +79,8 @@ fn calls(
                 trip: *trips
                     .get(trip)
                     .ok_or_else(|| format!("trips.txt has no {}", quoted(trip)))?,
-                sequence: sequence
-                    .parse()
-                    .map_err(|_| format!("{} is not a whole number", quoted(sequence)))?,
+                sequence: whole_number(sequence)
+                    .ok_or_else(|| format!("{} is not a whole number", quoted(sequence)))?,
                 station: stations.find(stop)?,
                 times: arrival.or(departure).zip(departure.or(arrival)).map(Into::into),
             });
@@ -96,6 +98,13 @@ fn calls(
         reading.warn("some trip has one stop_sequence at two stations, so their order is a guess");
     }
     Ok(calls)
+}
+
+/// A data frame may have written it as `3.0`.
+fn whole_number(text: &str) -> Option<u32> {
+    text.parse()
+        .ok()
+        .and_then(|value: f64| Some(value as u32).filter(|&whole| f64::from(whole) == value))
 }
 
 /// Only the stations and routes that have a link are kept, in the order of their files.
