@@ -68,5 +68,5 @@ pub use model::{
     SolutionError, Status, Turn, limits,
 };
 pub use solve::{
-    Forecast, Method, Options, Outcome, SolveError, Tables, decompose, forecast, solve,
+    Forecast, Method, Options, Outcome, SolveError, Tables, decompose, forecast, jobs, solve,
 };

@@ -5,6 +5,7 @@
 
 mod driver;
 mod improve;
+pub mod jobs;
 mod machine;
 mod matching;
 mod part;

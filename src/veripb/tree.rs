@@ -95,13 +95,6 @@ impl<'a> Translation<'a, '_> {
         // For each branch above, its second child unless that has been entered.
         let mut path: Vec<Option<(Node, Question, Literal, bool)>> = Vec::new();
         while let Some(mut step) = steps.next() {
-            // A sweep over no edges says that the vertices' cheapest choices cost too much.
-            if matches!(&step, Step::Sweep(edges) if edges.is_empty()) && !node.domain.is_dead {
-                self.apply(
-                    &mut node,
-                    Step::Prices { scale: 1, edges: vec![], cuts: vec![], loose: vec![] },
-                )?;
-            }
             if node.domain.is_dead {
                 skip_subtree(&mut std::iter::once(step).chain(&mut *steps));
                 step = Step::Empty;
@@ -273,7 +266,7 @@ fn skip_subtree(steps: &mut dyn Iterator<Item = Step>) {
                 | Step::Degree { .. }
                 | Step::Region { .. },
             ) => open += 1,
-            Some(Step::Empty | Step::Sweep(_)) | None => open -= 1,
+            Some(Step::Empty) | None => open -= 1,
             Some(_) => {}
         }
     }

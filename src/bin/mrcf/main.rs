@@ -11,6 +11,7 @@ mod generate;
 mod infeasible;
 mod info;
 mod input;
+mod jobs;
 mod limits;
 mod manual;
 mod memory;
@@ -53,6 +54,9 @@ Exit status:
 enum Command {
     Solve(solve::Args),
     Info(info::Args),
+    Split(jobs::SplitArgs),
+    Work(jobs::WorkArgs),
+    Merge(jobs::MergeArgs),
     Convert(convert::Args),
     ReadSolution(read_solution::Args),
     Draw(draw::Args),
@@ -68,6 +72,9 @@ fn run(command: Command) -> Result<(), Failure> {
     match command {
         Command::Solve(args) => solve::run(args),
         Command::Info(args) => info::run(args),
+        Command::Split(args) => jobs::split(&args),
+        Command::Work(args) => jobs::work(&args),
+        Command::Merge(args) => jobs::merge(&args),
         Command::Convert(args) => convert::run(args),
         Command::ReadSolution(args) => read_solution::run(args),
         Command::Draw(args) => draw::run(args),

@@ -193,7 +193,7 @@ fn place(path: &Path) -> Option<PathBuf> {
     fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok()
 }
 
-fn write_answer(
+pub(crate) fn write_answer(
     json: bool,
     instance: &Instance,
     answer: &Answer,

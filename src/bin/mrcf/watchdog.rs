@@ -24,6 +24,8 @@ use crate::{console, memory};
 const GRACE: Duration = Duration::from_millis(330);
 /// How long a signal waits where there is an answer to lose.
 const LONG_GRACE: Duration = Duration::from_secs(2);
+/// How long cancelled work may take to save itself.
+const SAVING_GRACE: Duration = Duration::from_secs(25);
 const SHORTEST_NAP: Duration = Duration::from_micros(500);
 const LONGEST_NAP: Duration = Duration::from_millis(10);
 /// Bytes a second that one core can hardly outdo when it touches fresh memory.
@@ -39,6 +41,8 @@ pub(crate) enum Stage {
     Deaf,
     /// Work that returns soon after it is cancelled.
     Listening,
+    /// Work that returns after it is cancelled, once it has saved all that it has done.
+    Saving,
     /// Writing the result, which no limit cuts short.
     Answering,
 }
@@ -158,6 +162,10 @@ impl State {
         }
         let (stop, since) = self.alarm.clone()?;
         self.cancel.cancel();
+        if self.stage == Stage::Saving {
+            return (now - since > SAVING_GRACE || memory.is_some_and(|limit| held > brink(limit)))
+                .then_some(stop);
+        }
         let patience = if progress::news().cost.is_some() { LONG_GRACE } else { GRACE };
         let overdue = self.stage == Stage::Deaf
             || late.is_some_and(|late| late > GRACE)

@@ -16,7 +16,7 @@ use crate::control::{Event, Phase, Stop};
 use crate::model::Classes;
 use crate::solve::part::findings::Findings;
 use crate::solve::part::goal::Goal;
-use crate::solve::part::method::Task;
+
 use crate::solve::part::reduce::Part;
 use crate::solve::tables::dense::Dense;
 use crate::solve::tables::plan::Plan;
@@ -251,17 +251,14 @@ impl<'a> Attempt<'a> {
     }
 
     fn step(&mut self) -> Result<(), Stop> {
-        let setting @ Setting { options, control, threads, .. } = self.setting;
+        let setting @ Setting { control, .. } = self.setting;
         let contest = match &mut self.contest {
             Some(contest) => contest,
             empty => {
                 let classes = Classes::new(&self.part.instance, control)?;
                 let (part, classes) =
                     (&self.part.instance, self.workshop.classes.get_or_init(|| classes));
-                empty.insert(Contest::new(enlist(
-                    setting,
-                    Task { part, classes, seed: options.seed, tactics: options.tactics, threads },
-                )))
+                empty.insert(Contest::new(enlist(setting, setting.task(part, classes))))
             }
         };
         let before = (self.findings.cost(), self.findings.bound);

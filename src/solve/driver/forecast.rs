@@ -1,7 +1,7 @@
 //! Planning without solving: predictions for a run, and the built-in decomposition.
 
 use super::attempt::{Attempt, Course, Workshop};
-use super::connected::whole;
+
 use super::options::Options;
 use super::outcome::SolveError;
 use super::run::Run;
@@ -57,18 +57,9 @@ pub fn forecast(instance: &Instance, options: &Options) -> Result<Forecast, Solv
     let planned = Run::new(instance, options)?.and_then(|run| {
         let Some(run) = run else { return Ok(()) };
         forecast.forced_edges = run.reduction.forced;
-        if instance.is_connected() && !instance.edges().is_empty() {
-            forecast.add(&whole(instance), &run, Findings::default(), Totals::of(0))?;
-        } else {
-            // As if nothing were known of the other parts.
-            let others = Totals {
-                without_solution: run.reduction.parts.len().max(1) - 1,
-                ..run.totals(&[])
-            };
-            for part in &run.reduction.parts {
-                forecast.add(part, &run, Findings::at_a_glance(&part.instance), others)?;
-            }
-        }
+        let run =
+            if instance.is_connected() && !instance.edges().is_empty() { run.whole() } else { run };
+        run.parts().iter().try_for_each(|part| forecast.add(part, &run))?;
         let size = f64::from(instance.vertex_count()) + f64::from(instance.edge_count());
         forecast.seconds = forecast.seconds.map(|seconds| seconds + 8e-7 * size);
         forecast.bytes = forecast.bytes.map(|bytes| bytes + run.held_bytes);
@@ -79,18 +70,15 @@ pub fn forecast(instance: &Instance, options: &Options) -> Result<Forecast, Solv
 }
 
 impl Forecast {
-    fn add(
-        &mut self,
-        part: &Part,
-        run: &Run,
-        mut findings: Findings,
-        others: Totals,
-    ) -> Result<(), Stop> {
+    fn add(&mut self, part: &Part, run: &Run) -> Result<(), Stop> {
         let (seconds, bytes) = if run.setting.uses_matching(part) {
             self.matching_parts += 1;
             Some(matching::predict(&part.instance)).unzip()
         } else {
-            let workshop = Workshop::default();
+            let (workshop, mut findings) =
+                (Workshop::default(), Findings::at_a_glance(&part.instance));
+            // As if nothing were known of the other parts.
+            let others = Totals { without_solution: run.parts().len() - 1, ..run.totals(&[]) };
             let mut attempt = Attempt::new(&run.setting, part, &workshop, &mut findings, others);
             let (course, effort) = (attempt.take_turns(LONGEST_TURN)?, &attempt.effort);
             self.width = self.width.max(effort.width);

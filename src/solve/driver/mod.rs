@@ -18,13 +18,13 @@ pub use outcome::{Outcome, SolveError};
 
 use crate::model::{Answer, Instance, Status};
 use outcome::without_solution;
-use run::Run;
+pub(crate) use run::Run;
 
 /// Solves an instance, or goes as far as the limits allow.
 pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, SolveError> {
     let (answer, stopped) = match Run::new(instance, options)? {
-        Ok(Some(run)) if instance.is_connected() => return Ok(connected::solve(&run)),
-        Ok(Some(run)) => return Ok(run.solve(f64::INFINITY)),
+        Ok(Some(run)) if instance.is_connected() => return Ok(connected::solve(run)),
+        Ok(Some(run)) => return Ok(run.solve(run.first_findings(), f64::INFINITY)),
         Ok(None) => (Answer::new(without_solution(instance), None, None), None),
         Err(stop) => (Answer::new(Status::Unknown, None, Some(0)), Some(stop)),
     };

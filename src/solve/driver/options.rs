@@ -86,7 +86,8 @@ impl Options {
 
     /// Makes every bound come from a search that uses only its simplest steps, for export to other checkers.
     pub(crate) fn prove_by_plain_trees(&mut self) {
-        (self.method, self.tables, self.tactics.sweep_states) = (Method::Dp, Tables::Sparse, 0.0);
+        (self.method, self.tables) = (Method::Dp, Tables::Sparse);
+        (self.tactics.region_size, self.tactics.component_edges) = (f64::INFINITY, usize::MAX);
     }
 
     /// Starts the clock.

@@ -17,19 +17,20 @@ use crate::model::{Answer, Instance, Solution, Status};
 use crate::solve::machine::threads::Threads;
 use crate::solve::matching;
 use crate::solve::part::findings::{Bound, Findings};
-use crate::solve::part::reduce::{Reduction, reduce};
+use crate::solve::part::goal::Goal;
+use crate::solve::part::reduce::{Part, Reduction, reduce};
 
-pub(super) struct Run<'a> {
+pub(crate) struct Run<'a> {
     pub(super) instance: &'a Instance,
     pub(super) reduction: Reduction,
-    pub(super) setting: Setting<'a>,
+    pub(crate) setting: Setting<'a>,
     /// What the reduction and a planner hold.
     pub(super) held_bytes: f64,
 }
 
 impl<'a> Run<'a> {
     /// Checks the options and removes forced edges. `None` is an instance that this shows to be infeasible.
-    pub(super) fn new(
+    pub(crate) fn new(
         instance: &'a Instance,
         options: &'a Options,
     ) -> Result<Result<Option<Self>, Stop>, SolveError> {
@@ -66,19 +67,51 @@ impl<'a> Run<'a> {
         Ok(Ok(Some(Self { instance, reduction, setting, held_bytes: held })))
     }
 
+    /// The same run with the whole instance as its one part, for a solution that must be connected.
+    pub(crate) fn whole(self) -> Self {
+        let (vertices, edges) = (
+            (0..self.instance.vertex_count()).collect(),
+            (0..self.instance.edge_count()).collect(),
+        );
+        let parts = vec![Part { instance: self.instance.clone(), vertices, edges }];
+        Self {
+            reduction: Reduction { taken: Vec::new(), constant: 0, parts, ..self.reduction },
+            ..self
+        }
+    }
+
+    pub(crate) fn parts(&self) -> &[Part] {
+        &self.reduction.parts
+    }
+
+    pub(crate) fn first_findings(&self) -> Vec<Findings> {
+        self.parts().iter().map(|part| Findings::at_a_glance(&part.instance)).collect()
+    }
+
+    /// What would decide the question of a budget in one part, beside the findings of the others.
+    pub(crate) fn goal(&self, findings: &[Findings], part: usize) -> Goal {
+        self.totals(findings).without(&findings[part]).goal(self.instance.budget())
+    }
+
     /// Solves the parts, but gives up on one that would take more than about `most` nanoseconds.
-    pub(super) fn solve(&self, most: f64) -> Outcome {
-        let parts = &self.reduction.parts;
-        let mut findings =
-            parts.iter().map(|part| Findings::at_a_glance(&part.instance)).collect_vec();
+    pub(super) fn solve(&self, mut findings: Vec<Findings>, most: f64) -> Outcome {
         let stopped = self.solve_parts(&mut findings, most).err();
+        let outcome = self.conclude(findings, stopped);
+        let is_explained =
+            outcome.answer.status.is_final() || outcome.stopped.is_some() || most.is_finite();
+        assert!(is_explained, "a run that is not stopped answers the question");
+        outcome
+    }
+
+    pub(crate) fn status(&self, findings: &[Findings]) -> Status {
+        self.totals(findings)
+            .status(self.instance, findings.iter().any(|found| found.bound == Bound::Infeasible))
+    }
+
+    pub(crate) fn conclude(&self, findings: Vec<Findings>, stopped: Option<Stop>) -> Outcome {
+        let (parts, status) = (self.parts(), self.status(&findings));
         let totals = self.totals(&findings);
         let infeasible = findings.iter().position(|found| found.bound == Bound::Infeasible);
-        let status = totals.status(self.instance, infeasible.is_some());
-        assert!(
-            status.is_final() || stopped.is_some() || most.is_finite(),
-            "a run that is not stopped answers the question"
-        );
         let solution =
             status.has_solution().then(|| self.whole_solution(&findings, totals.cost, status));
         let needed = |part| status != Status::Yes && infeasible.is_none_or(|only| only == part);
@@ -88,12 +121,14 @@ impl<'a> Run<'a> {
             stopped: stopped.filter(|_| !status.is_final()),
             floor: totals.bound,
             proof: proofs
-                .filter_map(|(_, (part, found))| Some((Some(part.vertices[0]), found.proof?)))
+                .filter_map(|(_, (part, found))| {
+                    Some(((!part.instance.is_connected()).then(|| part.vertices[0]), found.proof?))
+                })
                 .collect(),
         }
     }
 
-    fn solve_parts(&self, findings: &mut [Findings], most: f64) -> Result<(), Stop> {
+    pub(crate) fn solve_parts(&self, findings: &mut [Findings], most: f64) -> Result<(), Stop> {
         let (parts, control) = (&self.reduction.parts, &self.setting.control);
         let budget = self.instance.budget();
         let mut totals = self.totals(findings);

@@ -8,6 +8,7 @@ use crate::model::Classes;
 use crate::model::Instance;
 use crate::solve::machine::threads::Threads;
 use crate::solve::matching;
+use crate::solve::part::method::Task;
 use crate::solve::part::reduce::Part;
 use crate::solve::part::renumber::Renumbered;
 use crate::solve::tables::dense::Dense;
@@ -27,9 +28,9 @@ impl Layout {
 }
 
 /// What all parts of a run share.
-pub(super) struct Setting<'a> {
+pub(crate) struct Setting<'a> {
     pub(super) options: &'a Options,
-    pub(super) control: Control,
+    pub(crate) control: Control,
     pub(super) threads: Threads,
     /// Each vertex's place in the elimination order of the supplied decomposition.
     pub(super) ranks: Option<Vec<u32>>,
@@ -88,6 +89,16 @@ impl Setting<'_> {
     pub(super) fn order(&self) -> Option<Vec<u32>> {
         let ranks = self.ranks.as_ref()?;
         Some((0..ranks.len() as u32).sorted_by_key(|&vertex| ranks[vertex as usize]).collect())
+    }
+
+    pub(crate) fn task<'b>(&'b self, part: &'b Instance, classes: &'b Classes) -> Task<'b> {
+        Task {
+            part,
+            classes,
+            seed: self.options.seed,
+            tactics: self.options.tactics,
+            threads: &self.threads,
+        }
     }
 
     pub(super) fn may_search(&self) -> bool {

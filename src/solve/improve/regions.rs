@@ -2,7 +2,8 @@
 //!
 //! A region is a random ball of vertices along plausible edges, around one where the relaxation disagrees with the
 //! solution. Its size follows what the solver copes with, and the work allowed grows while regions fail to improve, so
-//! the solution never stays in one local optimum for good. Regions without a common vertex are solved side by side.
+//! the solution never stays in one local optimum for good. Several are solved side by side, and one that another
+//! has changed meanwhile is dropped.
 
 use rustc_hash::FxHashMap;
 
@@ -71,6 +72,7 @@ fn solve_by_tables(
 struct Region {
     instance: Instance,
     numbers: Vec<u32>,
+    ball: Vec<u32>,
     seed: u64,
 }
 
@@ -97,8 +99,8 @@ impl<'a> Regions<'a> {
         Self { task: *task, solver, random, size: 16.0, tried_in_vain: 0.0, momentum, share }
     }
 
-    /// A ball of vertices that are not `used`. A chosen edge that leaves it ends at a vertex of its own that needs it.
-    fn region(&mut self, chosen: &[bool], shares: Option<&[f32]>, used: &mut [bool]) -> Region {
+    /// A chosen edge that leaves it ends at a vertex of its own that needs it.
+    fn region(&mut self, chosen: &[bool], shares: Option<&[f32]>) -> Region {
         let (part, random) = (self.task.part, &mut self.random);
         let share = |edge: u32| shares.map_or(0.5, |shares| shares[edge as usize]);
         let doubt = |vertex: &u32| {
@@ -114,7 +116,7 @@ impl<'a> Regions<'a> {
         while ball.len() < self.size as usize && !reachable.is_empty() {
             // A vertex is listed once for each edge into the ball, so balls tend to be compact.
             let vertex = reachable.swap_remove(random.usize(..reachable.len()));
-            if std::mem::replace(&mut used[vertex as usize], true) {
+            if local.contains_key(&vertex) {
                 continue;
             }
             local.insert(vertex, ball.len() as u32);
@@ -174,7 +176,7 @@ impl<'a> Regions<'a> {
         }
         let instance = part
             .derive(outline, &ball, |edge| offered.binary_search(&edge).ok().map(|new| new as u32));
-        Region { instance, numbers: offered, seed: random.u64(..) }
+        Region { instance, numbers: offered, ball, seed: random.u64(..) }
     }
 }
 
@@ -242,19 +244,27 @@ impl Method for Regions<'_> {
         let until = self.momentum.spent + 1e3 * f64::from(part.edge_count());
         let mut ending = Ok(());
         while ending.is_ok() && self.momentum.spent < until {
-            let (mut used, shares) = (
+            let (mut is_changed, shares) = (
                 vec![false; count as usize],
                 findings.guide.as_ref().map(|guide| &guide.shares[..]),
             );
-            let at_once = ((MOST_COVERED * count / self.size) as usize).clamp(1, MOST_AT_ONCE);
-            let regions: Vec<Region> =
-                (0..at_once).map(|_| self.region(&chosen, shares, &mut used)).collect();
+            let at_once =
+                ((MOST_COVERED * count / self.size) as usize).clamp(2, MOST_AT_ONCE) / 2 * 2;
+            let regions: Vec<Region> = (0..at_once).map(|_| self.region(&chosen, shares)).collect();
             let allowed = solver.least_work * (1.0 + (self.tried_in_vain / count / 5.0).powi(2));
             let results = self.task.threads.map(&regions, allowed * at_once as f64, |region| {
                 region.solve(solver, &chosen, allowed, &quiet)
             });
-            for solved in results {
-                let Ok(solved) = solved.map_err(|stop| ending = Err(stop)) else { break };
+            for (region, solved) in regions.iter().zip(results) {
+                let Ok(mut solved) = solved.map_err(|stop| ending = Err(stop)) else { break };
+                if region.ball.iter().any(|&vertex| is_changed[vertex as usize]) {
+                    solved.edges.clear();
+                }
+                solved
+                    .edges
+                    .iter()
+                    .flat_map(|&edge| part.edge(edge).ends())
+                    .for_each(|end| is_changed[end as usize] = true);
                 let flip = |chosen: &mut [bool]| {
                     solved.edges.iter().for_each(|&edge| chosen[edge as usize] ^= true)
                 };

@@ -26,10 +26,13 @@ pub(crate) struct Tactics {
     pub(crate) root_haste: f64,
     /// Scales the passes of the ascent. Without any, prices stay 0 and the tree does all the work.
     pub(crate) ascent: f64,
-    /// The states that a sweep may have for each live choice.
-    pub(crate) sweep_states: f64,
-    /// The share of the search's time that goes to beams.
-    pub(crate) beam_share: f64,
+    /// The time that trees get at first, as a multiple of the root's.
+    pub(crate) patience: f64,
+    /// The vertices in a region of the first survey.
+    pub(crate) region_size: f64,
+    /// A node with fewer free edges is not divided into its components.
+    pub(crate) component_edges: usize,
+
     /// Scales the time that the solution finder asks for.
     pub(crate) finder_share: f64,
     /// The choices and their edges, together, that the search lists at first.
@@ -48,8 +51,10 @@ impl Default for Tactics {
             checkpoint_stretch: 0.3,
             root_haste: 1.0,
             ascent: 1.0,
-            sweep_states: tune!("SWEEP", 100.0),
-            beam_share: tune!("BEAM", 0.1),
+            patience: tune!("REVISIT", 1.5),
+            region_size: tune!("REGIONSIZE", 100.0),
+            component_edges: tune!("COMPONENT", 60.0) as usize,
+
             finder_share: tune!("FINDER", 1.0),
             listed_size: tune!("LISTED", 1e6) as usize,
             menu_steps: 100_000,
@@ -63,7 +68,7 @@ impl Tactics {
     pub(crate) fn for_regions() -> Self {
         Self {
             root_haste: tune!("REGIONHASTE", 3.0),
-            beam_share: tune!("REGIONBEAM", 0.2),
+            region_size: f64::INFINITY,
             ..Self::default()
         }
     }
@@ -77,8 +82,10 @@ impl Tactics {
             checkpoint_stretch: among(&[0.0, 0.05, 0.3]),
             root_haste: among(&[100.0, 1.0, 1.0]),
             ascent: among(&[0.0, 0.1, 1.0]),
-            sweep_states: among(&[0.0, 0.5, 100.0]),
-            beam_share: among(&[0.0, 0.0, 0.1]),
+            patience: among(&[1e-3, 1.5]),
+            region_size: among(&[2.5, 4.0, 100.0]),
+            component_edges: among(&[2.0, 2.0, 60.0]) as usize,
+
             finder_share: among(&[0.0, 0.0, 1.0]),
             listed_size: among(&[20.0, 200.0, 1e6, 1e6]) as usize,
             menu_steps: among(&[3.0, 1e5, 1e5]) as usize,

@@ -45,6 +45,10 @@ impl Findings {
     pub(crate) fn at_a_glance(part: &Instance) -> Self {
         let rules = || (0..part.vertex_count()).map(|vertex| part.rule(vertex));
         let mut findings = Self::default();
+        if part.is_connected() {
+            findings.try_offer(part, Vec::new());
+            return findings;
+        }
         let least = |rule: &DegreeRule| {
             let costs = rule
                 .choices()

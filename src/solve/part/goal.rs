@@ -12,6 +12,11 @@ pub(crate) struct Goal {
 }
 
 impl Goal {
+    /// The least bound that would end the work on a part.
+    pub(crate) fn enough(self, findings: &Findings) -> Option<u64> {
+        findings.cost().into_iter().chain(self.too_dear).min()
+    }
+
     pub(crate) fn is_met(self, findings: &Findings) -> bool {
         self.too_dear.is_some_and(|bound| findings.bound >= Bound::AtLeast(bound))
             || self.cheap_enough.zip(findings.cost()).is_some_and(|(enough, cost)| cost <= enough)

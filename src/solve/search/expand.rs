@@ -1,10 +1,11 @@
-//! The work at one node of the tree: sweeping it, cutting, and branching on the best of several questions.
+//! The work at one node of the tree: cutting, and branching on the best of several questions.
 //!
 //! Both answers to eight questions are priced at once, each in a lane of the ascent. An answer that is refuted
 //! is a leaf of the proof, and the node goes on with the opposite one. Otherwise it branches on the question that
 //! gains most on both sides, and the two children keep the prices of their lanes.
 
 use super::ascent::Ascent;
+use super::components::{Divided, divide};
 use super::lanes::{Lanes, Wide};
 use super::listed::{self, Listed};
 use super::node::Node;
@@ -15,7 +16,6 @@ use super::selection::Selection;
 use super::separate::{Effort, separate};
 use super::step::Step;
 use super::support::Support;
-use super::sweep::{Limit, STATE_NANOSECONDS, diagram_nanoseconds, sweep};
 use super::trail::Trail;
 use super::tune;
 use super::unlisted::{Doubt, Unlisted};
@@ -34,9 +34,9 @@ pub(super) struct Explorer<'a> {
     pub(super) target: u64,
     pub(super) solution: Option<Vec<u32>>,
     /// The slack at the root of the tree.
-    pub(super) full_slack: f64,
+    full_slack: f64,
     /// The size up to which choices are listed.
-    pub(super) most_listed: usize,
+    most_listed: usize,
     pub(super) nodes: u64,
 }
 
@@ -46,12 +46,35 @@ struct Trial {
     lane: usize,
 }
 
-impl Explorer<'_> {
-    pub(super) fn expand_unlisted(
-        &mut self,
-        mut node: Unlisted,
-        mut trail: Trail,
-    ) -> Result<Children, Stop> {
+impl<'a> Explorer<'a> {
+    pub(super) fn new(
+        worker: Worker<'a>,
+        experience: Experience,
+        target: u64,
+        full_slack: f64,
+        most_listed: usize,
+    ) -> Self {
+        Self {
+            worker,
+            experience,
+            lessons: Vec::new(),
+            target,
+            solution: None,
+            full_slack,
+            most_listed,
+            nodes: 0,
+        }
+    }
+
+    pub(super) fn expand(&mut self, node: Node) -> Result<Children, Stop> {
+        match node {
+            Node::Listed(node) => self.expand_listed(*node),
+            Node::Unlisted(node) => self.expand_unlisted(node.0, node.1),
+            Node::Closed(_) => Ok(vec![node]),
+        }
+    }
+
+    fn expand_unlisted(&mut self, mut node: Unlisted, mut trail: Trail) -> Result<Children, Stop> {
         /// The first and the last temperature as shares of the costs' spread, and the most rounds between them.
         const TEMPERATURES: (f64, f64) = (0.16, 0.005);
         const MOST_ROUNDS: usize = 40;
@@ -74,7 +97,7 @@ impl Explorer<'_> {
             trail.log.push(&quote.step);
             return Ok(vec![Node::Closed(trail.close(&Step::Empty))]);
         }
-        let most = if doubt.is_none() { usize::MAX / 16 } else { self.most_listed };
+        let most = if doubt.is_none() { usize::MAX / 16 } else { self.most_listed / 4 };
         if let Some(choices) = node.list(worker, &quote, trail.target, most)? {
             return Ok(vec![Node::of(Listed::new(worker, &node, &quote, &choices, trail))]);
         }
@@ -88,14 +111,25 @@ impl Explorer<'_> {
             .collect())
     }
 
-    pub(super) fn expand(&mut self, mut node: Listed) -> Result<Children, Stop> {
+    fn expand_listed(&mut self, mut node: Listed) -> Result<Children, Stop> {
         self.nodes += 1;
         node.trail.lower_target(self.target);
-        if let Some(order) = self.try_sweep(&node)? {
-            node.trail.lower_target(self.target);
-            return Ok(vec![Node::Closed(node.trail.close(&Step::Sweep(order)))]);
+        if node.priced.bound.slack(node.trail.target) < 0 {
+            return Ok(vec![Node::Closed(node.trail.close(&Step::Empty))]);
+        }
+        if node.domain.slots.len() == 0 {
+            node = match self.settle(node) {
+                Ok(closed) => return Ok(vec![closed]),
+                Err(node) => *node,
+            };
         }
         let temperature = self.temperature(&node);
+        if let Some(Divided { mut trail, solution }) = divide(&mut self.worker, &node, temperature)?
+        {
+            solution.map(|(cost, edges)| self.offer(cost, edges));
+            trail.lower_target(self.target);
+            return Ok(vec![Node::Closed(trail.close(&Step::Empty))]);
+        }
         node.drop_idle_cuts(tune!("PATIENCE", 1.0) as u8);
         let mut rounds = self.cut_rounds(&node);
         loop {
@@ -129,7 +163,7 @@ impl Explorer<'_> {
     }
 
     fn cut_rounds(&mut self, node: &Listed) -> u32 {
-        let is_high = node.slack() > tune!("CUTSLACK", 2.0) * self.full_slack;
+        let is_high = node.slack(self.target) > tune!("CUTSLACK", 2.0) * self.full_slack;
         u32::from(self.worker.problem.part.is_connected() || is_high)
     }
 
@@ -137,7 +171,7 @@ impl Explorer<'_> {
     fn temperature(&self, node: &Listed) -> f64 {
         let slots = &node.domain.slots;
         let open = slots.vertices().filter(|&vertex| !slots.halves_at(vertex).is_empty()).count();
-        let slack = node.slack() + tune!("FULL", 0.2) * self.full_slack;
+        let slack = node.slack(self.target) + tune!("FULL", 0.2) * self.full_slack;
         let spread = self.worker.problem.spread;
         (tune!("TEMP", 0.13) * slack / (open.max(1) as f64).sqrt())
             .max(tune!("TMIN", 0.005) * spread)
@@ -155,37 +189,20 @@ impl Explorer<'_> {
         true
     }
 
-    /// The order of a sweep that ends the node, if one is tried and does.
-    fn try_sweep(&mut self, node: &Listed) -> Result<Option<Vec<u32>>, Stop> {
-        let (slack, in_units) = (node.priced.bound.slack(node.trail.target), node.slack());
-        if slack < 0 {
-            return Ok(Some(Vec::new()));
+    /// Ends a node without a free edge, unless its edges are in several pieces where they must not be.
+    fn settle(&mut self, mut node: Listed) -> Result<Node, Box<Listed>> {
+        let cost = (0..node.domain.len())
+            .map(|choice| node.domain.cost(choice))
+            .fold(0, u64::saturating_add);
+        if !self.offer(cost, node.domain.slots.taken_edges().collect()) {
+            return Err(Box::new(node));
         }
-        if node.domain.slots.len() == 0 {
-            let cost = (0..node.domain.len())
-                .map(|choice| node.domain.cost(choice))
-                .fold(0, u64::saturating_add);
-            return Ok(self.offer(cost, node.domain.slots.taken_edges().collect()).then(Vec::new));
-        }
-        let most = (self.worker.tactics.sweep_states * node.domain.len() as f64) as usize;
-        if diagram_nanoseconds(&node.domain) > STATE_NANOSECONDS * most as f64 / 4.0
-            || in_units > self.experience.sweepable
-            || slack >= 1 << 62
-        {
-            self.experience.sweepable *= 1.002;
-            return Ok(None);
-        }
-        let (order, swept) =
-            sweep(&mut self.worker, &node.domain, &node.priced, slack, Limit::Total(most))?;
-        let is_done =
-            swept.is_complete && swept.best.is_none_or(|(cost, edges)| self.offer(cost, edges));
-        let sweepable = &mut self.experience.sweepable;
-        if !is_done {
-            *sweepable = (in_units.min(*sweepable) * 0.95).max(1e-6);
-        } else if swept.states < most / 2 {
-            *sweepable = sweepable.max(in_units * 1.05);
-        }
-        Ok(is_done.then_some(order))
+        node.trail.lower_target(self.target);
+        node.trail.refute(
+            &Selection::new(&node.domain),
+            &Rounded { scale: 1, edges: Vec::new(), cuts: Vec::new() },
+        );
+        Ok(Node::Closed(node.trail.log))
     }
 
     fn branch(

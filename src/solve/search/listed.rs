@@ -115,8 +115,10 @@ impl Listed {
         });
     }
 
-    pub(super) fn slack(&self) -> f64 {
-        self.priced.bound.slack(self.trail.target) as f64 / self.priced.bound.scale as f64
+    /// In units of cost.
+    pub(super) fn slack(&self, target: u64) -> f64 {
+        self.priced.bound.slack(self.trail.target.min(target)) as f64
+            / self.priced.bound.scale as f64
     }
 
     pub(super) fn bytes(&self) -> usize {

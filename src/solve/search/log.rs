@@ -48,18 +48,15 @@ impl Log {
             &Step::Cut(Claim::Corner { edges: [e, f, g], beyond }) => {
                 self.numbers([7, e, f, g, beyond].map(u64::from))
             }
-            Step::Sweep(order) => {
-                self.numbers([8]);
-                self.list(order);
-            }
+
             &Step::Degree { vertex, least, enough } => {
-                self.numbers([9, vertex, least, enough.into()].map(u64::from))
+                self.numbers([8, vertex, least, enough.into()].map(u64::from))
             }
             Step::Region { target, vertices } => {
-                self.numbers([10, *target]);
+                self.numbers([9, *target]);
                 self.list(vertices);
             }
-            Step::Empty => self.numbers([11]),
+            Step::Empty => self.numbers([10]),
         }
         if self.open.len() >= BLOCK_BYTES {
             self.seal();
@@ -140,13 +137,13 @@ impl Reader<'_> {
                 edges: [self.index(), self.index(), self.index()],
                 beyond: self.index(),
             }),
-            8 => Step::Sweep(self.list()),
-            9 => Step::Degree {
+
+            8 => Step::Degree {
                 vertex: self.index(),
                 least: self.index(),
                 enough: self.number() == 1,
             },
-            10 => Step::Region { target: self.number(), vertices: self.list() },
+            9 => Step::Region { target: self.number(), vertices: self.list() },
             _ => Step::Empty,
         }
     }

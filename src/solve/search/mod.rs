@@ -1,11 +1,13 @@
 //! The search with prices, for parts that are too wide for dense tables.
 //!
-//! First the root is priced, with cuts, at falling temperatures; that gives a bound. Then a
-//! branch-and-bound tree refutes one target after another, each a little higher, until one meets the
-//! best solution. Beams supply solutions on the side. The search moves in short steps whose cost is
-//! counted, not timed, and has a proven bound after each.
+//! First the root is priced, with cuts, at falling temperatures; that gives a bound. Then a branch-and-bound
+//! tree refutes one target after another, each a little higher, until one meets the best solution. On a
+//! large part, regions are searched apart and their bounds added. The search moves in short steps whose
+//! cost is counted, not timed, and has a proven bound after each.
 
 mod ascent;
+mod cases;
+mod components;
 mod cooling;
 mod cut;
 mod domain;
@@ -14,25 +16,29 @@ mod focus;
 mod lanes;
 mod listed;
 mod log;
+mod method;
 mod node;
 mod prices;
 mod problem;
+mod prover;
 mod question;
+mod region;
+mod replay;
 mod root;
 mod rows;
-mod schedule;
 mod selection;
 mod separate;
 mod step;
 mod support;
-mod sweep;
+mod survey;
 mod trail;
 mod tree;
 mod unlisted;
 mod worker;
 
 use crate::solve::machine::tactics::tune;
+pub(crate) use cases::Cases;
 pub(crate) use cut::Claim;
 pub(crate) use log::TreeProof;
-pub(crate) use schedule::Search;
+pub(crate) use method::Search;
 pub(crate) use step::Step;

@@ -19,11 +19,19 @@ impl Node {
     }
 
     /// How far the node is from being refuted, in units of cost.
-    pub(super) fn slack(&self) -> f64 {
+    pub(super) fn slack(&self, target: u64) -> f64 {
         match self {
-            Self::Listed(node) => node.slack(),
+            Self::Listed(node) => node.slack(target),
             Self::Unlisted(_) => f64::INFINITY,
             Self::Closed(_) => f64::NEG_INFINITY,
+        }
+    }
+
+    pub(super) fn trail_mut(&mut self) -> Option<&mut Trail> {
+        match self {
+            Self::Listed(node) => Some(&mut node.trail),
+            Self::Unlisted(node) => Some(&mut node.1),
+            Self::Closed(_) => None,
         }
     }
 

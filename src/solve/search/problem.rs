@@ -46,6 +46,11 @@ impl<'a> Problem<'a> {
         }
     }
 
+    /// The least target that leaves only solutions below `enough`, which is in the part's costs.
+    pub(super) fn cap(&self, enough: Option<u64>) -> u64 {
+        enough.map_or(u64::MAX, |cost| cost.div_ceil(self.unit)).min(self.ceiling + 1)
+    }
+
     /// Integer prices count in this many parts of a unit, so that rounding them is small beside `temperature`.
     pub(super) fn scale(&self, temperature: f64) -> u64 {
         let most = ((1 << 60) / self.ceiling.max(1)).clamp(1, u32::MAX.into());

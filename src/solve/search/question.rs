@@ -77,19 +77,13 @@ pub(super) struct Experience {
     /// For each question and answer: the sum of its recent rates, and their number.
     rates: Vec<[(f32, f32); 2]>,
     all_rates: [(f32, f32); 2],
-    /// The slack, in units of cost, up to which a sweep is tried.
-    pub(super) sweepable: f64,
 }
 
 impl Experience {
     pub(super) fn new(problem: &Problem) -> Self {
         let records =
             problem.part.edges().len() + RECORDS_EACH * problem.part.vertex_count() as usize;
-        Self {
-            rates: vec![[(0.0, 0.0); 2]; records],
-            all_rates: [(problem.spread as f32, 1.0); 2],
-            sweepable: problem.spread,
-        }
+        Self { rates: vec![[(0.0, 0.0); 2]; records], all_rates: [(problem.spread as f32, 1.0); 2] }
     }
 
     pub(super) fn bytes(&self) -> usize {

@@ -24,14 +24,19 @@ use crate::solve::part::findings::Guide;
 /// Filtering enters the proof only if it removes this share of the choices.
 const WORTH_FILTERING: f64 = 0.15;
 
+/// A list grows each time that it is outgrown, up to this size for each edge. Nodes would be too slow with more.
+const MOST_FOR_AN_EDGE: usize = 4000;
+
 /// With more choices than this for each free edge, the ascent runs on a selection of them.
 const CHOICES_AN_EDGE: usize = 12;
 
+#[derive(Default)]
 pub(super) struct Root {
-    unlisted: Unlisted,
+    /// `None` for a region.
+    unlisted: Option<Unlisted>,
     pub(super) listed: Option<Listed>,
     /// What the listed root's present prices give, which may be later than those in its proof.
-    pub(super) priced: Option<Priced>,
+    priced: Option<Priced>,
     /// The target at the head of the listed root's proof.
     pub(super) horizon: u64,
     pub(super) most_listed: usize,
@@ -39,9 +44,11 @@ pub(super) struct Root {
     /// What the last ascent saw on its choices: the bound, and what cooling would add.
     pub(super) hope: f64,
     pub(super) blur: f64,
-    scale: u64,
+    /// Those of the last round.
+    pub(super) temperature: f64,
+    pub(super) scale: u64,
     /// The probability of each edge, when it was last free.
-    shares: Vec<f32>,
+    pub(super) shares: Vec<f32>,
 }
 
 /// A proof that no solution costs less than so many units.
@@ -49,35 +56,41 @@ pub(super) type Floor = (u64, TreeProof);
 
 impl Root {
     pub(super) fn new(worker: &Worker) -> Self {
-        let edges = worker.problem.part.edges().len();
+        let shares = vec![0.5; worker.problem.part.edges().len()];
         Self {
-            unlisted: Unlisted::new(&worker.problem),
-            listed: None,
-            priced: None,
-            horizon: 0,
-            most_listed: (worker.tactics.listed_size as f64
-                * (edges as f64 / 1e3).min(1.0 + edges as f64 / 4e4))
-                as usize
-                + 4 * edges,
-            bound: 0.0,
-            hope: 0.0,
-            blur: 0.0,
-            scale: 1,
-            shares: vec![0.5; edges],
+            unlisted: Some(Unlisted::new(&worker.problem)),
+            most_listed: Self::first_list(worker),
+            shares,
+            ..Self::default()
         }
+    }
+
+    /// The root of a region.
+    pub(super) fn of(node: Listed) -> Self {
+        Self {
+            horizon: node.trail.target,
+            shares: vec![0.5; node.domain.slots.len()],
+            listed: Some(node),
+            ..Self::default()
+        }
+    }
+
+    /// The size of the first list: the tactics' for a thousand edges, and little more for more.
+    pub(super) fn first_list(worker: &Worker) -> usize {
+        let edges = f64::from(worker.problem.part.edge_count());
+        (worker.tactics.listed_size as f64 * (edges / 1e3).min(1.0 + edges / 4e4) + 4.0 * edges)
+            as usize
     }
 
     pub(super) fn bytes(&self) -> usize {
         let cuts =
             |node: &Listed| node.trail.cuts.iter().map(|held| 3 * held.cut.bytes()).sum::<usize>();
-        3 * self.unlisted.bytes()
+        3 * self.unlisted.as_ref().map_or(0, Unlisted::bytes)
             + self.listed.as_ref().map_or(0, |node| 3 * node.bytes() + cuts(node))
     }
 
-    /// Allows a longer list, as long as a node with so many choices for each edge is still of use.
-    pub(super) fn make_room(&mut self) {
-        const MOST_FOR_AN_EDGE: usize = 4000;
-        self.most_listed = (3 * self.most_listed).min(MOST_FOR_AN_EDGE * self.shares.len());
+    fn unlisted(&mut self) -> &mut Unlisted {
+        self.unlisted.as_mut().expect("a region's list reaches its cap")
     }
 
     /// Whether every target up to this one can be tried from the listed root.
@@ -86,7 +99,8 @@ impl Root {
     }
 
     pub(super) fn guide(&self, unit: u64) -> Guide {
-        let mut prices = self.unlisted.prices.edges.clone();
+        let mut prices =
+            self.unlisted.as_ref().map_or_else(Vec::new, |node| node.prices.edges.clone());
         if let Some(node) = &self.listed {
             for (slot, &price) in node.prices.edges.iter().enumerate() {
                 prices[node.domain.slots.edge(slot) as usize] = price;
@@ -105,13 +119,14 @@ impl Root {
         passes: u32,
         cutting: Option<Effort>,
     ) -> Result<Floor, Stop> {
-        self.scale = worker.problem.scale(temperature / 8.0);
+        (self.temperature, self.scale) = (temperature, worker.problem.scale(temperature / 8.0));
         let Some(node) = &mut self.listed else {
-            self.shares = self.unlisted.ascend(worker, temperature, passes)?.edges;
-            let quote = self.unlisted.quote(worker, self.scale)?;
+            let (scale, node) = (self.scale, self.unlisted());
+            let shares = node.ascend(worker, temperature, passes)?.edges;
+            let quote = node.quote(worker, scale)?;
+            (self.hope, self.blur, self.shares) = (node.hope, node.blur, shares);
             let (floor, mut log) = (quote.bound.floor().min(cap), Log::default());
-            (self.bound, self.hope, self.blur) =
-                (quote.bound.in_units(), self.unlisted.hope, self.unlisted.blur);
+            self.bound = quote.bound.in_units();
             log.push(&quote.step);
             log.push(&Step::Empty);
             return Ok((floor, TreeProof { target: floor, unit: worker.problem.unit, log }));
@@ -204,23 +219,25 @@ impl Root {
         floor: u64,
         cap: u64,
     ) -> Result<Option<Floor>, Stop> {
-        let quote = self.unlisted.quote(worker, self.scale)?;
+        if self.listed.is_some() {
+            self.most_listed = (3 * self.most_listed).min(MOST_FOR_AN_EDGE * self.shares.len());
+        }
+        let Some(unlisted) = &mut self.unlisted else { return Ok(None) };
+        let quote = unlisted.quote(worker, self.scale.max(1))?;
         let (unit, old) = (worker.problem.unit, self.listed.take());
         let proof = |target, log| Ok(Some((target, TreeProof { target, unit, log })));
         self.priced = None;
-        if quote.bound.floor() > floor {
+        if quote.bound.floor() >= cap {
             let mut log = Log::default();
             log.push(&quote.step);
             log.push(&Step::Empty);
-            if quote.bound.floor() >= cap {
-                return proof(cap, log);
-            }
+            return proof(cap, log);
         }
         let floor = floor.max(quote.bound.floor());
         let most = self.most_listed.min(worker.control.free_bytes() as usize / 200);
         self.horizon = cap;
         let choices = loop {
-            if let Some(choices) = self.unlisted.list(worker, &quote, self.horizon, most)? {
+            if let Some(choices) = unlisted.list(worker, &quote, self.horizon, most)? {
                 break choices;
             }
             let far = (self.horizon - floor).min(8 * worker.problem.spread as u64);
@@ -229,7 +246,7 @@ impl Root {
                 return Ok(None);
             }
         };
-        match Listed::new(worker, &self.unlisted, &quote, &choices, Trail::new(self.horizon)) {
+        match Listed::new(worker, unlisted, &quote, &choices, Trail::new(self.horizon)) {
             Ok(node) => self.listed = Some(inherit(worker, node, old)),
             Err(log) => return proof(self.horizon, log),
         }
@@ -237,9 +254,12 @@ impl Root {
     }
 
     /// The root of a tree for a target, and the target at the head of that tree's proof.
-    pub(super) fn node(&self, worker: &mut Worker, target: u64) -> (Node, u64) {
+    pub(super) fn node(&mut self, worker: &mut Worker, target: u64) -> (Node, u64) {
         let Some(node) = self.listed.as_ref().filter(|_| self.reaches(target)) else {
-            return (Node::Unlisted(Box::new((self.unlisted.clone(), Trail::new(target)))), target);
+            return (
+                Node::Unlisted(Box::new((self.unlisted().clone(), Trail::new(target)))),
+                target,
+            );
         };
         let (rows, mut trail) = (node.priced_rows(worker, &node.prices), node.trail.clone());
         trail.lower_target(target);

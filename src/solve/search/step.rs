@@ -44,13 +44,67 @@ pub(crate) enum Step {
         target: u64,
         vertices: Vec<u32>,
     },
-    /// A sweep over these edges finds nothing below the target.
-    Sweep(Vec<u32>),
-    /// Some vertex has no choice left.
+    /// Some vertex has no choice left, or the slack is negative.
     Empty,
 }
 
 impl Step {
+    /// Reads the lines of one step that can be on the way to a node, as [`write`](Self::write) gives them.
+    pub(super) fn read(text: &str) -> Option<Self> {
+        let words = |keyword: &'static str| {
+            let lines =
+                text.lines().filter_map(move |line| line.strip_prefix(keyword)?.strip_prefix(' '));
+            lines.flat_map(str::split_ascii_whitespace)
+        };
+        let numbers =
+            |keyword| words(keyword).map(|word| word.parse().ok()).collect::<Option<Vec<i64>>>();
+        let index = |number: i64| u32::try_from(number).ok()?.checked_sub(1);
+        let indexes =
+            |keyword| numbers(keyword)?.into_iter().map(index).collect::<Option<Vec<u32>>>();
+        let mut head = text.lines().next()?.split(' ');
+        let keyword = head.next()?;
+        let arguments: Vec<i64> = head
+            .map(|word| word.parse().ok().filter(|&number| number >= 0))
+            .collect::<Option<_>>()?;
+        Some(match (keyword, &arguments[..]) {
+            ("target", &[target]) => Self::Target(target as u64),
+            ("prices", &[scale @ 1..=0xffff_ffff]) => {
+                let pair = |pair: &[i64]| Some((u32::try_from(pair[0]).ok()?, *pair.get(1)?));
+                let cuts = numbers("cuts")?.chunks(2).map(pair).collect::<Option<_>>()?;
+                Self::Prices {
+                    scale: scale as u64,
+                    edges: numbers("m")?,
+                    cuts,
+                    loose: indexes("loose")?,
+                }
+            }
+            ("list", []) => Self::List,
+            ("branch", &[edge, first]) => Self::Branch { edge: index(edge)?, take: first == 1 },
+            ("split", &[vertex, least, first]) => Self::Split {
+                vertex: index(vertex)?,
+                edges: indexes("m")?,
+                least: least.try_into().ok()?,
+                enough: first == 1,
+            },
+            ("degree", &[vertex, least, first]) => Self::Degree {
+                vertex: index(vertex)?,
+                least: least.try_into().ok()?,
+                enough: first == 1,
+            },
+            ("odd", []) => Self::Cut(Claim::Odd { edges: indexes("m")?, odd: indexes("at")? }),
+            ("reach", &[from, to]) => Self::Cut(Claim::Reach {
+                from: index(from)?,
+                to: index(to)?,
+                vertices: [indexes("at")?, indexes("outside")?].concat(),
+            }),
+            ("corner", &[e, f, g, beyond]) => Self::Cut(Claim::Corner {
+                edges: [index(e)?, index(f)?, index(g)?],
+                beyond: index(beyond)?,
+            }),
+            _ => return None,
+        })
+    }
+
     pub(super) fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         match self {
             Self::Target(target) => writeln!(out, "target {target}"),
@@ -77,10 +131,6 @@ impl Step {
             }
             Self::Cut(Claim::Corner { edges: [e, f, g], beyond }) => {
                 writeln!(out, "corner {} {} {} {}", e + 1, f + 1, g + 1, beyond + 1)
-            }
-            Self::Sweep(order) => {
-                writeln!(out, "sweep")?;
-                write_indexes("m", order, out)
             }
             Self::Degree { vertex, least, enough } => {
                 writeln!(out, "degree {} {least} {}", vertex + 1, u8::from(*enough))

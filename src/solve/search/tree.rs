@@ -10,7 +10,7 @@ use super::log::Log;
 use super::node::Node;
 use super::question::Experience;
 use super::worker::Worker;
-use crate::control::Stop;
+use crate::control::{Control, Stop};
 use crate::solve::machine::threads::Threads;
 
 /// The tree gets one more strand for each so many nanoseconds that it has taken, up to a limit.
@@ -33,8 +33,12 @@ struct Strand {
 
 pub(super) struct Tree {
     pub(super) target: u64,
+    /// The latest solution, which costs the target, until it is taken.
+    pub(super) solution: Option<Vec<u32>>,
     strands: Vec<Strand>,
-    full_slack: f64,
+    /// Whether a node was lost to a stop.
+    is_broken: bool,
+    pub(super) full_slack: f64,
     most_strands: usize,
     most_listed: usize,
     pub(super) spent: f64,
@@ -46,13 +50,31 @@ impl Tree {
         let most_strands =
             (STACK_BYTES / (STACK_NODES * root.bytes()).max(1)).clamp(2, MOST_STRANDS) / 2 * 2;
         let strands = vec![Strand { log: Log::default(), stack: vec![root] }];
-        Self { target, strands, full_slack, most_strands, most_listed, spent: 0.0, nodes: 0 }
+        Self {
+            target,
+            solution: None,
+            is_broken: false,
+            strands,
+            full_slack,
+            most_strands,
+            most_listed,
+            spent: 0.0,
+            nodes: 0,
+        }
     }
 
     /// The steps of the whole tree, once it is finished.
     pub(super) fn finished(&mut self) -> Option<Log> {
-        matches!(&self.strands[..], [only] if only.stack.is_empty())
+        matches!(&self.strands[..], [only] if only.stack.is_empty() && !self.is_broken)
             .then(|| std::mem::take(&mut self.strands[0].log))
+    }
+
+    /// What is done and what is left, in the order of the proof, unless a node was lost.
+    pub(super) fn into_nodes(self) -> Option<Vec<Node>> {
+        let nodes = |strand: Strand| {
+            [Node::Closed(strand.log)].into_iter().chain(strand.stack.into_iter().rev())
+        };
+        (!self.is_broken).then(|| self.strands.into_iter().flat_map(nodes).collect())
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -62,13 +84,14 @@ impl Tree {
             .sum()
     }
 
-    /// Runs one round, and returns the best solution below the target that it found.
+    /// Runs one round.
     pub(super) fn advance(
         &mut self,
         worker: &mut Worker,
         experience: &mut Experience,
         threads: &Threads,
-    ) -> Result<Option<Vec<u32>>, Stop> {
+        stop: &Control,
+    ) -> Result<(), Stop> {
         let busy = self.share_out(worker.tactics.strand_haste);
         let turn = (self.spent / 200.0).clamp(TURN.0, TURN.1).max(20.0 * experience.bytes() as f64)
             / worker.tactics.strand_haste;
@@ -77,32 +100,24 @@ impl Tree {
         let tasks: Vec<_> = strands.map(|strand| (strand, worker.fork())).collect();
         let explorers = threads.map(tasks, turn * busy as f64, |(strand, mut worker)| {
             worker.control.memory = worker.control.memory.map(|free| free / busy as u64);
-            let experience = experience.clone();
-            let mut explorer = Explorer {
-                worker,
-                experience,
-                lessons: Vec::new(),
-                target,
-                solution: None,
-                full_slack,
-                most_listed,
-                nodes: 0,
-            };
-            strand.explore(&mut explorer, turn).map(|()| explorer)
+            let mut explorer =
+                Explorer::new(worker, experience.clone(), target, full_slack, most_listed);
+            (strand.explore(&mut explorer, turn, stop), explorer)
         });
-        let (mut solution, mut sweepable) = (None, 0.0);
-        for explorer in explorers {
-            let explorer = explorer?;
+        let mut stopped = None;
+        for (ending, explorer) in explorers {
+            self.is_broken |= ending.is_err();
+            stopped = stopped.or(ending.unwrap_or_else(Some));
             if explorer.target < self.target {
-                (self.target, solution) = (explorer.target, explorer.solution);
+                (self.target, self.solution) = (explorer.target, explorer.solution);
             }
             explorer.lessons.into_iter().for_each(|lesson| experience.learn(lesson));
-            sweepable += explorer.experience.sweepable / busy as f64;
+
             self.nodes += explorer.nodes;
             self.spent += explorer.worker.spent;
             worker.spent += explorer.worker.spent;
         }
-        experience.sweepable = sweepable;
+
         // A strand that is finished hands its steps to the next, or takes those of later finished ones.
         self.strands.dedup_by(|later, earlier| {
             let is_finished = earlier.stack.is_empty();
@@ -112,7 +127,7 @@ impl Tree {
             }
             is_finished
         });
-        Ok(solution)
+        stopped.map_or(Ok(()), Err)
     }
 
     /// Starts new strands at the highest nodes of others. Returns how many have work.
@@ -123,7 +138,8 @@ impl Tree {
         while busy < wanted {
             let spare = |strand: &Strand| {
                 let open = strand.stack.iter().position(|node| !matches!(node, Node::Closed(_)))?;
-                (open + 1 < strand.stack.len()).then(|| (open, strand.stack[open].slack()))
+                (open + 1 < strand.stack.len())
+                    .then(|| (open, strand.stack[open].slack(self.target)))
             };
             let spares = self
                 .strands
@@ -142,22 +158,26 @@ impl Tree {
 }
 
 impl Strand {
-    fn explore(&mut self, explorer: &mut Explorer, turn: f64) -> Result<(), Stop> {
-        while let Some(node) = self
-            .stack
-            .pop_if(|node| explorer.worker.spent < turn || matches!(node, Node::Closed(_)))
-        {
-            explorer.worker.control.check()?;
-            let children = match node {
-                Node::Listed(node) => explorer.expand(*node)?,
-                Node::Unlisted(node) => explorer.expand_unlisted(node.0, node.1)?,
-                Node::Closed(log) => {
-                    self.log.append(log);
-                    continue;
-                }
+    /// Returns a stop that `stop` asks for between two nodes. One within a node is an error, and loses the node.
+    fn explore(
+        &mut self,
+        explorer: &mut Explorer,
+        turn: f64,
+        stop: &Control,
+    ) -> Result<Option<Stop>, Stop> {
+        loop {
+            while let Some(Node::Closed(log)) =
+                self.stack.pop_if(|node| matches!(node, Node::Closed(_)))
+            {
+                self.log.append(log);
+            }
+            if let Err(stop) = stop.check() {
+                return Ok(Some(stop));
+            }
+            let Some(node) = self.stack.pop_if(|_| explorer.worker.spent < turn) else {
+                return Ok(None);
             };
-            self.stack.extend(children.into_iter().rev());
+            self.stack.extend(explorer.expand(node)?.into_iter().rev());
         }
-        Ok(())
     }
 }

@@ -5,6 +5,7 @@ use super::lanes::Lanes;
 use super::problem::Problem;
 use crate::control::{Control, Stop};
 use crate::solve::machine::tactics::Tactics;
+use crate::solve::part::method::Task;
 
 pub(super) struct Worker<'a> {
     pub(super) problem: Problem<'a>,
@@ -15,7 +16,13 @@ pub(super) struct Worker<'a> {
     pub(super) spent: f64,
 }
 
-impl Worker<'_> {
+impl<'a> Worker<'a> {
+    pub(super) fn new(task: &Task<'a>) -> Self {
+        let (problem, random) =
+            (Problem::new(task.part, task.classes), fastrand::Rng::with_seed(task.seed));
+        Self { problem, control: Control::default(), tactics: task.tactics, random, spent: 0.0 }
+    }
+
     /// A worker with its own random numbers, that has spent nothing.
     pub(super) fn fork(&mut self) -> Self {
         Self { control: self.control.clone(), random: self.random.fork(), spent: 0.0, ..*self }

@@ -190,7 +190,7 @@ impl Method for Trip<'_> {
         // The proof is copied after each step, so steps grow with it.
         let until = self.spent() + 1e5 + 300.0 * self.cases.len() as f64;
         while let Some(&Reverse((bound, case, Some(step)))) = self.open.peek() {
-            let enough = findings.cost().into_iter().chain(goal.too_dear).min();
+            let enough = goal.enough(findings);
             let limit = enough.map_or(FAR, |cost| cost.saturating_sub(self.base).min(FAR));
             if bound >= limit || self.spent() > until {
                 break;

@@ -6,7 +6,7 @@
 use crate::solve::search::support::Support;
 
 #[derive(Clone, Copy)]
-pub(super) enum About {
+pub(in crate::solve::search) enum About {
     Edge(usize),
     /// Whether a vertex has at least this degree.
     Degree(u32, u32),

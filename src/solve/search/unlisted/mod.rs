@@ -8,8 +8,7 @@
 mod doubt;
 mod menu;
 
-use doubt::About;
-pub(super) use doubt::Doubt;
+pub(super) use doubt::{About, Doubt};
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
@@ -80,23 +79,24 @@ impl Unlisted {
         }
     }
 
+    pub(super) fn assuming(&self, about: About, answer: bool) -> Self {
+        let (mut decided, mut degrees) = (vec![None; self.slots.len()], self.degrees.clone());
+        match about {
+            About::Edge(slot) => decided[slot] = Some(answer),
+            About::Degree(vertex, least) if answer => degrees[vertex as usize].0 = least,
+            About::Degree(vertex, least) => degrees[vertex as usize].1 = least - 1,
+        }
+        Self::fresh(self.slots.after(&decided), self.prices.after(&decided), degrees)
+    }
+
     /// The two nodes of a branch, in the order of the proof, with its step.
     pub(super) fn divided(&self, doubt: Doubt) -> (Step, [Self; 2]) {
-        let child = |answer: bool| {
-            let (mut decided, mut degrees) = (vec![None; self.slots.len()], self.degrees.clone());
-            match doubt.about {
-                About::Edge(slot) => decided[slot] = Some(answer),
-                About::Degree(vertex, least) if answer => degrees[vertex as usize].0 = least,
-                About::Degree(vertex, least) => degrees[vertex as usize].1 = least - 1,
-            }
-            Self::fresh(self.slots.after(&decided), self.prices.after(&decided), degrees)
-        };
         let first = doubt.share > 0.5;
         let step = match doubt.about {
             About::Edge(slot) => Step::Branch { edge: self.slots.edge(slot), take: first },
             About::Degree(vertex, least) => Step::Degree { vertex, least, enough: first },
         };
-        (step, [child(first), child(!first)])
+        (step, [self.assuming(doubt.about, first), self.assuming(doubt.about, !first)])
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -126,7 +126,15 @@ impl Unlisted {
 
     /// The bound of the prices, which is past every target if some vertex has no choice.
     pub(super) fn quote(&mut self, worker: &mut Worker, scale: u64) -> Result<Quote, Stop> {
-        let prices = self.prices.rounded(scale);
+        self.quote_for(worker, self.prices.rounded(scale))
+    }
+
+    pub(super) fn quote_for(
+        &mut self,
+        worker: &mut Worker,
+        prices: Rounded,
+    ) -> Result<Quote, Stop> {
+        let scale = prices.scale;
         let minima = self.slots.vertices().map(|vertex| {
             worker.control.check_step(64 * vertex as usize + 63)?;
             let (menu, least) = self.open_menu(worker, &prices, vertex, &mut Vec::new());

@@ -1,0 +1,166 @@
+//! The cases that one command has in hand, and the text that they will be written into.
+
+use std::borrow::Cow;
+use std::cell::OnceCell;
+use std::io::{self, Write};
+
+use super::error::JobError;
+use super::folder::take_solutions;
+use super::fragment::{Fragment, steps};
+use super::sheet::{Sheet, write_solution};
+use crate::control::{Control, Stop};
+use crate::model::Classes;
+use crate::solve::driver::Run;
+use crate::solve::part::findings::Findings;
+use crate::solve::search::Cases;
+
+/// The steps from the first line of a part's proof to one node.
+pub(super) type Path<'t> = Vec<Cow<'t, str>>;
+
+/// One subtree of the output: pieces of text, with a case between each two.
+pub(super) struct Template<'a> {
+    pub(super) part: usize,
+    /// The way to its root.
+    pub(super) path: Path<'a>,
+    texts: Vec<Cow<'a, str>>,
+}
+
+pub(super) struct Desk<'a> {
+    run: &'a Run<'a>,
+    classes: &'a [OnceCell<Classes>],
+    /// It stops the work within a node.
+    control: Control,
+    pub(super) findings: Vec<Findings>,
+    pub(super) templates: Vec<Template<'a>>,
+    /// The cases of each part that has some.
+    pub(super) cases: Vec<(usize, Cases<'a>)>,
+}
+
+impl<'a> Desk<'a> {
+    /// `classes` has a cell for each part.
+    pub(super) fn new(
+        run: &'a Run,
+        classes: &'a [OnceCell<Classes>],
+        findings: Vec<Findings>,
+        control: Control,
+    ) -> Self {
+        Self { run, classes, control, findings, templates: Vec::new(), cases: Vec::new() }
+    }
+
+    /// Parts come in ascending order.
+    fn cases_of(&mut self, part: usize) -> Result<&mut Cases<'a>, Stop> {
+        if self.cases.last().is_none_or(|&(last, _)| last != part) {
+            let instance = &self.run.parts()[part].instance;
+            let classes = Classes::new(instance, &self.control)?;
+            let task = self.run.setting.task(instance, self.classes[part].get_or_init(|| classes));
+            self.cases.push((part, Cases::new(&task, self.enough(part), &self.control)));
+        }
+        let last = self.cases.len() - 1;
+        Ok(&mut self.cases[last].1)
+    }
+
+    fn enough(&self, part: usize) -> Option<u64> {
+        self.run.goal(&self.findings, part).enough(&self.findings[part])
+    }
+
+    /// Takes up the whole of a part.
+    pub(super) fn add_part(&mut self, part: usize) -> Result<(), Stop> {
+        let head = self.cases_of(part)?.add_root()?;
+        self.templates.push(Template {
+            part,
+            path: Vec::new(),
+            texts: vec![head.into(), "".into()],
+        });
+        Ok(())
+    }
+
+    /// Takes up the cases of a job, or what an earlier run has left of them.
+    pub(super) fn add_job(
+        &mut self,
+        job: &'a Sheet,
+        partial: Option<&'a Sheet>,
+    ) -> Result<(), JobError> {
+        for sheet in [job].into_iter().chain(partial) {
+            take_solutions(sheet, self.run, &mut self.findings)?;
+        }
+        let (mut path, mut earlier) = (Path::new(), partial.map(|sheet| sheet.sections("case")));
+        for (section, text) in job.sections("case") {
+            let is_in_order = self.cases.last().is_none_or(|&(last, _)| last <= section.part)
+                && section.part < self.findings.len();
+            let kept = section
+                .detail
+                .parse()
+                .ok()
+                .filter(|&kept| kept <= path.len() && is_in_order)
+                .ok_or_else(|| job.misfit())?;
+            path.truncate(kept);
+            path.extend(steps(text).into_iter().map(|(_, place)| text[place].into()));
+            let (blamed, done) = match earlier.as_mut().zip(partial) {
+                Some((earlier, partial)) => {
+                    (partial, earlier.next().ok_or_else(|| partial.misfit())?.1)
+                }
+                None => (job, "open 0\nshut\n"),
+            };
+            let (mut texts, mut start) = (Vec::new(), 0);
+            for gap in Fragment::new(done).ok_or_else(|| blamed.misfit())?.gaps {
+                let whole: Vec<&str> = path.iter().chain(&gap.path).map(|step| &**step).collect();
+                if !self.cases_of(section.part)?.add_path(&whole)? {
+                    return Err(blamed.misfit());
+                }
+                texts.push(done[start..gap.outer.start].into());
+                start = gap.outer.end;
+            }
+            texts.push(done[start..].into());
+            self.templates.push(Template { part: section.part, path: path.clone(), texts });
+        }
+        Ok(())
+    }
+
+    /// Passes the cases' solutions to the findings, and the findings' costs to the cases. Returns the parts that gained.
+    pub(super) fn exchange(&mut self) -> Vec<usize> {
+        let mut gained = Vec::new();
+        for index in 0..self.cases.len() {
+            let (part, cases) = &mut self.cases[index];
+            let part = *part;
+            if let Some(edges) = cases.solution.take() {
+                self.findings[part].try_offer(&self.run.parts()[part].instance, edges);
+                gained.push(part);
+            }
+            let enough = self.enough(part);
+            self.cases[index].1.lower(enough);
+        }
+        gained
+    }
+
+    /// The solutions of the parts that have cases. The targets in those rest on them.
+    pub(super) fn write_solutions(&self, out: &mut dyn Write) -> io::Result<()> {
+        let mut parts: Vec<usize> = self.templates.iter().map(|template| template.part).collect();
+        parts.dedup();
+        parts.into_iter().try_for_each(|part| {
+            self.findings[part]
+                .solution
+                .iter()
+                .try_for_each(|solution| write_solution(part, solution, out))
+        })
+    }
+
+    pub(super) fn write_cases(
+        &mut self,
+        next_job: &mut dyn FnMut() -> u32,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        let mut written = vec![0; self.cases.len()];
+        for template in &self.templates {
+            writeln!(out, "case {}", template.part + 1)?;
+            for (index, text) in template.texts.iter().enumerate() {
+                if index > 0 {
+                    let own = self.cases.partition_point(|&(part, _)| part < template.part);
+                    self.cases[own].1.write(written[own], next_job, out)?;
+                    written[own] += 1;
+                }
+                out.write_all(text.as_bytes())?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,105 @@
+//! The names in a folder of jobs, its instance, and the solutions that its workers share.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::error::JobError;
+use super::sheet::{Sheet, checksum, write_solution};
+use crate::model::{Instance, Solution};
+use crate::solve::driver::{Options, Run};
+use crate::solve::part::findings::Findings;
+
+pub(super) const INSTANCE: &str = "instance.mrcf";
+pub(super) const PLAN: &str = "plan";
+const BEST: &str = "best";
+
+pub(super) fn folder_of(job: &Path) -> &Path {
+    job.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+pub(super) fn job_path(folder: &Path, number: u32) -> PathBuf {
+    folder.join(format!("{number}.job"))
+}
+
+/// The instance that a plan or a job is for, with the bytes of its file.
+pub(super) fn read_instance(sheet: &Sheet) -> Result<(Instance, Vec<u8>), JobError> {
+    let path = folder_of(&sheet.path).join(INSTANCE);
+    let bytes = fs::read(&path).map_err(|error| JobError::unusable(&path, error))?;
+    if checksum(&bytes) != sheet.instance {
+        return Err(JobError::unusable(
+            path,
+            format!("this is not the instance that {} was made for", sheet.path.display()),
+        ));
+    }
+    let instance =
+        crate::io::read_mrcf(INSTANCE, &bytes).map_err(|error| JobError::unusable(&path, error))?;
+    Ok((instance, bytes))
+}
+
+/// The parts that jobs refer to; `None` if forcing edges shows that there is no solution.
+pub(super) fn start<'a>(
+    instance: &'a Instance,
+    options: &'a Options,
+) -> Result<Option<Run<'a>>, JobError> {
+    let run =
+        Run::new(instance, options).map_err(|error| JobError::unusable(INSTANCE, error))??;
+    Ok(run.map(|run| {
+        if instance.is_connected() && !instance.edges().is_empty() { run.whole() } else { run }
+    }))
+}
+
+/// Gives the findings the solutions in a sheet. Of equally cheap ones the same is kept in any order.
+pub(super) fn take_solutions(
+    sheet: &Sheet,
+    run: &Run,
+    findings: &mut [Findings],
+) -> Result<(), JobError> {
+    for (section, text) in sheet.sections("solution") {
+        let part = &run.parts().get(section.part).ok_or_else(|| sheet.misfit())?.instance;
+        let edges = text
+            .split_ascii_whitespace()
+            .filter(|&word| word != "m")
+            .map(|word| word.parse::<u32>().ok()?.checked_sub(1));
+        let solution = edges
+            .collect::<Option<_>>()
+            .and_then(|edges| Solution::new(part, edges).ok())
+            .ok_or_else(|| sheet.misfit())?;
+        let best = &mut findings[section.part].solution;
+        if best
+            .as_ref()
+            .is_none_or(|best| (solution.cost(), solution.edges()) < (best.cost(), best.edges()))
+        {
+            *best = Some(solution);
+        }
+    }
+    Ok(())
+}
+
+/// Takes the cheaper solutions that other workers have left. They only save time, so a bad file is passed over.
+pub(super) fn take_shared(folder: &Path, instance: u32, run: &Run, findings: &mut [Findings]) {
+    let named = |entry: fs::DirEntry| {
+        let name = entry.file_name().into_string().ok()?;
+        let (part, cost) = name.split_once('-')?;
+        Some((cost.parse::<u64>().ok()?, part.parse::<usize>().ok()?.checked_sub(1)?, entry.path()))
+    };
+    let mut offers: Vec<_> =
+        fs::read_dir(folder.join(BEST)).into_iter().flatten().flatten().filter_map(named).collect();
+    offers.sort_unstable();
+    for (cost, part, path) in offers {
+        if findings.get(part).is_some_and(|found| found.cost().is_none_or(|best| cost < best))
+            && let Some(sheet) =
+                Sheet::read(&path, BEST).ok().filter(|sheet| sheet.instance == instance)
+        {
+            _ = take_solutions(&sheet, run, findings);
+        }
+    }
+}
+
+/// Leaves a solution for other workers. If that fails, it is still in the job's result.
+pub(super) fn share(folder: &Path, instance: u32, part: usize, solution: &Solution) {
+    _ = fs::create_dir(folder.join(BEST));
+    let path = folder.join(BEST).join(format!("{}-{}", part + 1, solution.cost()));
+    _ = Sheet::write(&path, BEST, (instance, instance), &mut |out| {
+        write_solution(part, solution, out)
+    });
+}

@@ -1,0 +1,230 @@
+//! Makes a folder of jobs from an instance, or from what is left of a job.
+//!
+//! Subtrees differ wildly in size, so there are several cases for each job, and they are dealt out by their slack.
+//! The files are written aside and then moved in, the plan last.
+
+use std::cell::OnceCell;
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use super::desk::{Desk, Path as Steps};
+use super::error::JobError;
+use super::folder::{INSTANCE, PLAN, folder_of, job_path, read_instance, start, take_shared};
+use super::fragment::Fragment;
+use super::merge::{MOST_DEPTH, is_finished};
+use super::sheet::{Sheet, checksum, write_solution};
+use super::slurm;
+use crate::model::Instance;
+use crate::solve::driver::Options;
+use crate::solve::part::findings::{Bound, Findings};
+
+/// The most jobs in one folder.
+pub const MOST_JOBS: u32 = 10_000;
+
+/// The cases for each job, as long as they are no more than the second number in all.
+const CASES_EACH: (usize, usize) = (8, 8192);
+
+/// How to split.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Splitting {
+    /// The most jobs, from 1 to [`MOST_JOBS`].
+    pub jobs: u32,
+    /// About how long each component is worked on first, in counted time. A good solution makes every job shorter.
+    pub preparation: Duration,
+    /// The `mrcf` that `slurm.sh` runs, where the machine has it.
+    pub program: PathBuf,
+}
+
+impl Splitting {
+    /// At most so many jobs, after two seconds of preparation.
+    pub fn new(jobs: u32) -> Self {
+        Self { jobs, preparation: Duration::from_secs(2), program: "mrcf".into() }
+    }
+}
+
+/// Writes jobs for an instance into a folder that is new or empty, and returns their number.
+/// That is 0 if the preparation has solved the instance.
+pub fn split(
+    instance: &Instance,
+    folder: &Path,
+    splitting: &Splitting,
+    options: &Options,
+) -> Result<u32, JobError> {
+    let mut bytes = Vec::new();
+    crate::io::write_mrcf(instance, &mut bytes)
+        .map_err(|error| JobError::Unwritable { path: folder.join(INSTANCE), error })?;
+    let draft = Draft::new(folder, &bytes, splitting)?;
+    let Some(run) = start(instance, options)? else {
+        return draft.finish(None, checksum(&bytes), &[]);
+    };
+    let mut findings = run.first_findings();
+    run.solve_parts(&mut findings, splitting.preparation.as_secs_f64() * 1e9)?;
+    let is_open = |part: &usize| !run.status(&findings).is_final() && !findings[*part].is_settled();
+    let (open, classes): (Vec<usize>, Vec<_>) = (
+        (0..findings.len()).filter(is_open).collect(),
+        findings.iter().map(|_| OnceCell::new()).collect(),
+    );
+    let mut desk = Desk::new(&run, &classes, findings, run.setting.control.clone());
+    open.into_iter().try_for_each(|part| desk.add_part(part))?;
+    let mut proven = Vec::new();
+    for (part, found) in desk.findings.iter().enumerate() {
+        write_findings(part, found, &mut proven)
+            .map_err(|error| JobError::Unwritable { path: folder.join(PLAN), error })?;
+    }
+    draft.finish(Some(desk), checksum(&bytes), &proven)
+}
+
+/// Splits what is left of a job. The new jobs go into the folder `7.split` beside `7.job`, where
+/// [`merge`](super::merge) looks for them. Returns that folder and their number.
+pub fn split_job(
+    path: &Path,
+    splitting: &Splitting,
+    options: &Options,
+) -> Result<(PathBuf, u32), JobError> {
+    let (job, folder) = (Sheet::read(path, "job")?, path.with_extension("split"));
+    let depth = fs::canonicalize(path).map_or(0, |path| {
+        path.ancestors().skip(1).take_while(|folder| folder.join(PLAN).exists()).count()
+    });
+    if is_finished(&job) {
+        return Err(job.fault("the job is finished already"));
+    } else if depth >= MOST_DEPTH {
+        return Err(job.fault(&format!("folders of jobs may be nested {MOST_DEPTH} deep")));
+    }
+    let (instance, bytes) = read_instance(&job)?;
+    let draft = Draft::new(&folder, &bytes, splitting)?;
+    let run = start(&instance, options)?.ok_or_else(|| job.misfit())?;
+    let partial =
+        Sheet::read_answer(&path.with_extension("partial"), "partial", &job).ok().flatten();
+    let classes: Vec<_> = run.parts().iter().map(|_| OnceCell::new()).collect();
+    let mut desk = Desk::new(&run, &classes, run.first_findings(), run.setting.control.clone());
+    take_shared(folder_of(path), job.instance, &run, &mut desk.findings);
+    desk.add_job(&job, partial.as_ref())?;
+    let jobs = draft.finish(Some(desk), job.checksum, &[])?;
+    Ok((folder, jobs))
+}
+
+fn write_findings(part: usize, found: &Findings, out: &mut dyn Write) -> std::io::Result<()> {
+    found.solution.iter().try_for_each(|solution| write_solution(part, solution, out))?;
+    let Some(proof) = &found.proof else { return Ok(()) };
+    match found.bound {
+        Bound::AtLeast(bound) => writeln!(out, "proof {} {bound}", part + 1)?,
+        Bound::Infeasible => writeln!(out, "proof {} infeasible", part + 1)?,
+    }
+    proof.write(out)
+}
+
+/// A folder that is being filled.
+struct Draft<'a> {
+    folder: &'a Path,
+    temporary: tempfile::TempDir,
+    instance: u32,
+    splitting: &'a Splitting,
+}
+
+impl<'a> Draft<'a> {
+    fn new(folder: &'a Path, instance: &[u8], splitting: &'a Splitting) -> Result<Self, JobError> {
+        if !(1..=MOST_JOBS).contains(&splitting.jobs) {
+            return Err(JobError::unusable(
+                folder,
+                format!("a folder holds from 1 to {MOST_JOBS} jobs"),
+            ));
+        } else if fs::read_dir(folder)
+            .map_or(folder.exists(), |mut entries| entries.next().is_some())
+        {
+            return Err(JobError::unusable(
+                folder,
+                "this is there already, and is not an empty folder",
+            ));
+        }
+        let unwritable = |error| JobError::Unwritable { path: folder.into(), error };
+        fs::create_dir_all(folder).map_err(unwritable)?;
+        let temporary =
+            tempfile::Builder::new().prefix(".mrcf-").tempdir_in(folder).map_err(unwritable)?;
+        fs::write(temporary.path().join(INSTANCE), instance).map_err(unwritable)?;
+        Ok(Self { folder, temporary, instance: checksum(instance), splitting })
+    }
+
+    /// Divides the cases, and writes the plan, which answers `owner` and begins with `proven`, and the jobs.
+    fn finish(self, mut desk: Option<Desk>, owner: u32, proven: &[u8]) -> Result<u32, JobError> {
+        let (jobs, inside) = (self.splitting.jobs as usize, self.temporary.path());
+        let mut slacks = Vec::new();
+        if let Some(desk) = &mut desk {
+            let each =
+                (CASES_EACH.0 * jobs).min(CASES_EACH.1).max(jobs).div_ceil(desk.cases.len().max(1));
+            desk.cases.iter_mut().try_for_each(|(_, cases)| cases.divide(each))?;
+            desk.exchange();
+            slacks.extend(desk.cases.iter().flat_map(|(_, cases)| cases.slacks()));
+        }
+        let (jobs, mut dealt) = (jobs.min(slacks.len()) as u32, deal(&slacks, jobs).into_iter());
+        Sheet::write(&inside.join(PLAN), PLAN, (self.instance, owner), &mut |out| {
+            out.write_all(proven)?;
+            desk.iter().try_for_each(|desk| desk.write_solutions(out))?;
+            desk.iter_mut()
+                .try_for_each(|desk| desk.write_cases(&mut || dealt.next().unwrap_or(1), out))
+        })?;
+        if let Some(desk) = &desk {
+            write_jobs(desk, &Sheet::read(&inside.join(PLAN), PLAN)?, jobs)?;
+        }
+        let unwritable = |error| JobError::Unwritable { path: self.folder.into(), error };
+        slurm::write(&inside.join("slurm.sh"), self.folder, &self.splitting.program, jobs)
+            .map_err(unwritable)?;
+        // The plan comes last: a folder that has one is complete.
+        let mut names: Vec<_> = fs::read_dir(inside)
+            .map_err(unwritable)?
+            .flatten()
+            .map(|entry| entry.file_name())
+            .collect();
+        names.retain(|name| name != PLAN);
+        for name in names.into_iter().chain([PLAN.into()]) {
+            fs::rename(inside.join(&name), self.folder.join(&name)).map_err(unwritable)?;
+        }
+        Ok(jobs)
+    }
+}
+
+/// The job of each case: by falling slack, back and forth over the jobs.
+fn deal(slacks: &[f64], jobs: usize) -> Vec<u32> {
+    let mut order: Vec<usize> = (0..slacks.len()).collect();
+    order.sort_unstable_by(|&a, &b| slacks[b].total_cmp(&slacks[a]).then(a.cmp(&b)));
+    let mut dealt = vec![0; slacks.len()];
+    for (rank, case) in order.into_iter().enumerate() {
+        dealt[case] =
+            if (rank / jobs).is_multiple_of(2) { rank % jobs + 1 } else { jobs - rank % jobs }
+                as u32;
+    }
+    dealt
+}
+
+/// A job is the paths to its gaps. Each says how many steps it keeps of the one before.
+fn write_jobs(desk: &Desk, plan: &Sheet, jobs: u32) -> Result<(), JobError> {
+    let mut paths: Vec<Vec<(usize, Steps)>> = vec![Vec::new(); jobs as usize];
+    for ((section, text), template) in plan.sections("case").zip(&desk.templates) {
+        for gap in Fragment::new(text).ok_or_else(|| plan.misfit())?.gaps {
+            paths[gap.job as usize - 1]
+                .push((section.part, template.path.iter().cloned().chain(gap.path).collect()));
+        }
+    }
+    for (number, paths) in (1..).zip(paths) {
+        Sheet::write(
+            &job_path(folder_of(&plan.path), number),
+            "job",
+            (plan.instance, plan.checksum),
+            &mut |out| {
+                writeln!(out, "c job {number} of {jobs}")?;
+                desk.write_solutions(out)?;
+                let mut before = &Steps::new();
+                for (part, path) in &paths {
+                    let kept = before.iter().zip(path).take_while(|(a, b)| a == b).count();
+                    writeln!(out, "case {} {kept}", part + 1)?;
+                    path[kept..].iter().try_for_each(|step| out.write_all(step.as_bytes()))?;
+                    before = path;
+                }
+                Ok(())
+            },
+        )?;
+    }
+    Ok(())
+}

@@ -1,0 +1,245 @@
+//! Subtrees of one search that are divided or solved apart from the rest, and written as text.
+//!
+//! A case is a list of nodes in the order of the proof. Each open one is written with steps that close it at its own
+//! bound, so a case is a true proof of something whenever it is written.
+
+use std::io::{self, Write};
+
+use super::expand::Explorer;
+use super::log::Log;
+use super::node::Node;
+use super::prover::Prover;
+use super::question::Experience;
+use super::replay;
+use super::root::Root;
+use super::step::Step;
+use super::trail::Trail;
+use super::tree::Tree;
+use super::unlisted::Unlisted;
+use super::worker::Worker;
+use crate::control::{Control, Stop};
+use crate::solve::machine::threads::Threads;
+use crate::solve::part::method::Task;
+
+/// The root is priced this often before it is divided.
+const ROOT_VISITS: usize = 2;
+
+/// Dividing ends early once the open nodes hold this many bytes.
+const MOST_BYTES: f64 = 2e9;
+
+pub(crate) struct Cases<'a> {
+    worker: Worker<'a>,
+    threads: &'a Threads,
+    experience: Experience,
+    cases: Vec<Vec<Node>>,
+    /// The tree that stands for one node, at this place, while it is searched.
+    active: Option<((usize, usize), Tree)>,
+    /// The path of the last case that was added, with the node before each of its branches.
+    path: Vec<(String, Option<Node>)>,
+    target: u64,
+    full_slack: f64,
+    most_listed: usize,
+    /// The latest solution, until it is taken.
+    pub(crate) solution: Option<Vec<u32>>,
+}
+
+impl<'a> Cases<'a> {
+    /// Only solutions below `enough` are wanted.
+    pub(crate) fn new(task: &Task<'a>, enough: Option<u64>, control: &Control) -> Self {
+        let worker = Worker { control: control.clone(), ..Worker::new(task) };
+        Self {
+            threads: task.threads,
+            experience: Experience::new(&worker.problem),
+            cases: Vec::new(),
+            active: None,
+            path: Vec::new(),
+            target: worker.problem.cap(enough),
+            full_slack: 0.0,
+            most_listed: Root::first_list(&worker),
+            solution: None,
+            worker,
+        }
+    }
+
+    pub(crate) fn lower(&mut self, enough: Option<u64>) {
+        self.target = self.target.min(self.worker.problem.cap(enough));
+    }
+
+    /// The nanoseconds that the work is counted to have taken.
+    pub(crate) fn spent(&self) -> f64 {
+        self.worker.spent
+    }
+
+    /// Adds the whole part as a case, and returns the first line of its proof.
+    pub(crate) fn add_root(&mut self) -> Result<String, Stop> {
+        let mut prover = Prover::for_part(self.worker.fork());
+        prover.cap = self.target;
+        for _ in 0..ROOT_VISITS {
+            while prover.is_at_root() && prover.floor < prover.cap {
+                prover.advance(self.threads)?;
+            }
+            prover.back_to_root();
+        }
+        let (node, head) = match prover.proof.filter(|_| prover.floor >= prover.cap) {
+            Some(proof) => (Node::Closed(proof.log), proof.target),
+            None => prover.root.node(&mut self.worker, self.target),
+        };
+        self.full_slack = (self.target as f64 - 1.0 - prover.root.bound).max(0.0);
+        self.cases.push(vec![node]);
+        Ok(format!("tree {head} {}\n", self.worker.problem.unit))
+    }
+
+    /// Adds the node at the end of a path, whose first step is the first line of the proof. Says whether the path has one.
+    pub(crate) fn add_path(&mut self, path: &[&str]) -> Result<bool, Stop> {
+        let shared =
+            self.path.iter().zip(path).take_while(|(known, step)| known.0 == **step).count();
+        let resumed = self.path.iter().take(shared + 1).rposition(|(_, node)| node.is_some());
+        let mut node = match resumed.and_then(|index| self.path.drain(index..).next()?.1) {
+            Some(node) => node,
+            None => {
+                let head = path
+                    .first()
+                    .and_then(|line| line.strip_prefix("tree ")?.split_once(' ')?.0.parse().ok());
+                let Some(head) = head else { return Ok(false) };
+                self.path = vec![(path[0].to_owned(), None)];
+                Node::Unlisted(Box::new((Unlisted::new(&self.worker.problem), Trail::new(head))))
+            }
+        };
+        for text in &path[self.path.len()..] {
+            self.worker.control.check()?;
+            let Some(step) = Step::read(text) else { return Ok(false) };
+            let is_branch =
+                matches!(step, Step::Branch { .. } | Step::Split { .. } | Step::Degree { .. });
+            if is_branch && self.full_slack == 0.0 && matches!(node, Node::Listed(_)) {
+                self.full_slack = node.slack(self.target).max(0.0);
+            }
+            self.path.push(((*text).to_owned(), is_branch.then(|| node.clone())));
+            let Some(next) = replay::apply(&mut self.worker, node, &step)? else {
+                return Ok(false);
+            };
+            node = next;
+        }
+        // The cuts that only the way here needed would slow the first nodes down.
+        if let Node::Listed(node) = &mut node {
+            node.drop_idle_cuts(0);
+        }
+        self.cases.push(vec![node]);
+        Ok(true)
+    }
+
+    /// Branches at the nodes with the most slack, until `count` are open or none is.
+    pub(crate) fn divide(&mut self, count: usize) -> Result<(), Stop> {
+        let experience = self.experience.clone();
+        let mut explorer = Explorer::new(
+            self.worker.fork(),
+            experience,
+            self.target,
+            self.full_slack,
+            self.most_listed,
+        );
+        let most_bytes = MOST_BYTES.min(self.worker.control.free_bytes() / 2.0);
+        loop {
+            explorer.worker.control.check()?;
+            let open = self
+                .open_nodes()
+                .map(|(place, node)| (node.slack(explorer.target), place, node.bytes()));
+            let (open, bytes, widest) = open.fold(
+                (0, 0, (f64::MIN, (0, 0))),
+                |(open, bytes, widest), (slack, place, size)| {
+                    (open + 1, bytes + size, if slack > widest.0 { (slack, place) } else { widest })
+                },
+            );
+            if open == 0 || open >= count || (open > 1 && bytes as f64 > most_bytes) {
+                break;
+            }
+            let (nodes, place) = (&mut self.cases[widest.1.0], widest.1.1);
+            let children = explorer.expand(nodes.remove(place))?;
+            nodes.splice(place..place, children);
+        }
+        (self.target, self.solution) = (explorer.target, explorer.solution);
+        Ok(())
+    }
+
+    /// The slack of each open node, in the order in which they are written.
+    pub(crate) fn slacks(&self) -> impl Iterator<Item = f64> {
+        self.open_nodes().map(|(_, node)| node.slack(self.target))
+    }
+
+    /// Takes a short step in the first open node. Says whether there was one. `stop` is looked at only between nodes,
+    /// where nothing is lost.
+    pub(crate) fn advance(&mut self, stop: &Control) -> Result<bool, Stop> {
+        if self.active.is_none() {
+            let Some((place, node)) = self.open_nodes().next() else { return Ok(false) };
+            self.active = Some((
+                place,
+                Tree::new(node.clone(), self.target, self.full_slack, self.most_listed),
+            ));
+        }
+        let Some(((case, place), mut tree)) = self.active.take() else { return Ok(false) };
+        tree.target = tree.target.min(self.target);
+        let held = self.cases.iter().flatten().map(Node::bytes).sum::<usize>() + tree.bytes();
+        let ending = stop.fits(2.0 * held as f64).and_then(|()| {
+            tree.advance(&mut self.worker, &mut self.experience, self.threads, stop)
+        });
+        if let Some(edges) = tree.solution.take() {
+            (self.target, self.solution) = (tree.target, Some(edges));
+        }
+        if let Some(log) = tree.finished() {
+            self.cases[case][place] = Node::Closed(log);
+        } else if ending.is_ok() {
+            self.active = Some(((case, place), tree));
+        } else if let Some(nodes) = tree.into_nodes() {
+            self.cases[case].splice(place..=place, nodes);
+        }
+        ending.map(|()| true)
+    }
+
+    /// Writes a case. Each open node is given to the job that `next_job` names.
+    pub(crate) fn write(
+        &mut self,
+        case: usize,
+        next_job: &mut dyn FnMut() -> u32,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        let write =
+            |log: &Log, out: &mut dyn Write| log.steps().try_for_each(|step| step.write(out));
+        self.worker.control = Control::default();
+        for node in &mut self.cases[case] {
+            let mut closing = match node {
+                Node::Closed(log) => {
+                    write(log, out)?;
+                    continue;
+                }
+                Node::Listed(node) => {
+                    write(&node.trail.log, out)?;
+                    let mut trail = node.trail.fork();
+                    trail.lower_target(node.priced.bound.floor());
+                    trail.log
+                }
+                Node::Unlisted(node) => {
+                    write(&node.1.log, out)?;
+                    let (scale, mut trail) = (
+                        self.worker.problem.scale(self.worker.problem.spread / 1e3),
+                        node.1.fork(),
+                    );
+                    let quote = node.0.quote(&mut self.worker, scale).map_err(io::Error::other)?;
+                    trail.lower_target(quote.bound.floor());
+                    trail.close(&quote.step)
+                }
+            };
+            closing.push(&Step::Empty);
+            writeln!(out, "open {}", next_job())?;
+            write(&closing, out)?;
+            writeln!(out, "shut")?;
+        }
+        Ok(())
+    }
+
+    fn open_nodes(&self) -> impl Iterator<Item = ((usize, usize), &Node)> {
+        let cases = self.cases.iter().enumerate();
+        let all = cases.flat_map(|(case, nodes)| {
+            nodes.iter().enumerate().map(move |(place, node)| ((case, place), node))
+        });
+        all.filter(|(_, node)| !matches!(node, Node::Closed(_)))
+    }
+}

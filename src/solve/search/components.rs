@@ -1,0 +1,101 @@
+//! Ends a node whose free edges have fallen into several components, by solving each as a region.
+//!
+//! Nothing crosses between them, so their optima add up exactly, and the work is their sum and not their product.
+//! Components within a component are at most [`LARGEST_SHARE`] of it, which keeps the nesting shallow.
+
+use std::sync::Arc;
+
+use petgraph::unionfind::UnionFind;
+
+use super::domain::Slots;
+use super::listed::Listed;
+use super::prices::Rounded;
+use super::region::{DEAREST, Plot, Region, home};
+use super::rows::Rows;
+use super::selection::Selection;
+use super::trail::Trail;
+use super::worker::Worker;
+use crate::control::Stop;
+
+/// A node is divided if no component has more than this share of its free edges.
+const LARGEST_SHARE: f64 = 0.7;
+
+/// The trail of a node whose slack is gone once the target is as low as the solution, if there is one below it.
+pub(super) struct Divided {
+    pub(super) trail: Trail,
+    pub(super) solution: Option<(u64, Vec<u32>)>,
+}
+
+pub(super) fn divide(
+    worker: &mut Worker,
+    node: &Listed,
+    temperature: f64,
+) -> Result<Option<Divided>, Stop> {
+    let (problem, slots) = (worker.problem, &node.domain.slots);
+    if slots.len() < worker.tactics.component_edges
+        || problem.part.is_connected()
+        || problem.ceiling >= DEAREST
+    {
+        return Ok(None);
+    }
+    worker.spent += 8.0 * slots.len() as f64;
+    if components(slots).1.iter().any(|&edges| edges as f64 > LARGEST_SHARE * slots.len() as f64) {
+        return Ok(None);
+    }
+    let none =
+        Rounded { scale: 1, edges: vec![0; slots.len()], cuts: vec![0; node.trail.cuts.len()] };
+    let Ok(mut node) = Listed::filtered(
+        worker,
+        Selection::new(&node.domain),
+        &Rows::default(),
+        (&none, &node.prices),
+        node.trail.clone(),
+    ) else {
+        return Ok(None);
+    };
+    let (component_of, sizes) = components(&node.domain.slots);
+    let mut plots = vec![Plot::default(); sizes.len()];
+    for vertex in node.domain.vertices() {
+        component_of[vertex as usize].inspect(|&component| plots[component].vertices.push(vertex));
+    }
+    for (held, &price) in node.trail.cuts.iter().zip(&node.prices.cuts) {
+        home(&held.cut, |vertex| component_of[vertex as usize])
+            .inspect(|&component| plots[component].cuts.push((Arc::clone(&held.cut), price)));
+    }
+    // The largest comes last, when all the others have taken their share of the slack.
+    plots.sort_by_key(|plot| plot.vertices.len());
+    let regions: Vec<Region> = plots.iter().map(|plot| Region::new(worker, &node, plot)).collect();
+    let likely = |region: &Region| (region.estimate - 1e-3).ceil().max(0.0) as i128;
+    let (mut slack, mut to_come) =
+        (node.priced.bound.slack(node.trail.target), regions.iter().map(likely).sum::<i128>());
+    let mut edges = Some(node.domain.slots.taken_edges().collect::<Vec<_>>());
+    for region in regions {
+        to_come -= likely(&region);
+        let cap = (slack + 1 - to_come).max(0) as u64;
+        let verdict = region.search(worker.fork(), cap, temperature, f64::INFINITY)?;
+        worker.spent += verdict.spent;
+        node.trail.log.append(verdict.log);
+        slack -= i128::from(verdict.floor);
+        edges = edges.zip(verdict.solution).map(|(mut all, own)| {
+            all.extend(own);
+            all
+        });
+    }
+    let solution =
+        edges.filter(|_| slack >= 0).map(|edges| (node.trail.target - 1 - slack as u64, edges));
+    Ok((slack < 0 || solution.is_some()).then_some(Divided { trail: node.trail, solution }))
+}
+
+/// The component of each vertex that has a free edge, and the edges in each.
+fn components(slots: &Slots) -> (Vec<Option<usize>>, Vec<usize>) {
+    let mut sets = UnionFind::<u32>::new(slots.vertices().len());
+    (0..slots.len()).for_each(|slot| _ = sets.union(slots.ends(slot)[0], slots.ends(slot)[1]));
+    let (mut numbers, mut sizes) = (vec![None; slots.vertices().len()], Vec::new());
+    for slot in 0..slots.len() {
+        let number =
+            *numbers[sets.find_mut(slots.ends(slot)[0]) as usize].get_or_insert(sizes.len());
+        sizes.resize(sizes.len().max(number + 1), 0);
+        sizes[number] += 1;
+    }
+    (slots.vertices().map(|vertex| numbers[sets.find_mut(vertex) as usize]).collect(), sizes)
+}

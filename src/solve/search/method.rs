@@ -1,0 +1,66 @@
+//! The search as one of the driver's methods: it takes its cap from the findings, and hands them what it finds.
+
+use super::prover::Prover;
+use super::tune;
+use super::worker::Worker;
+use crate::control::{Control, Stop};
+use crate::solve::machine::threads::Threads;
+use crate::solve::part::findings::{Bound, Findings};
+use crate::solve::part::goal::Goal;
+use crate::solve::part::method::{Method, Task};
+
+pub(crate) struct Search<'a> {
+    prover: Prover<'a>,
+    threads: &'a Threads,
+    proof_bytes: usize,
+}
+
+impl<'a> Search<'a> {
+    pub(crate) fn new(task: &Task<'a>) -> Self {
+        Self { prover: Prover::for_part(Worker::new(task)), threads: task.threads, proof_bytes: 0 }
+    }
+}
+
+impl Method for Search<'_> {
+    fn spent(&self) -> f64 {
+        self.prover.worker.spent
+    }
+
+    fn bytes(&self) -> f64 {
+        (self.prover.bytes() + self.proof_bytes) as f64
+    }
+
+    /// Where the relaxation shows nothing at all, the optimum is often 0, and what is missing is a solution.
+    fn claim(&self, _: &Findings) -> f64 {
+        if self.prover.floor == 0 { tune!("ZEROCLAIM", 0.25) } else { 1.0 }
+    }
+
+    fn advance(
+        &mut self,
+        findings: &mut Findings,
+        goal: Goal,
+        control: &Control,
+    ) -> Result<(), Stop> {
+        let (problem, prover) = (self.prover.worker.problem, &mut self.prover);
+        prover.worker.control = control.clone();
+        prover.cap = problem.cap(goal.enough(findings));
+        let is_at_root = prover.is_at_root();
+        let ending = prover.advance(self.threads);
+        if let Some(edges) = prover.solution.take() {
+            findings.offer(problem.part, edges);
+        }
+        if let Some(proof) = prover.proof.take() {
+            self.proof_bytes = proof.log.bytes();
+            let bound = if prover.floor > problem.ceiling {
+                Bound::Infeasible
+            } else {
+                Bound::AtLeast(prover.floor * problem.unit)
+            };
+            findings.prove(bound, proof);
+        }
+        if is_at_root && ending.is_ok() {
+            findings.guide_by(prover.root.guide(problem.unit));
+        }
+        ending
+    }
+}

@@ -1,0 +1,301 @@
+//! Raises a floor towards a cap, by rounds at the root, by trees and by surveys of regions.
+//!
+//! Trees refute one target after another, each a little higher. Whenever they have taken some multiple of the
+//! time of all else, the root is priced again with more care, and a large part is surveyed. That multiple grows when
+//! this gains little, and shrinks when it gains much.
+
+use super::cooling::{Cooling, Reading};
+use super::log::TreeProof;
+use super::question::Experience;
+use super::root::{Floor, Root};
+use super::separate::Effort;
+use super::survey::{Survey, Surveyor};
+use super::tree::Tree;
+use super::tune;
+use super::worker::Worker;
+use crate::control::Stop;
+use crate::solve::machine::threads::Threads;
+
+/// Each tree should cost this many times the last, so that all but the final one cost little.
+const TREE_GROWTH: f64 = 4.0;
+
+/// Below this temperature, over the costs' spread, the probabilities are sharp enough to look for cuts.
+const CUTTING_TEMPERATURE: f64 = 0.08;
+
+/// Work beside the trees has paid if it closes this share of the gap.
+const WORTHWHILE: f64 = 0.04;
+
+/// A tree starts again when the root has gained this share of its slack.
+const STALE: f64 = 0.15;
+
+pub(super) struct Prover<'a> {
+    pub(super) worker: Worker<'a>,
+    pub(super) root: Root,
+    pub(super) experience: Experience,
+    /// No solution costs less than the floor, and none of the cap or more is wanted. Both are in units.
+    pub(super) floor: u64,
+    pub(super) cap: u64,
+    /// The latest proof and solution, until they are taken.
+    pub(super) proof: Option<TreeProof>,
+    pub(super) solution: Option<Vec<u32>>,
+    /// The root while it is priced, and how often it has been.
+    cooling: Option<Cooling>,
+    visits: u32,
+    has_tried_listing: bool,
+    surveyor: Option<Surveyor>,
+    survey: Option<Survey>,
+    /// The tree, with the target at the head of its proof.
+    tree: Option<(Tree, u64)>,
+    /// How far the next target is above the floor, and what the last tree cost.
+    stride: f64,
+    last_tree: f64,
+    aside: Aside,
+}
+
+/// The account of the work beside the trees.
+struct Aside {
+    spent: f64,
+    /// The multiple of that which trees get before there is more, and what they have had of it.
+    patience: f64,
+    on_trees: f64,
+    /// The root's bound and the floor when the present stretch began.
+    before: (f64, u64),
+}
+
+impl<'a> Prover<'a> {
+    /// A prover that starts from this root at this temperature. Only one of a whole part has a surveyor.
+    pub(super) fn new(
+        worker: Worker<'a>,
+        root: Root,
+        cooling: Cooling,
+        cap: u64,
+        stride: f64,
+    ) -> Self {
+        Self {
+            experience: Experience::new(&worker.problem),
+            floor: 0,
+            cap,
+            proof: None,
+            solution: None,
+            cooling: Some(cooling),
+            visits: 0,
+            has_tried_listing: root.listed.is_some(),
+            surveyor: root.listed.is_none().then(|| Surveyor::new(&worker.tactics)),
+            survey: None,
+            tree: None,
+            stride,
+            last_tree: 0.0,
+            aside: Aside {
+                spent: 0.0,
+                patience: worker.tactics.patience,
+                on_trees: 0.0,
+                before: (0.0, 0),
+            },
+            root,
+            worker,
+        }
+    }
+
+    /// A prover of a whole part.
+    pub(super) fn for_part(worker: Worker<'a>) -> Self {
+        let (problem, root) = (worker.problem, Root::new(&worker));
+        let cooling = Cooling::new(tune!("T0", 0.3) * problem.spread);
+        Self::new(worker, root, cooling, problem.ceiling + 1, problem.spread * tune!("STRIDE", 0.5))
+    }
+
+    pub(super) fn is_at_root(&self) -> bool {
+        self.cooling.is_some()
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let busy = self
+            .tree
+            .iter()
+            .map(|(tree, _)| tree.bytes())
+            .chain(self.survey.iter().map(Survey::bytes));
+        self.root.bytes() + 2 * self.experience.bytes() + busy.sum::<usize>()
+    }
+
+    /// Takes one short step. The floor is below the cap.
+    pub(super) fn advance(&mut self, threads: &Threads) -> Result<(), Stop> {
+        let before = self.worker.spent;
+        self.worker.spent += 1e3;
+        if self.cooling.is_none() && self.survey.is_none() {
+            if self.aside.on_trees > self.aside.patience * self.aside.spent || self.is_outgrown() {
+                self.back_to_root();
+            } else {
+                self.branch(threads)?;
+                self.aside.on_trees += self.worker.spent - before;
+                return Ok(());
+            }
+        }
+        if let Some(cooling) = self.cooling {
+            self.price_root(cooling)?;
+        } else if let Some((survey, surveyor)) = self.survey.as_mut().zip(self.surveyor.as_mut())
+            && let Some(floor) = survey.advance(&mut self.worker, surveyor, threads)?
+        {
+            self.survey = None;
+            self.raise_floor(floor);
+        }
+        self.aside.spent += self.worker.spent - before;
+        if self.cooling.is_none() && self.survey.is_none() {
+            self.back_to_trees();
+        }
+        Ok(())
+    }
+
+    fn is_outgrown(&self) -> bool {
+        self.root.listed.is_some() && !self.root.reaches(self.floor + 1)
+    }
+
+    pub(super) fn back_to_root(&mut self) {
+        self.has_tried_listing &= self.root.listed.is_some();
+        self.aside.before = (self.root.bound, self.floor);
+        self.cooling = Some(Cooling::again(
+            self.root.temperature.min(self.worker.problem.spread * CUTTING_TEMPERATURE / 4.0),
+        ));
+    }
+
+    fn back_to_trees(&mut self) {
+        let (bound, floor) = self.aside.before;
+        let gain = (self.root.bound - bound).max((self.floor - floor) as f64 - 1.0);
+        if self.visits > 1 {
+            let has_paid = gain > WORTHWHILE * (self.cap as f64 - floor as f64);
+            self.aside.patience = if has_paid {
+                (self.aside.patience / 3.0).max(0.2)
+            } else {
+                self.aside.patience * 4.0
+            };
+        }
+        self.aside.on_trees = 0.0;
+        self.tree.take_if(|(tree, _)| {
+            tree.target <= self.floor || self.root.bound - bound > STALE * tree.full_slack
+        });
+    }
+
+    fn price_root(&mut self, mut cooling: Cooling) -> Result<(), Stop> {
+        let problem = self.worker.problem;
+        let is_small = problem.choices
+            < (tune!("SMALL", 3e4) + 8.0 * f64::from(problem.part.edge_count()))
+                .min(self.root.most_listed as f64 / 4.0);
+        if self.is_outgrown() || (!self.has_tried_listing && (is_small || cooling.is_ready_to_list))
+        {
+            self.has_tried_listing = true;
+            if let Some(floor) = self.root.list(&mut self.worker, self.floor, self.cap)? {
+                self.raise_floor(floor);
+                self.has_tried_listing = false;
+                return Ok(());
+            }
+        }
+        let effort = Effort::Root { round: cooling.round, visits: self.visits };
+        let passes = (tune!("RP", 16.0) as u32) << self.visits.min(tune!("RPV", 3.0) as u32);
+        let cuts = cooling.temperature < tune!("CUTT", CUTTING_TEMPERATURE) * problem.spread;
+        let floor = self.root.round(
+            &mut self.worker,
+            self.cap,
+            cooling.temperature,
+            passes,
+            cuts.then_some(effort),
+        )?;
+        if tune!("LOG", 0.0) > 1.0 && self.worker.control.observer.is_some() {
+            eprintln!(
+                "  T {:.4} bound {:.2} hope {:.2} blur {:.2} sum {:.2} cap {} spent {:.3}",
+                cooling.temperature,
+                self.root.bound,
+                self.root.hope,
+                self.root.blur,
+                self.root.hope + self.root.blur,
+                self.cap,
+                self.worker.spent / 1e9
+            );
+        }
+        self.raise_floor(floor);
+        let Root { bound, hope, blur, .. } = self.root;
+        let reading = Reading {
+            bound,
+            hope,
+            blur,
+            cap: self.cap as f64,
+            is_cutting: cuts && self.root.listed.is_some(),
+        };
+        let care = f64::from(1 << self.visits.min(10)) / self.worker.tactics.root_haste;
+        self.cooling = (!cooling.follow(reading, problem.spread, care)).then_some(cooling);
+        if self.cooling.is_none() {
+            self.visits += 1;
+            // The trees get a try first, as they settle most parts at once.
+            if let Some(surveyor) =
+                self.surveyor.as_ref().filter(|_| self.visits > 1 && self.floor < self.cap)
+            {
+                self.survey = surveyor.begin(&mut self.worker, &self.root, self.aside.spent);
+            }
+        }
+        Ok(())
+    }
+
+    fn next_tree(&mut self) -> (Tree, u64) {
+        let stride = self.stride.max(1.0);
+        let limit =
+            self.root.listed.as_ref().map_or(self.cap, |node| node.trail.target.min(self.cap));
+        // A target just short of the limit would be work done twice.
+        let target = if (limit - self.floor) as f64 <= 1.5 * stride {
+            limit
+        } else {
+            self.floor + stride as u64
+        };
+        let (node, head) = self.root.node(&mut self.worker, target);
+        (
+            Tree::new(
+                node,
+                target,
+                (target as f64 - 1.0 - self.root.bound).max(0.0),
+                self.root.most_listed,
+            ),
+            head,
+        )
+    }
+
+    fn branch(&mut self, threads: &Threads) -> Result<(), Stop> {
+        let (mut tree, head) = self.tree.take().unwrap_or_else(|| self.next_tree());
+        tree.target = tree.target.min(self.cap);
+        let control = self.worker.control.clone();
+        let ending = tree.advance(&mut self.worker, &mut self.experience, threads, &control);
+        if let Some(edges) = tree.solution.take() {
+            (self.cap, self.solution) = (tree.target, Some(edges));
+        }
+        ending?;
+        let Some(log) = tree.finished() else {
+            self.tree = Some((tree, head));
+            return Ok(());
+        };
+        if tune!("LOG", 0.0) > 0.0 && self.worker.control.observer.is_some() {
+            eprintln!(
+                "tree {} (root {:.2}, cap {}) nodes {} cost {:.3} log {} spent {:.3} (aside {:.3})",
+                tree.target,
+                self.root.bound,
+                self.cap,
+                tree.nodes,
+                tree.spent / 1e9,
+                log.bytes(),
+                self.worker.spent / 1e9,
+                self.aside.spent / 1e9
+            );
+        }
+        if self.last_tree > 0.0 {
+            let growth = (tree.spent / self.last_tree).max(1.01);
+            self.stride = self.stride.max(1.0)
+                * (tune!("GROWTH", TREE_GROWTH).ln() / growth.ln()).clamp(0.5, 2.0);
+        }
+        self.last_tree = tree.spent.max(1.0);
+        self.raise_floor((
+            tree.target,
+            TreeProof { target: head, unit: self.worker.problem.unit, log },
+        ));
+        Ok(())
+    }
+
+    fn raise_floor(&mut self, (floor, proof): Floor) {
+        if floor > self.floor {
+            (self.floor, self.proof) = (floor, Some(proof));
+        }
+    }
+}
