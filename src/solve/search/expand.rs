@@ -191,6 +191,11 @@ impl<'a> Explorer<'a> {
 
     /// Ends a node without a free edge, unless its edges are in several pieces where they must not be.
     fn settle(&mut self, mut node: Listed) -> Result<Node, Box<Listed>> {
+        assert_eq!(
+            node.domain.len(),
+            node.domain.vertices().len(),
+            "choices differ in their edges"
+        );
         let cost = (0..node.domain.len())
             .map(|choice| node.domain.cost(choice))
             .fold(0, u64::saturating_add);

@@ -5,6 +5,8 @@
 
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::ascent::excesses;
 use super::cooling::Cooling;
 use super::cut::{Claim, Cut};
@@ -90,16 +92,19 @@ impl Region {
             rule_of: (0..plot.vertices.len() as u32).collect(),
         };
         let (graph, mut choices) = (part.derive(outline, &[], Some), Choices::with_room(0, 0));
+        let renamed =
+            |&half: &u32| Some(2 * slots.binary_search(&(half / 2)).ok()? as u32 + half % 2);
         for &vertex in &plot.vertices {
-            for choice in domain.at(vertex) {
-                let renamed = |&half: &u32| {
-                    Some(2 * slots.binary_search(&(half / 2)).ok()? as u32 + half % 2)
-                };
-                choices.push(
-                    node.priced.excess[choice].min(DEAREST.into()) as u64,
-                    domain.members(choice).iter().filter_map(renamed),
-                );
-            }
+            let inside = |choice| {
+                let halves: SmallVec<[u32; 4]> =
+                    domain.members(choice).iter().filter_map(renamed).collect();
+                (halves, node.priced.excess[choice].min(DEAREST.into()) as u64)
+            };
+            // Of the choices that differ only outside, the cheapest stands for all.
+            let mut all: Vec<_> = domain.at(vertex).map(inside).collect();
+            all.sort_unstable();
+            all.dedup_by(|later, earlier| later.0 == earlier.0);
+            all.into_iter().for_each(|(halves, cost)| choices.push(cost, halves));
             choices.end_vertex();
         }
         let prices = Prices {
