@@ -45,7 +45,7 @@ pub(crate) struct MethodArgs {
     /// The algorithm
     #[arg(long, value_enum, default_value = "auto")]
     method: MethodName,
-    /// The tables of the dynamic program
+    /// Tables, or the search with prices
     #[arg(long, value_enum, default_value = "auto")]
     tables: TablesName,
 }
@@ -66,7 +66,7 @@ enum TablesName {
     Auto,
     /// Arrays over all states; a plan that does not fit in memory is refused
     Dense,
-    /// Only the states that a bound cannot rule out
+    /// No tables: the search with prices alone
     Sparse,
 }
 
