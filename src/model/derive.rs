@@ -14,19 +14,21 @@ pub(crate) struct Outline {
     pub(crate) edges: Vec<Edge>,
     pub(crate) rules: Vec<DegreeRule>,
     pub(crate) rule_of: Vec<u32>,
+    /// Turns beside those that are inherited.
+    pub(crate) turns: Vec<Turn>,
+    pub(crate) is_connected: bool,
 }
 
 impl Instance {
-    /// A nameless instance with these costs and directions, which need not be connected. Its first
+    /// A nameless instance with these costs and directions. Its first
     /// vertices are `vertices` here, and keep the turns between the edges that `new_edge` gives a number.
     /// The caller sees to it that no solution costs more than 2^62.
     pub(crate) fn derive(
         &self,
-        Outline { edges, rules, rule_of }: Outline,
+        Outline { edges, rules, rule_of, mut turns, is_connected }: Outline,
         vertices: &[u32],
         new_edge: impl Fn(u32) -> Option<u32>,
     ) -> Self {
-        let mut turns = Vec::new();
         for (vertex, &old) in (0..).zip(vertices) {
             for turn in self.turns.at(old) {
                 if let [Some(e), Some(f)] = turn.edges.map(&new_edge) {
@@ -40,7 +42,7 @@ impl Instance {
             colour_count: self.colour_count,
             r: self.r,
             is_directed: self.is_directed,
-            is_connected: false,
+            is_connected,
             turns: Turns::new(turns, &edges),
             edges,
             costs: Arc::clone(&self.costs),

@@ -48,6 +48,9 @@ impl<'a> Contest<'a> {
         control: &Control,
     ) -> Result<(), Stop> {
         control.check()?;
+        if self.spent > 1e9 * crate::solve::machine::tactics::tune!("COUNTLIMIT", 1e9) {
+            return Err(Stop::Time);
+        }
         if !self.is_urgent(findings)
             && let Some(recruit) = self.recruits.pop()
         {

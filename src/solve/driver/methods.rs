@@ -29,6 +29,7 @@ pub(super) fn is_trip(setting: &Setting, part: &Instance) -> bool {
 pub(super) fn enlist<'a>(setting: &'a Setting, task: Task<'a>) -> Vec<Recruit<'a>> {
     let (options, part, searches) = (setting.options, task.part, setting.may_search());
     let routes = part.is_connected() && options.tables != Tables::Sparse;
+    let is_dense = part.edge_count() / 5 > part.vertex_count();
     let route = move || Route::new(&task, setting.order(), options.refine, least_nanoseconds(part));
     let recruits = [
         recruit(is_trip(setting, part), move || Trip::new(&task)),
@@ -36,7 +37,20 @@ pub(super) fn enlist<'a>(setting: &'a Setting, task: Task<'a>) -> Vec<Recruit<'a
         recruit(searches, move || Some(Search::new(&task))),
         recruit(routes, move || Some(route())),
         recruit(searches, move || Some(Regions::new(&task, by_tables(), tune!("REGIONS", 0.4)))),
-        recruit(searches, move || Some(Regions::new(&task, by_search(), tune!("NESTED", 0.4)))),
+        recruit(searches, move || {
+            Some(Regions::new(
+                &task,
+                by_search(tune!("EDGESEACH", 12.0) as usize),
+                tune!("NESTED", 0.4),
+            ))
+        }),
+        recruit(searches && is_dense, move || {
+            Some(Regions::new(
+                &task,
+                by_search(tune!("THIN", 3.0) as usize),
+                tune!("THINSHARE", 0.3),
+            ))
+        }),
     ];
     recruits.into_iter().flatten().collect()
 }
@@ -48,12 +62,13 @@ fn recruit<'a, M: Method + 'a>(
     is_allowed.then(|| Box::new(|| Some(Box::new(make()?) as Box<dyn Method>)) as Recruit)
 }
 
-/// Regions that are too wide for tables get a search of their own.
-fn by_search() -> RegionSolver {
+/// Regions that are too wide for tables get a search of their own. With fewer edges each, they can be larger.
+fn by_search(edges_each: usize) -> RegionSolver {
     RegionSolver {
         solve: solve_by_search,
         least_work: tune!("SEARCHWORK", 2e7),
-        edges_each: tune!("EDGESEACH", 12.0) as usize,
+        edges_each,
+        connects: true,
     }
 }
 

@@ -17,7 +17,7 @@ const LONG_RUN: f64 = 2e9;
 const SHARE_OF_LIMIT: f64 = 0.75;
 
 /// A plan that would take this many turns is far out of reach, and annealing it gets only a small share of one.
-const FAR_TURNS: f64 = 100.0;
+const FAR_TURNS: f64 = 20.0;
 const FAR_SHARE: f64 = 0.125;
 
 pub(super) struct Planning<'a> {
@@ -72,7 +72,8 @@ impl<'a> Planning<'a> {
             return Ok(());
         }
         self.setting.control.report(Event::Phase(Phase::Planning));
-        let is_far = has_rivals && self.hoped() > FAR_TURNS * turn;
+        let is_far =
+            has_rivals && (self.hoped() > FAR_TURNS * turn || self.allowance().is_infinite());
         self.planner.refine(if is_far { FAR_SHARE * turn } else { turn })
     }
 }

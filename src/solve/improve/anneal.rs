@@ -87,7 +87,7 @@ impl<'a> Annealer<'a> {
         let is_fresh = findings.guides != self.guide;
         findings.guide.iter().filter(|_| is_fresh).for_each(|guide| self.state.follow(guide));
         let rounds = findings.guide.as_ref().filter(|_| {
-            findings.solution.is_none() || self.cycles == 1 || random.f64() < tune!("ROUND", 0.5)
+            findings.solution.is_none() || self.cycles == 1 || random.f64() < tune!("ROUND", 0.7)
         });
         let is_rounded = rounds.is_some();
         let edges = match (rounds, &findings.solution) {
@@ -122,20 +122,28 @@ impl<'a> Annealer<'a> {
             .iter()
             .map(|&vertex| self.state.vertices[vertex as usize].excess())
             .sum::<f64>();
-        let mean = (trouble / self.troubled.len().max(1) as f64).max(self.mean);
+        let gap = findings
+            .cost()
+            .filter(|_| findings.floor() > 0)
+            .map_or(0, |cost| cost - findings.floor());
+        let mean = (trouble / self.troubled.len().max(1) as f64)
+            .max(self.mean)
+            .max(tune!("GAPHEAT", 15.0) * gap as f64 / count);
         // The first cycle is a quick descent. The right temperature is not known, so later ones try several.
         let random = &mut self.chain.random;
         self.heat = mean
             * if self.cycles == 0 {
                 tune!("HEAT0", 0.05)
             } else {
-                tune!("HEAT", 0.05) * tune!("HEATRANGE", 12.0).powf(random.f64())
+                tune!("HEAT", 0.08) * tune!("HEATRANGE", 9.0).powf(random.f64())
             };
         self.focus = if random.bool() { tune!("FOCUS", 0.6) } else { 1.0 };
         self.length = (tune!("LENGTH", 4.0) * count).min(4e3 + count);
         if !is_rounded || count < 1e3 {
             self.longest = (CYCLE_GROWTH * self.longest).max(self.length);
-            self.length = self.longest;
+            // Short cycles give more different solutions for regions to combine.
+            self.length =
+                self.length.max(self.longest * self.chain.random.f64().powf(tune!("SHORT", 2.0)));
         }
         self.chain.pieces =
             part.is_connected().then(|| (self.chain.count_pieces(&self.state), 8.0 * mean));
@@ -144,6 +152,21 @@ impl<'a> Annealer<'a> {
         self.momentum.spent +=
             30.0 * f64::from(part.edge_count()) + 100.0 * f64::from(part.vertex_count());
         Ok(())
+    }
+
+    /// Recommends the edges of the cycle's best solution, if that is not far from the best of all.
+    fn vote(&self, findings: &mut Findings) {
+        const WEIGHT: f32 = 0.15;
+        let is_good = |cost: u64| {
+            self.best > cost as f64 + 0.5
+                && self.best < cost as f64 + tune!("ELITE", 1.0) * (cost - findings.floor()) as f64
+        };
+        if findings.cost().is_some_and(is_good) {
+            findings.votes.resize(self.best_edges.len(), 0.0);
+            for (vote, &is_in) in findings.votes.iter_mut().zip(&self.best_edges) {
+                *vote += WEIGHT * (f32::from(u8::from(is_in)) - *vote);
+            }
+        }
     }
 
     /// Each vertex's likeliest edges, or without a guide all of them, and then its floor among those.
@@ -203,7 +226,14 @@ impl<'a> Annealer<'a> {
         while !self.troubled.is_empty() && random.f64() < self.focus {
             let place = random.usize(..self.troubled.len());
             if state.vertices[self.troubled[place] as usize].excess() > self.mean {
-                return (self.troubled[place], false);
+                // Often a neighbour has to change first.
+                let (vertex, near) =
+                    (self.troubled[place], random.choice(self.candidates.at(self.troubled[place])));
+                return (
+                    near.filter(|_| random.f64() < tune!("NEAR2", 0.3))
+                        .map_or(vertex, |&half| state.halves[half as usize ^ 1].vertex),
+                    false,
+                );
             }
             self.is_troubled[self.troubled.swap_remove(place) as usize] = false;
         }
@@ -276,9 +306,9 @@ impl Method for Annealer<'_> {
     fn claim(&self, findings: &Findings) -> f64 {
         self.share
             * if findings.solution.is_none() {
-                self.momentum.claim().max(0.3)
+                self.momentum.claim(findings).max(0.3)
             } else {
-                self.momentum.claim()
+                self.momentum.claim(findings)
             }
     }
 
@@ -317,6 +347,9 @@ impl Method for Annealer<'_> {
                     .collect(),
             );
             self.momentum.spent += 10.0 * f64::from(self.part.edge_count());
+        }
+        if self.done >= self.length {
+            self.vote(findings);
         }
         if findings.cost() != before {
             self.momentum.gain();

@@ -111,7 +111,7 @@ impl Chain {
             {
                 std::mem::swap(&mut head, &mut tail);
             }
-            let hope = limit + reward + tune!("HOPE", 3.0) * licence.temperature;
+            let hope = limit + reward + tune!("HOPE", 2.0) * licence.temperature;
             let closing = if was_faulty { before - state.fault / 2.0 } else { limit + reward };
             next = (self.edges.len() < licence.longest)
                 .then(|| self.best_step(state, candidates, head, tail, closing, hope, licence))

@@ -8,9 +8,12 @@ mod chain;
 mod momentum;
 mod opening;
 mod pieces;
+mod region;
 mod regions;
+mod solver;
 mod state;
 
 pub(crate) use anneal::Annealer;
 pub(crate) use opening::open;
-pub(crate) use regions::{RegionSolver, Regions, Solved, by_tables};
+pub(crate) use regions::Regions;
+pub(crate) use solver::{RegionSolver, Solved, by_tables};

@@ -1,5 +1,7 @@
 //! How much time a finder of solutions deserves: much while it gains, and little once it has long stopped.
 
+use crate::solve::machine::tactics::tune;
+use crate::solve::part::findings::Findings;
 use crate::solve::part::method::IDLE;
 
 pub(super) struct Momentum {
@@ -20,8 +22,8 @@ impl Momentum {
     }
 
     /// From 1, falling with the square of the time since the last gain.
-    pub(super) fn claim(&self) -> f64 {
+    pub(super) fn claim(&self, findings: &Findings) -> f64 {
         let recent = (0.8 * self.last_gain + self.grace) / (self.spent + self.grace);
-        (recent * recent).max(0.9 * IDLE)
+        (recent * recent).max(if findings.is_far { tune!("FAR", 0.4) } else { 0.9 * IDLE })
     }
 }

@@ -28,6 +28,7 @@ pub(crate) struct Tactics {
     pub(crate) ascent: f64,
     /// The time that trees get at first, as a multiple of the root's.
     pub(crate) patience: f64,
+
     /// The vertices in a region of the first survey.
     pub(crate) region_size: f64,
     /// A node with fewer free edges is not divided into its components.
@@ -52,6 +53,7 @@ impl Default for Tactics {
             root_haste: 1.0,
             ascent: 1.0,
             patience: tune!("REVISIT", 1.5),
+
             region_size: tune!("REGIONSIZE", 100.0),
             component_edges: tune!("COMPONENT", 60.0) as usize,
 
@@ -68,6 +70,7 @@ impl Tactics {
     pub(crate) fn for_regions() -> Self {
         Self {
             root_haste: tune!("REGIONHASTE", 3.0),
+
             region_size: f64::INFINITY,
             ..Self::default()
         }
@@ -83,6 +86,7 @@ impl Tactics {
             root_haste: among(&[100.0, 1.0, 1.0]),
             ascent: among(&[0.0, 0.1, 1.0]),
             patience: among(&[1e-3, 1.5]),
+
             region_size: among(&[2.5, 4.0, 100.0]),
             component_edges: among(&[2.0, 2.0, 60.0]) as usize,
 

@@ -44,7 +44,8 @@ impl Renumbered {
         for (new, &old) in (0..).zip(&numbers).take(new_edges.len()) {
             new_edges[old as usize] = new;
         }
-        let outline = Outline { edges, rules: part.rules().to_vec(), rule_of };
+        let outline =
+            Outline { edges, rules: part.rules().to_vec(), rule_of, ..Outline::default() };
         Ok(Self {
             instance: part.derive(outline, &vertices, |edge| Some(new_edges[edge as usize])),
             vertices,

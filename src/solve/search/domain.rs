@@ -144,6 +144,11 @@ impl Slots {
         self.halves_at.get(vertex as usize)
     }
 
+    /// The number of vertices that have a free edge.
+    pub(super) fn open_vertices(&self) -> usize {
+        self.vertices().filter(|&vertex| !self.halves_at(vertex).is_empty()).count()
+    }
+
     pub(super) fn taken_at(&self, vertex: u32) -> u32 {
         self.taken_at[vertex as usize]
     }

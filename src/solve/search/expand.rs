@@ -169,8 +169,7 @@ impl<'a> Explorer<'a> {
 
     /// The bound need only be sharp beside the slack, and a warmer ascent converges sooner.
     fn temperature(&self, node: &Listed) -> f64 {
-        let slots = &node.domain.slots;
-        let open = slots.vertices().filter(|&vertex| !slots.halves_at(vertex).is_empty()).count();
+        let open = node.domain.slots.open_vertices();
         let slack = node.slack(self.target) + tune!("FULL", 0.2) * self.full_slack;
         let spread = self.worker.problem.spread;
         (tune!("TEMP", 0.13) * slack / (open.max(1) as f64).sqrt())

@@ -9,6 +9,9 @@ use crate::solve::part::findings::{Bound, Findings};
 use crate::solve::part::goal::Goal;
 use crate::solve::part::method::{Method, Task};
 
+/// What the first round at the root takes for each edge.
+const FIRST_ROUND: f64 = 1e3;
+
 pub(crate) struct Search<'a> {
     prover: Prover<'a>,
     threads: &'a Threads,
@@ -17,7 +20,10 @@ pub(crate) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub(crate) fn new(task: &Task<'a>) -> Self {
-        Self { prover: Prover::for_part(Worker::new(task)), threads: task.threads, proof_bytes: 0 }
+        // Counting the first round ahead lets quicker methods go first on a large part.
+        let worker =
+            Worker { spent: FIRST_ROUND * f64::from(task.part.edge_count()), ..Worker::new(task) };
+        Self { prover: Prover::for_part(worker), threads: task.threads, proof_bytes: 0 }
     }
 }
 
@@ -58,6 +64,7 @@ impl Method for Search<'_> {
             };
             findings.prove(bound, proof);
         }
+        findings.is_far = prover.is_far();
         if is_at_root && ending.is_ok() {
             findings.guide_by(prover.root.guide(problem.unit));
         }

@@ -5,6 +5,7 @@
 //! this gains little, and shrinks when it gains much.
 
 use super::cooling::{Cooling, Reading};
+
 use super::log::TreeProof;
 use super::question::Experience;
 use super::root::{Floor, Root};
@@ -82,6 +83,7 @@ impl<'a> Prover<'a> {
             has_tried_listing: root.listed.is_some(),
             surveyor: root.listed.is_none().then(|| Surveyor::new(&worker.tactics)),
             survey: None,
+
             tree: None,
             stride,
             last_tree: 0.0,
@@ -105,6 +107,14 @@ impl<'a> Prover<'a> {
 
     pub(super) fn is_at_root(&self) -> bool {
         self.cooling.is_some()
+    }
+
+    /// Whether trees have become costly while the cap is still several of them away.
+    pub(super) fn is_far(&self) -> bool {
+        const COSTLY: f64 = 1.5e8;
+        const STRIDES: f64 = 2.5;
+        self.worker.spent > COSTLY
+            && self.cap.saturating_sub(self.floor) as f64 > STRIDES * self.stride.max(1.0)
     }
 
     pub(super) fn bytes(&self) -> usize {

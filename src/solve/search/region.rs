@@ -90,6 +90,7 @@ impl Region {
             edges: edges.iter().filter_map(inner).collect(),
             rules,
             rule_of: (0..plot.vertices.len() as u32).collect(),
+            ..Outline::default()
         };
         let (graph, mut choices) = (part.derive(outline, &[], Some), Choices::with_room(0, 0));
         let renamed =

@@ -59,7 +59,7 @@ impl Surveyor {
     ) -> Option<Survey> {
         let listed = root.listed.as_ref()?;
         let (domain, slots) = (&listed.domain, &listed.domain.slots);
-        let open = domain.vertices().filter(|&vertex| !slots.halves_at(vertex).is_empty()).count();
+        let open = slots.open_vertices();
         if (open as f64) < 2.5 * worker.tactics.region_size {
             return None;
         }

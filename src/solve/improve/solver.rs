@@ -1,0 +1,60 @@
+//! The ways to solve a region: dense tables here, and whatever the driver supplies.
+
+use crate::control::{Control, Stop};
+use crate::model::{Classes, Instance};
+use crate::solve::machine::tactics::{Tactics, tune};
+use crate::solve::machine::threads::Threads;
+use crate::solve::tables::dense::Dense;
+use crate::solve::tables::plan::Planner;
+
+/// What became of one piece of a region.
+pub(crate) struct Solved {
+    /// A solution that is no dearer than the one at hand.
+    pub(crate) edges: Vec<u32>,
+    /// Whether it is known to be the cheapest.
+    pub(crate) is_best: bool,
+    pub(crate) nanoseconds: f64,
+}
+
+/// A way to solve a piece, given a solution of it, a seed and the nanoseconds allowed.
+#[derive(Clone, Copy)]
+pub(crate) struct RegionSolver {
+    pub(crate) solve: fn(&Instance, Vec<u32>, u64, f64, &Control) -> Result<Solved, Stop>,
+    /// The nanoseconds that a region is allowed at first.
+    pub(crate) least_work: f64,
+    /// The edges that a vertex brings into a region, beside its chosen ones.
+    pub(crate) edges_each: usize,
+    /// Whether it can keep a solution in one piece.
+    pub(crate) connects: bool,
+}
+
+pub(crate) fn by_tables() -> RegionSolver {
+    RegionSolver {
+        solve: solve_by_tables,
+        least_work: tune!("TABLEWORK", 6e5),
+        edges_each: 6,
+        connects: false,
+    }
+}
+
+fn solve_by_tables(
+    piece: &Instance,
+    edges: Vec<u32>,
+    seed: u64,
+    allowed: f64,
+    control: &Control,
+) -> Result<Solved, Stop> {
+    let (classes, threads) = (Classes::new(piece, control)?, Threads::new(1));
+    let mut planner = Planner::new(piece, &classes, seed, &threads, control);
+    planner.try_heuristics()?;
+    planner.refine(allowed / 4.0)?;
+    let plan = planner.finish()?.filter(|_| planner.best.nanoseconds <= allowed);
+    let dense = plan
+        .map(|plan| Dense::new(piece, &classes, &plan, Tactics::default(), control))
+        .transpose()?;
+    let Some(dense) = dense.filter(|dense| control.fits(4.0 * dense.bytes()).is_ok()) else {
+        return Ok(Solved { edges, is_best: false, nanoseconds: planner.spent });
+    };
+    let (_, edges) = dense.run(&threads, control)?.expect("the solution at hand fits the piece");
+    Ok(Solved { edges, is_best: true, nanoseconds: planner.spent + dense.nanoseconds() })
+}
