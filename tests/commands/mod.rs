@@ -5,6 +5,7 @@ mod advice;
 mod decomposer;
 mod help;
 mod info;
+mod jobs;
 #[cfg(unix)]
 mod limits;
 mod solve;
@@ -37,11 +38,13 @@ fn coloured(vertices: u32, edges: impl IntoIterator<Item = (u32, u32)>) -> Strin
     text
 }
 
-/// A torus that is far too wide to solve in a test's lifetime.
+/// A torus that is far too wide to solve in a test's lifetime, with costs that prices say little about.
 fn hopeless() -> String {
     const VERTICES: u32 = 3000;
     let edges = (0..VERTICES).flat_map(|v| [1, 13, 211].map(|step| (v, (v + step) % VERTICES)));
-    coloured(VERTICES, edges)
+    let text = coloured(VERTICES, edges);
+    let lines = text.lines().filter(|line| !line.starts_with("t "));
+    lines.map(|line| format!("{line}\n")).collect::<String>() + "d 0 40\n"
 }
 
 /// A working and temporary folder that holds `square.mrcf` and `square.td`.

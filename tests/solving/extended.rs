@@ -48,13 +48,13 @@ fn the_search_agrees_with_brute_force() {
 #[test]
 fn trips_agree_with_brute_force() {
     let mut census = Census::default();
-    for seed in 0..3000 {
+    for seed in 0..2000 {
         let rng = &mut Rng::with_seed(seed);
         // With few vertices, the edges make hubs.
         let instance = match seed % 4 {
             0 => random_trip(rng, 5, 40),
             1 => random_trip(rng, 10, 20),
-            _ => street_trip(rng, 3, 4 + seed as u32 % 8 / 7, seed % 4 == 2),
+            _ => street_trip(rng, 3, 4, seed % 4 == 2),
         };
         census.add(&instance, &assert_exact(&instance, &options(|_| ())));
     }

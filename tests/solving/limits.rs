@@ -1,14 +1,13 @@
 //! Runs that are stopped, or that have too little memory for their first plan.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, Ordering};
 
 use fastrand::Rng;
 use itertools::Itertools;
 use mrcf::decomposition::TreeDecomposition;
 use mrcf::{Event, Status, Stop, Tables};
 
-use super::{cost, dense, lattice, options, solve, sparse, tangle};
+use super::{cost, dense, lattice, options, solve, sparse, stopping_after, tangle};
 use crate::common::certify_and_verify;
 
 #[test]
@@ -17,14 +16,7 @@ fn a_run_stopped_at_any_event_has_a_true_and_certified_answer() {
     let optimum = cost(&solve(&instance, &sparse())).unwrap();
     let mut bounds = Vec::new();
     for events in 0.. {
-        let mut options = sparse();
-        let (cancel, left) = (options.cancel.clone(), AtomicU32::new(events));
-        options.observer = Some(Arc::new(move |_| {
-            if left.fetch_sub(1, Ordering::Relaxed) == 0 {
-                cancel.cancel();
-            }
-        }));
-        let outcome = solve(&instance, &options);
+        let outcome = solve(&instance, &stopping_after(sparse(), events));
         certify_and_verify(&instance, &outcome);
         let Some(bound) = outcome.answer.bound else { break };
         assert_eq!(outcome.stopped, Some(Stop::Cancelled));

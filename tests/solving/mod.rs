@@ -1,9 +1,13 @@
 //! Every solving path against brute force, with each answer also certified and verified.
 
 mod extended;
+mod jobs;
 mod limits;
 mod search;
 mod tables;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use fastrand::Rng;
 use itertools::Itertools;
@@ -135,5 +139,16 @@ impl Census {
 fn scrambled(mut options: Options, seed: u64) -> Options {
     options.scramble_tactics(seed);
     options.seed = seed;
+    options
+}
+
+/// Cancels the run at an event, which is the same moment on any machine.
+fn stopping_after(mut options: Options, events: u32) -> Options {
+    let (cancel, left) = (options.cancel.clone(), AtomicU32::new(events));
+    options.observer = Some(Arc::new(move |_| {
+        if left.fetch_sub(1, Ordering::Relaxed) == 0 {
+            cancel.cancel();
+        }
+    }));
     options
 }

@@ -4,7 +4,9 @@ use fastrand::Rng;
 use itertools::Itertools;
 use mrcf::{DegreeRule, Instance, InstanceBuilder, Status};
 
-use super::{Census, assert_exact, cost, dense, options, scrambled, solve, sparse, tangle};
+use super::{
+    Census, assert_exact, cost, dense, options, scrambled, solve, sparse, stopping_after, tangle,
+};
 use crate::common::{
     Verdict, certificate, certify_and_verify, random_instance, random_instance_within,
 };
@@ -59,19 +61,53 @@ fn a_tree_has_the_same_proof_at_any_thread_count_and_on_any_instruction_set() {
             let mut options = if seed == 0 { sparse() } else { scrambled(sparse(), seed) };
             options.threads = threads;
             // Some tactics leave all the work to the tree.
-            let enough = std::sync::atomic::AtomicU32::new(25);
-            let cancel = options.cancel.clone();
-            options.observer = Some(std::sync::Arc::new(move |_| {
-                if enough.fetch_sub(1, std::sync::atomic::Ordering::Relaxed) == 0 {
-                    cancel.cancel();
-                }
-            }));
-            solve(&instance, &options)
+            solve(&instance, &stopping_after(options, 25))
         };
         let outcomes = [1, 2, 5].map(on);
         certify_and_verify(&instance, &outcomes[0]);
         assert!(outcomes.iter().map(|outcome| certificate(&instance, outcome)).all_equal());
     }
+}
+
+/// A row of small tangles, each joined to the next by a few edges.
+fn chain(rng: &mut Rng, links: u32) -> Instance {
+    const SIZE: u32 = 7;
+    let mut builder = InstanceBuilder::new((links * SIZE).into(), 6, 2).unwrap();
+    for (link, edge) in (0..links).cartesian_product(0..16) {
+        let (u, is_bridge) = (edge % SIZE, edge >= 14 && link + 1 < links);
+        let v = (u + rng.u32(1..SIZE)) % SIZE + u32::from(is_bridge) * SIZE;
+        builder
+            .add_edge(
+                link * SIZE + u,
+                link * SIZE + v,
+                rng.u32(..6),
+                rng.u64(..3) + 6 * u64::from(is_bridge),
+            )
+            .unwrap();
+    }
+    builder.set_default_costs(0, 5).unwrap();
+    builder.set_default_rule(DegreeRule::new([(0, 9), (2, 0), (3, rng.u64(..9))]).unwrap());
+    builder.build().unwrap()
+}
+
+#[test]
+fn components_and_surveyed_regions_agree_with_dense_tables() {
+    let (mut census, mut stopped) = (Census::default(), Census::default());
+    for seed in 0..120 {
+        let instance = chain(&mut Rng::with_seed(seed), 3);
+        let optimum = cost(&solve(&instance, &dense())).unwrap();
+        // Some tactics would take long, so a run ends at one of its first better bounds, which may be a survey's.
+        let outcome =
+            solve(&instance, &stopping_after(scrambled(sparse(), seed), 6 + seed as u32 % 20));
+        certify_and_verify(&instance, &outcome);
+        assert!(
+            outcome.answer.bound.map_or(cost(&outcome) == Some(optimum), |bound| bound <= optimum),
+            "seed {seed}"
+        );
+        if outcome.stopped.is_some() { &mut stopped } else { &mut census }.add(&instance, &outcome);
+    }
+    census.assert_has(&["region"], 5);
+    stopped.assert_has(&["region"], 1);
 }
 
 /// A few hubs with many parallel edges in several colours, and spokes to them.

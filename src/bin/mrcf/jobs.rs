@@ -37,7 +37,7 @@ pub(crate) struct SplitArgs {
 
 /// Solve one job, and leave its result in its folder; a stopped job goes on where it was
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  mrcf work net.jobs/7.job --threads 1 --time-limit 3600")]
+#[command(after_help = "Examples:\n  mrcf work net.jobs/7.job --threads 1 --time-limit 3600")]
 pub(crate) struct WorkArgs {
     /// A .job file from `mrcf split`
     job: PathBuf,
@@ -47,7 +47,7 @@ pub(crate) struct WorkArgs {
 
 /// Print the answer that a folder of jobs has come to, and name the jobs to run again
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  mrcf merge net.jobs --certificate - | mrcf-verify net.mrcf -")]
+#[command(after_help = "Examples:\n  mrcf merge net.jobs --certificate - | mrcf-verify net.mrcf -")]
 pub(crate) struct MergeArgs {
     /// The folder from `mrcf split`
     folder: PathBuf,
@@ -127,20 +127,15 @@ pub(crate) fn merge(args: &MergeArgs) -> Result<(), Failure> {
         streams::print(|out| crate::solve::write_answer(args.json, &instance, &outcome.answer, out))
     };
     certified.and(printed)?;
-    if outcome.answer.status.is_final() {
-        return Ok(());
+    for job in &unfinished {
+        console::say(format_args!("run again: {} ({})", job.job.display(), job.cause));
     }
-    unfinished.iter().for_each(|job| {
-        console::say(format_args!("run again: {} ({})", job.job.display(), job.cause))
-    });
-    Err(Failure::Stopped(format!(
-        "{} unfinished",
-        if unfinished.len() == 1 {
-            "1 job is".into()
-        } else {
-            format!("{} jobs are", unfinished.len())
-        }
-    )))
+    let remark = if outcome.answer.status.is_final() { ", but the answer is final" } else { "" };
+    match unfinished.len() {
+        0 if outcome.answer.status.is_final() => Ok(()),
+        1 => Err(Failure::Stopped(format!("1 job is unfinished{remark}"))),
+        count => Err(Failure::Stopped(format!("{count} jobs are unfinished{remark}"))),
+    }
 }
 
 /// The certificate is read from the folder as it is written, so it must not take the place of a file there.

@@ -48,9 +48,6 @@ impl<'a> Contest<'a> {
         control: &Control,
     ) -> Result<(), Stop> {
         control.check()?;
-        if self.spent > 1e9 * crate::solve::machine::tactics::tune!("COUNTLIMIT", 1e9) {
-            return Err(Stop::Time);
-        }
         if !self.is_urgent(findings)
             && let Some(recruit) = self.recruits.pop()
         {
@@ -95,17 +92,5 @@ impl<'a> Contest<'a> {
             return Ok(());
         }
         ending
-    }
-}
-
-impl Drop for Contest<'_> {
-    fn drop(&mut self) {
-        if crate::solve::machine::tactics::tune!("COUNT", 0.0) > 0.0 {
-            eprintln!(
-                "COUNTED {:.3} {:.3?}",
-                self.spent / 1e9,
-                self.entrants.iter().map(|e| e.method.spent() / 1e9).collect::<Vec<_>>()
-            );
-        }
     }
 }

@@ -5,7 +5,7 @@ use super::setting::Setting;
 use crate::control::{Control, Stop};
 use crate::model::{Classes, Instance};
 use crate::solve::improve::{Annealer, RegionSolver, Regions, Solved, by_tables};
-use crate::solve::machine::tactics::{Tactics, tune};
+use crate::solve::machine::tactics::Tactics;
 use crate::solve::machine::threads::Threads;
 use crate::solve::part::findings::Findings;
 use crate::solve::part::goal::Goal;
@@ -36,21 +36,9 @@ pub(super) fn enlist<'a>(setting: &'a Setting, task: Task<'a>) -> Vec<Recruit<'a
         recruit(searches || routes, move || Some(Annealer::new(&task))),
         recruit(searches, move || Some(Search::new(&task))),
         recruit(routes, move || Some(route())),
-        recruit(searches, move || Some(Regions::new(&task, by_tables(), tune!("REGIONS", 0.4)))),
-        recruit(searches, move || {
-            Some(Regions::new(
-                &task,
-                by_search(tune!("EDGESEACH", 12.0) as usize),
-                tune!("NESTED", 0.4),
-            ))
-        }),
-        recruit(searches && is_dense, move || {
-            Some(Regions::new(
-                &task,
-                by_search(tune!("THIN", 3.0) as usize),
-                tune!("THINSHARE", 0.3),
-            ))
-        }),
+        recruit(searches, move || Some(Regions::new(&task, by_tables()))),
+        recruit(searches, move || Some(Regions::new(&task, by_search(10, 0.6)))),
+        recruit(searches && is_dense, move || Some(Regions::new(&task, by_search(3, 0.3)))),
     ];
     recruits.into_iter().flatten().collect()
 }
@@ -63,10 +51,12 @@ fn recruit<'a, M: Method + 'a>(
 }
 
 /// Regions that are too wide for tables get a search of their own. With fewer edges each, they can be larger.
-fn by_search(edges_each: usize) -> RegionSolver {
+fn by_search(edges_each: usize, share: f64) -> RegionSolver {
     RegionSolver {
         solve: solve_by_search,
-        least_work: tune!("SEARCHWORK", 2e7),
+        least_work: 2e7,
+        patience: 1.0,
+        share,
         edges_each,
         connects: true,
     }

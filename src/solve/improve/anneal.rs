@@ -10,10 +10,34 @@ use super::opening::factor;
 use super::state::{State, Vertex};
 use crate::control::{Control, Stop};
 use crate::model::Instance;
-use crate::solve::machine::tactics::tune;
 use crate::solve::part::findings::Findings;
 use crate::solve::part::goal::Goal;
 use crate::solve::part::method::{Method, Task};
+
+/// The time that annealing asks for while it gains.
+const SHARE: f64 = 0.6;
+
+/// The share of the cycles that start from the relaxation's edges, which leads to different solutions.
+const ROUNDED: f64 = 0.7;
+
+/// Temperatures are measured by the excess of a troubled vertex, or by this many times a vertex's share of the gap.
+const GAP_HEAT: f64 = 15.0;
+
+/// The first cycle is a quick descent. The right temperature is not known, so later ones draw theirs from a range.
+const FIRST_HEAT: f64 = 0.05;
+const LEAST_HEAT: f64 = 0.08;
+const HEAT_RANGE: f64 = 9.0;
+
+/// In half of the cycles all trails start at trouble, and in the others this share. Some start next to it instead.
+const FOCUS: f64 = 0.6;
+const BESIDE: f64 = 0.3;
+
+/// The trails of a short cycle for each vertex, and the edges of the longest trail.
+const TRAILS_EACH: f64 = 4.0;
+const LONGEST_TRAIL: usize = 60;
+
+/// A vertex offers this many of its likeliest edges, beside twice its degree.
+const CANDIDATES: usize = 8;
 
 /// What a step of a trail takes.
 const STEP_NANOSECONDS: f64 = 14.0;
@@ -78,7 +102,7 @@ impl<'a> Annealer<'a> {
             since_best: Vec::new(),
             is_since_best: vec![false; part.edges().len()],
             momentum: Momentum::new(1e6 + 2e4 * f64::from(part.vertex_count())),
-            share: task.tactics.finder_share * tune!("ANNEAL", 0.6),
+            share: task.tactics.finder_share * SHARE,
         }
     }
 
@@ -86,9 +110,10 @@ impl<'a> Annealer<'a> {
         let (part, random) = (self.part, &mut self.chain.random);
         let is_fresh = findings.guides != self.guide;
         findings.guide.iter().filter(|_| is_fresh).for_each(|guide| self.state.follow(guide));
-        let rounds = findings.guide.as_ref().filter(|_| {
-            findings.solution.is_none() || self.cycles == 1 || random.f64() < tune!("ROUND", 0.7)
-        });
+        let rounds = findings
+            .guide
+            .as_ref()
+            .filter(|_| findings.solution.is_none() || self.cycles == 1 || random.f64() < ROUNDED);
         let is_rounded = rounds.is_some();
         let edges = match (rounds, &findings.solution) {
             (Some(guide), _) => (0..part.edge_count())
@@ -128,22 +153,21 @@ impl<'a> Annealer<'a> {
             .map_or(0, |cost| cost - findings.floor());
         let mean = (trouble / self.troubled.len().max(1) as f64)
             .max(self.mean)
-            .max(tune!("GAPHEAT", 15.0) * gap as f64 / count);
-        // The first cycle is a quick descent. The right temperature is not known, so later ones try several.
+            .max(GAP_HEAT * gap as f64 / count);
+
         let random = &mut self.chain.random;
         self.heat = mean
             * if self.cycles == 0 {
-                tune!("HEAT0", 0.05)
+                FIRST_HEAT
             } else {
-                tune!("HEAT", 0.08) * tune!("HEATRANGE", 9.0).powf(random.f64())
+                LEAST_HEAT * HEAT_RANGE.powf(random.f64())
             };
-        self.focus = if random.bool() { tune!("FOCUS", 0.6) } else { 1.0 };
-        self.length = (tune!("LENGTH", 4.0) * count).min(4e3 + count);
+        self.focus = if random.bool() { FOCUS } else { 1.0 };
+        self.length = (TRAILS_EACH * count).min(4e3 + count);
         if !is_rounded || count < 1e3 {
             self.longest = (CYCLE_GROWTH * self.longest).max(self.length);
             // Short cycles give more different solutions for regions to combine.
-            self.length =
-                self.length.max(self.longest * self.chain.random.f64().powf(tune!("SHORT", 2.0)));
+            self.length = self.length.max(self.longest * self.chain.random.f64().powi(2));
         }
         self.chain.pieces =
             part.is_connected().then(|| (self.chain.count_pieces(&self.state), 8.0 * mean));
@@ -159,7 +183,7 @@ impl<'a> Annealer<'a> {
         const WEIGHT: f32 = 0.15;
         let is_good = |cost: u64| {
             self.best > cost as f64 + 0.5
-                && self.best < cost as f64 + tune!("ELITE", 1.0) * (cost - findings.floor()) as f64
+                && self.best < cost as f64 + (cost - findings.floor()) as f64
         };
         if findings.cost().is_some_and(is_good) {
             findings.votes.resize(self.best_edges.len(), 0.0);
@@ -187,7 +211,7 @@ impl<'a> Annealer<'a> {
         };
         for vertex in (0..part.vertex_count()).filter(|_| findings.guide.is_some()) {
             ranked(vertex, &mut edges);
-            let few = tune!("CANDS", 8.0) as usize + 2 * part.rule(vertex).most() as usize;
+            let few = CANDIDATES + 2 * part.rule(vertex).most() as usize;
             let wanted = edges
                 .iter()
                 .enumerate()
@@ -230,7 +254,7 @@ impl<'a> Annealer<'a> {
                 let (vertex, near) =
                     (self.troubled[place], random.choice(self.candidates.at(self.troubled[place])));
                 return (
-                    near.filter(|_| random.f64() < tune!("NEAR2", 0.3))
+                    near.filter(|_| random.f64() < BESIDE)
                         .map_or(vertex, |&half| state.halves[half as usize ^ 1].vertex),
                     false,
                 );
@@ -243,11 +267,7 @@ impl<'a> Annealer<'a> {
     /// Tries one trail. Returns whether it gives the best solution of the cycle.
     fn try_trail(&mut self, temperature: f64) -> bool {
         let (start, is_faulty) = self.next_start();
-        let longest = if is_faulty {
-            4 << self.chain.random.u8(..6)
-        } else {
-            tune!("LONGEST", 60.0) as usize
-        };
+        let longest = if is_faulty { 4 << self.chain.random.u8(..6) } else { LONGEST_TRAIL };
         let temperature = if is_faulty {
             self.heat * f64::from(1 << self.chain.random.u8(..8))
         } else {
@@ -353,19 +373,6 @@ impl Method for Annealer<'_> {
         }
         if findings.cost() != before {
             self.momentum.gain();
-        }
-        if tune!("LOG", 0.0) > 2.0 && self.done >= self.length {
-            eprintln!(
-                "    cycle {} length {:.0} heat {:.3} best {:.0} total {:.0} faults {} pieces {:?} spent {:.3}",
-                self.cycles,
-                self.length,
-                self.heat,
-                self.best.min(1e15),
-                self.state.total,
-                self.suspects.len(),
-                self.chain.pieces,
-                self.momentum.spent / 1e9
-            );
         }
         Ok(())
     }

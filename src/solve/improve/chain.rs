@@ -7,7 +7,12 @@
 
 use super::pieces::Pieces;
 use super::state::State;
-use crate::solve::machine::tactics::tune;
+
+/// A trail goes on while its outlook is within so many temperatures of what would be accepted.
+const HOPE: f64 = 2.0;
+
+/// The noise on an outlook, in temperatures. Without it the same trail would be tried again and again.
+const NOISE: f64 = 2.0;
 
 /// A step looks at this many of the head's edges at most, beside those to the tail.
 const WINDOW: usize = 48;
@@ -111,7 +116,7 @@ impl Chain {
             {
                 std::mem::swap(&mut head, &mut tail);
             }
-            let hope = limit + reward + tune!("HOPE", 2.0) * licence.temperature;
+            let hope = limit + reward + HOPE * licence.temperature;
             let closing = if was_faulty { before - state.fault / 2.0 } else { limit + reward };
             next = (self.edges.len() < licence.longest)
                 .then(|| self.best_step(state, candidates, head, tail, closing, hope, licence))
@@ -165,7 +170,7 @@ impl Chain {
         let saving =
             |vertex: u32| state.vertices.get(vertex as usize).map_or(0.0, |at| at.value - at.floor);
         let at_tail = if tail == head { 0.0 } else { saving(tail) };
-        let noise = tune!("CHAINNOISE", 2.0) * licence.temperature;
+        let noise = NOISE * licence.temperature;
         let (mut best, mut closed) = ((f64::MAX, None), (closing, None));
         for half in taking.chain(leaving).filter(|&half| !self.is_flipped[half as usize / 2]) {
             self.steps += 1;

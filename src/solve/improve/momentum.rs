@@ -1,6 +1,5 @@
 //! How much time a finder of solutions deserves: much while it gains, and little once it has long stopped.
 
-use crate::solve::machine::tactics::tune;
 use crate::solve::part::findings::Findings;
 use crate::solve::part::method::IDLE;
 
@@ -21,9 +20,9 @@ impl Momentum {
         self.last_gain = self.spent;
     }
 
-    /// From 1, falling with the square of the time since the last gain.
+    /// From 1, falling with the square of the time since the last gain, but less so while the bound is far off.
     pub(super) fn claim(&self, findings: &Findings) -> f64 {
         let recent = (0.8 * self.last_gain + self.grace) / (self.spent + self.grace);
-        (recent * recent).max(if findings.is_far { tune!("FAR", 0.4) } else { 0.9 * IDLE })
+        (recent * recent).max(findings.remoteness * (1.0 + recent) / 2.0).max(0.9 * IDLE)
     }
 }

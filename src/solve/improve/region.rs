@@ -10,8 +10,10 @@ use rustc_hash::FxHashMap;
 use super::solver::{RegionSolver, Solved};
 use crate::control::{Control, Stop};
 use crate::model::{DegreeRule, Edge, Instance, Outline, Turn};
-use crate::solve::machine::tactics::tune;
 use crate::solve::part::reduce::{Part, reduce};
+
+/// An edge's votes count this many times its probability.
+const VOTE_WEIGHT: f32 = 2.0;
 
 /// What cutting a region out takes for each of its edges.
 const EDGE_NANOSECONDS: f64 = 3e3;
@@ -71,7 +73,7 @@ impl Region {
             // Positive numbers are ordered as their bits are, so chosen edges come first and then likely ones.
             let mut weight = |edge: u32| {
                 (scene.share(edge)
-                    + tune!("VOTE", 2.0) as f32 * scene.votes.get(edge as usize).unwrap_or(&0.0)
+                    + VOTE_WEIGHT * scene.votes.get(edge as usize).unwrap_or(&0.0)
                     + 1e-20)
                     * random.f32()
             };
@@ -82,8 +84,8 @@ impl Region {
             ranked.sort_unstable();
             let chosen = ranked.partition_point(|edge| edge.0 == 0);
             ranked.truncate(chosen + edges_each);
-            let leading = ranked.iter().take(chosen + tune!("LEADING", 12.0) as usize);
-            reachable.extend(leading.map(|&(_, edge)| part.edge(edge).other(vertex)));
+
+            reachable.extend(ranked.iter().map(|&(_, edge)| part.edge(edge).other(vertex)));
             region.edges.extend(ranked.iter().map(|&(_, edge)| edge));
         }
         region.edges.sort_unstable();

@@ -10,7 +10,6 @@ use super::region::{Region, Scene};
 use super::solver::RegionSolver;
 use crate::control::{Control, Stop};
 use crate::model::Solution;
-use crate::solve::machine::tactics::tune;
 use crate::solve::part::findings::Findings;
 use crate::solve::part::goal::Goal;
 use crate::solve::part::method::{Method, Task};
@@ -32,13 +31,13 @@ pub(crate) struct Regions<'a> {
 }
 
 impl<'a> Regions<'a> {
-    pub(crate) fn new(task: &Task<'a>, solver: RegionSolver, share: f64) -> Self {
+    pub(crate) fn new(task: &Task<'a>, solver: RegionSolver) -> Self {
         let mut momentum =
             Momentum::new(4.0 * solver.least_work + 1e4 * f64::from(task.part.vertex_count()));
         // A run that is over in a moment has no use for regions.
         momentum.spent = solver.least_work;
         let (random, share) =
-            (fastrand::Rng::with_seed(task.seed), share * task.tactics.finder_share);
+            (fastrand::Rng::with_seed(task.seed), solver.share * task.tactics.finder_share);
         Self { task: *task, solver, random, size: 16.0, tried_in_vain: 0.0, momentum, share }
     }
 }
@@ -90,8 +89,8 @@ impl Method for Regions<'_> {
                 )
             };
             let regions: Vec<(Region, u64)> = (0..at_once).map(grow).collect();
-            let allowed = solver.least_work
-                * (1.0 + (self.tried_in_vain / count / tune!("VAIN", 5.0)).powi(2));
+            let allowed =
+                solver.least_work * (1.0 + (self.tried_in_vain / count / solver.patience).powi(2));
             let solve = |(region, seed): &(Region, u64)| {
                 region.solve(scene, solver, *seed, allowed, &quiet)
             };
@@ -127,16 +126,6 @@ impl Method for Regions<'_> {
         if findings.cost() < before {
             self.tried_in_vain /= 2.0;
             self.momentum.gain();
-        }
-        if tune!("LOG", 0.0) > 2.0 {
-            eprintln!(
-                "    regions {} size {:.0} cost {:?} -> {:?} spent {:.3}",
-                solver.edges_each,
-                self.size,
-                before,
-                findings.cost(),
-                self.momentum.spent / 1e9
-            );
         }
         ending
     }

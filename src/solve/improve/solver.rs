@@ -2,7 +2,7 @@
 
 use crate::control::{Control, Stop};
 use crate::model::{Classes, Instance};
-use crate::solve::machine::tactics::{Tactics, tune};
+use crate::solve::machine::tactics::Tactics;
 use crate::solve::machine::threads::Threads;
 use crate::solve::tables::dense::Dense;
 use crate::solve::tables::plan::Planner;
@@ -16,12 +16,18 @@ pub(crate) struct Solved {
     pub(crate) nanoseconds: f64,
 }
 
-/// A way to solve a piece, given a solution of it, a seed and the nanoseconds allowed.
+/// Solves a piece, given a solution of it, a seed and the nanoseconds allowed.
+type Solve = fn(&Instance, Vec<u32>, u64, f64, &Control) -> Result<Solved, Stop>;
+
 #[derive(Clone, Copy)]
 pub(crate) struct RegionSolver {
-    pub(crate) solve: fn(&Instance, Vec<u32>, u64, f64, &Control) -> Result<Solved, Stop>,
+    pub(crate) solve: Solve,
     /// The nanoseconds that a region is allowed at first.
     pub(crate) least_work: f64,
+    /// That doubles once regions have covered the part this often in vain, and then grows with the square.
+    pub(crate) patience: f64,
+    /// The time that the solver asks for while it gains.
+    pub(crate) share: f64,
     /// The edges that a vertex brings into a region, beside its chosen ones.
     pub(crate) edges_each: usize,
     /// Whether it can keep a solution in one piece.
@@ -31,7 +37,9 @@ pub(crate) struct RegionSolver {
 pub(crate) fn by_tables() -> RegionSolver {
     RegionSolver {
         solve: solve_by_tables,
-        least_work: tune!("TABLEWORK", 6e5),
+        least_work: 6e5,
+        patience: 5.0,
+        share: 0.3,
         edges_each: 6,
         connects: false,
     }

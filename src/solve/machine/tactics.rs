@@ -5,16 +5,6 @@
 
 use super::vectors::Vectors;
 
-macro_rules! tune {
-    ($name:literal, $default:expr) => {{
-        static VALUE: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| {
-            std::env::var(concat!("T_", $name)).map_or($default, |value| value.parse().unwrap())
-        });
-        *VALUE
-    }};
-}
-pub(crate) use tune;
-
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tactics {
     pub(crate) vectors: Vectors,
@@ -52,13 +42,13 @@ impl Default for Tactics {
             checkpoint_stretch: 0.3,
             root_haste: 1.0,
             ascent: 1.0,
-            patience: tune!("REVISIT", 1.5),
+            patience: 1.5,
 
-            region_size: tune!("REGIONSIZE", 100.0),
-            component_edges: tune!("COMPONENT", 60.0) as usize,
+            region_size: 200.0,
+            component_edges: 60,
 
-            finder_share: tune!("FINDER", 1.0),
-            listed_size: tune!("LISTED", 1e6) as usize,
+            finder_share: 1.0,
+            listed_size: 1_000_000,
             menu_steps: 100_000,
             strand_haste: 1.0,
         }
@@ -68,12 +58,7 @@ impl Default for Tactics {
 impl Tactics {
     /// For a search of a region, which is short and is there to find a solution.
     pub(crate) fn for_regions() -> Self {
-        Self {
-            root_haste: tune!("REGIONHASTE", 3.0),
-
-            region_size: f64::INFINITY,
-            ..Self::default()
-        }
+        Self { root_haste: 3.0, region_size: f64::INFINITY, ..Self::default() }
     }
 
     pub(crate) fn random(seed: u64) -> Self {

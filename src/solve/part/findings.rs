@@ -31,8 +31,8 @@ pub(crate) struct Findings {
     /// The latest guide, and how many there have been.
     pub(crate) guide: Option<Box<Guide>>,
     pub(crate) guides: u32,
-    /// Whether the bound is not expected to reach the solution soon, so that a better one is worth more time.
-    pub(crate) is_far: bool,
+    /// How unlikely the bound is to reach the solution soon, from 0 to 1. A better one is then worth more time.
+    pub(crate) remoteness: f64,
     /// For each edge, how often recent good solutions have had it, from 0 to 1. Empty before the first.
     pub(crate) votes: Vec<f32>,
     pub(crate) solution: Option<Solution>,

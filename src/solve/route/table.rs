@@ -129,7 +129,7 @@ impl<'a> Joiner<'a> {
             .merge_join_by(tables[1].open.iter().enumerate(), |a, b| a.1.0.cmp(&b.1.0));
         let column = |sides: EitherOrBoth<(usize, &(u32, u32))>| {
             let (vertex, inside) =
-                sides.clone().map_any(|a| *a.1, |b| *b.1).reduce(|a, b| (a.0, a.1 + b.1));
+                sides.map_any(|a| *a.1, |b| *b.1).reduce(|a, b| (a.0, a.1 + b.1));
             let places =
                 <[_; 2]>::from(sides.left_and_right()).map(|side| side.map(|(place, _)| place));
             Column { vertex, inside, places, is_closed: inside == self.part.degree(vertex) }

@@ -15,8 +15,11 @@ use super::lanes::{Lanes, exp2, log2, rough_power};
 use super::prices::Prices;
 use super::rows::Rows;
 use super::selection::Selection;
-use super::tune;
 use crate::solve::machine::vectors::Vectors;
+
+/// An edge's factor is its odds to the power of so many sixteenths. Eight would make its ends agree, and going
+/// further converges several times faster.
+const SIXTEENTHS: i32 = 13;
 
 /// Weights are computed afresh after this many passes, before a product of factors can overflow.
 pub(super) const MOST_PASSES: u32 = 16;
@@ -46,11 +49,13 @@ pub(super) struct Ascent<'a, L> {
     /// The bound at the start, and what it has gained.
     bound: f64,
     gains: L,
-    power: i32,
+
     /// The greatest factor on an edge in one run, for a single lane.
     reach: f32,
 }
 
+// A function that is passed by name is called through a shim, which need not be inlined into the vector code.
+#[allow(clippy::redundant_closure)]
 impl<'a, L: Lanes> Ascent<'a, L> {
     pub(super) fn new(
         domain: &'a Domain,
@@ -81,7 +86,6 @@ impl<'a, L: Lanes> Ascent<'a, L> {
             bound,
             gains: L::splat(0.0),
             reach: 1e30,
-            power: tune!("POWER", 13.0) as i32,
         }
     }
 
@@ -233,7 +237,7 @@ impl<'a, L: Lanes> Ascent<'a, L> {
         /// Edges this far apart seldom share a vertex, so the processor overlaps their updates.
         const STRIDE: usize = 7;
         let (domain, weights, totals) = (self.domain, &mut self.weights[..], &mut self.totals[..]);
-        let (power, reach) = (self.power, self.reach);
+        let reach = self.reach;
         for first in 0..STRIDE {
             let mut slot = first;
             while slot < domain.slots.len() {
@@ -246,10 +250,10 @@ impl<'a, L: Lanes> Ascent<'a, L> {
                     .times(leave_u)
                     .over(take_u.times(leave_v))
                     .within(1.0 / MOST_ODDS, MOST_ODDS);
-                // The square root would make the ends agree. Going further converges several times faster.
+
                 let mut factor = odds.map(
                     #[inline(always)]
-                    |odds| rough_power(odds, power),
+                    |odds| rough_power(odds, SIXTEENTHS),
                 );
                 if L::COUNT == 1 {
                     factor = factor

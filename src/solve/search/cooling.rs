@@ -3,7 +3,22 @@
 //! Everything is measured against the gap that is left. The *blur* is what cooling would still add to the bound. While
 //! cuts keep raising the bound and its blur together, the temperature stays where they are found best.
 
-use super::tune;
+/// A round whose choices misled the ascent is repeated, this often at most.
+const MOST_REPEATS: f64 = 8.0;
+
+/// As shares of the gap: what cuts must gain in a round, the blur at which they get the time for that, and the blur
+/// that is left at the end.
+const GAINING: f64 = 0.01;
+const HOLDING: f64 = 0.3;
+const SHARP: f64 = 0.1;
+
+/// The temperature, over the costs' spread, at which prices are good enough to list choices.
+const LISTING_TEMPERATURE: f64 = 0.04;
+
+/// What a round leaves of the temperature: while it is held, while cuts gain, and otherwise.
+const SLOW: f64 = 0.95;
+const STEADY: f64 = 0.75;
+const FAST: f64 = 0.6;
 
 /// What one round showed.
 pub(super) struct Reading {
@@ -57,28 +72,27 @@ impl Cooling {
             0.6 * self.gain + 0.4 * if self.value.is_nan() { 0.0 } else { value - self.value };
         (self.value, self.round, self.cutting_rounds) =
             (value, self.round + 1, self.cutting_rounds + usize::from(is_cutting));
-        let is_misled = hope - bound > tune!("MISLED", 1.0) * blur + 0.02 * gap
-            && f64::from(self.repeats) < tune!("REPEATS", 8.0) * care;
+        let is_misled =
+            hope - bound > blur + 0.02 * gap && f64::from(self.repeats) < MOST_REPEATS * care;
         self.repeats = if is_misled { self.repeats + 1 } else { 0 };
-        let is_gaining = is_cutting
-            && (self.cutting_rounds <= 3 || self.gain > tune!("GAINING", 0.01) * gap / care);
-        let is_sharp = blur < tune!("SHARP", 0.1) * gap / care.sqrt()
-            || self.temperature < 1e-4 * spread / care;
+        let is_gaining =
+            is_cutting && (self.cutting_rounds <= 3 || self.gain > GAINING * gap / care);
+        let is_sharp = blur < SHARP * gap / care.sqrt() || self.temperature < 1e-4 * spread / care;
         let was_ready = self.is_ready_to_list;
-        self.is_ready_to_list |= self.temperature < tune!("LISTT", 0.04) * spread && !is_misled;
+        self.is_ready_to_list |= self.temperature < LISTING_TEMPERATURE * spread && !is_misled;
         if is_misled {
             return false;
         }
         if is_sharp && !is_gaining && was_ready {
             return true;
         }
-        let holds = is_gaining && blur < tune!("HOLD", 0.3) * gap;
+        let holds = is_gaining && blur < HOLDING * gap;
         self.temperature *= if holds {
-            tune!("SLOW", 0.95)
+            SLOW
         } else if is_gaining {
-            tune!("MID", 0.75)
+            STEADY
         } else {
-            tune!("FAST", 0.6)
+            FAST
         };
         false
     }

@@ -267,7 +267,9 @@ impl Domain {
         self.choices.members.get(choice)
     }
 
+    /// `contains` is made for long slices, and is slower on two items.
     #[inline]
+    #[allow(clippy::manual_contains)]
     pub(super) fn has(&self, choice: usize, half: u32) -> bool {
         self.members(choice).iter().any(|&member| member == half)
     }

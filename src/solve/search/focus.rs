@@ -4,20 +4,21 @@
 //! choices is priced on a few for each of its edges, and others come in as the prices ask for them.
 
 use super::domain::Domain;
-use super::tune;
 
 /// The choices to keep, given the excess of each in temperatures.
 pub(super) fn focus(domain: &Domain, excess: &[f32], random: &mut fastrand::Rng) -> Vec<bool> {
     /// A choice this much dearer than the best of its kind has less than a thousandth of that one's weight.
     const REACH: f32 = 8.0;
-    let (few, many) = (tune!("FEW", 3.0) as usize, tune!("MANY", 12.0) as usize);
+    /// The choices that are kept for an unlikely edge, and for a likely one.
+    const FEW: usize = 3;
+    const MANY: usize = 12;
     let mut kept = vec![false; domain.len()];
     let mut ranked: Vec<(f32, u32)> = Vec::new();
     let mut keep_best = |choices: &mut dyn Iterator<Item = u32>| {
         ranked.clear();
         ranked.extend(choices.map(|choice| (excess[choice as usize], choice)));
         let least = ranked.iter().map(|choice| choice.0).fold(f32::MAX, f32::min);
-        let most = if least < REACH { many } else { few };
+        let most = if least < REACH { MANY } else { FEW };
         ranked.retain(|choice| choice.0 <= least + REACH);
         if ranked.len() > most {
             // Without noise, all edges of a hub would get the same partners.
@@ -45,7 +46,7 @@ pub(super) fn focus(domain: &Domain, excess: &[f32], random: &mut fastrand::Rng)
     }
     for vertex in domain.vertices() {
         let (choices, halves) = (domain.at(vertex), domain.slots.halves_at(vertex).len());
-        if choices.len() <= few * halves {
+        if choices.len() <= FEW * halves {
             kept[choices].fill(true);
         } else {
             choices

@@ -1,13 +1,16 @@
 //! The search as one of the driver's methods: it takes its cap from the findings, and hands them what it finds.
 
 use super::prover::Prover;
-use super::tune;
 use super::worker::Worker;
 use crate::control::{Control, Stop};
 use crate::solve::machine::threads::Threads;
 use crate::solve::part::findings::{Bound, Findings};
 use crate::solve::part::goal::Goal;
 use crate::solve::part::method::{Method, Task};
+
+/// The claim while the bound is 0, unless the best solution is within so many times the costs' spread of that.
+const BLIND_CLAIM: f64 = 0.25;
+const NEAR_ZERO: f64 = 3.0;
 
 /// What the first round at the root takes for each edge.
 const FIRST_ROUND: f64 = 1e3;
@@ -38,7 +41,12 @@ impl Method for Search<'_> {
 
     /// Where the relaxation shows nothing at all, the optimum is often 0, and what is missing is a solution.
     fn claim(&self, _: &Findings) -> f64 {
-        if self.prover.floor == 0 { tune!("ZEROCLAIM", 0.25) } else { 1.0 }
+        let Prover { floor, cap, worker, .. } = &self.prover;
+        if *floor == 0 && *cap as f64 > NEAR_ZERO * worker.problem.spread {
+            BLIND_CLAIM
+        } else {
+            1.0
+        }
     }
 
     fn advance(
@@ -64,7 +72,7 @@ impl Method for Search<'_> {
             };
             findings.prove(bound, proof);
         }
-        findings.is_far = prover.is_far();
+        findings.remoteness = prover.remoteness();
         if is_at_root && ending.is_ok() {
             findings.guide_by(prover.root.guide(problem.unit));
         }

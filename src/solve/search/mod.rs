@@ -6,6 +6,7 @@
 //! cost is counted, not timed, and has a proven bound after each.
 
 mod ascent;
+mod branch;
 mod cases;
 mod components;
 mod cooling;
@@ -36,7 +37,6 @@ mod tree;
 mod unlisted;
 mod worker;
 
-use crate::solve::machine::tactics::tune;
 pub(crate) use cases::Cases;
 pub(crate) use cut::Claim;
 pub(crate) use log::TreeProof;

@@ -9,13 +9,22 @@ use super::cooling::{Cooling, Reading};
 use super::log::TreeProof;
 use super::question::Experience;
 use super::root::{Floor, Root};
-use super::separate::Effort;
+use super::separate::ball;
 use super::survey::{Survey, Surveyor};
 use super::tree::Tree;
-use super::tune;
 use super::worker::Worker;
 use crate::control::Stop;
 use crate::solve::machine::threads::Threads;
+
+/// The first temperature and the first stride, over the costs' spread.
+const FIRST_TEMPERATURE: f64 = 0.3;
+const FIRST_STRIDE: f64 = 0.5;
+
+/// So many choices, and a few more for each edge, are listed before any pricing.
+const FEW_CHOICES: f64 = 3e4;
+
+/// The passes of a round at the root. They double with each of the first visits.
+const PASSES: u32 = 16;
 
 /// Each tree should cost this many times the last, so that all but the final one cost little.
 const TREE_GROWTH: f64 = 4.0;
@@ -101,20 +110,20 @@ impl<'a> Prover<'a> {
     /// A prover of a whole part.
     pub(super) fn for_part(worker: Worker<'a>) -> Self {
         let (problem, root) = (worker.problem, Root::new(&worker));
-        let cooling = Cooling::new(tune!("T0", 0.3) * problem.spread);
-        Self::new(worker, root, cooling, problem.ceiling + 1, problem.spread * tune!("STRIDE", 0.5))
+        let cooling = Cooling::new(FIRST_TEMPERATURE * problem.spread);
+        Self::new(worker, root, cooling, problem.ceiling + 1, problem.spread * FIRST_STRIDE)
     }
 
     pub(super) fn is_at_root(&self) -> bool {
         self.cooling.is_some()
     }
 
-    /// Whether trees have become costly while the cap is still several of them away.
-    pub(super) fn is_far(&self) -> bool {
-        const COSTLY: f64 = 1.5e8;
+    /// Grows with the time spent, as long as the cap is still several trees away.
+    pub(super) fn remoteness(&self) -> f64 {
         const STRIDES: f64 = 2.5;
-        self.worker.spent > COSTLY
-            && self.cap.saturating_sub(self.floor) as f64 > STRIDES * self.stride.max(1.0)
+        const HALFWAY: f64 = 2.5e9;
+        let is_far = self.cap.saturating_sub(self.floor) as f64 > STRIDES * self.stride.max(1.0);
+        if is_far { self.worker.spent / (self.worker.spent + HALFWAY) } else { 0.0 }
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -178,15 +187,19 @@ impl<'a> Prover<'a> {
             };
         }
         self.aside.on_trees = 0.0;
-        self.tree.take_if(|(tree, _)| {
+        let is_stale = |tree: &Tree| {
             tree.target <= self.floor || self.root.bound - bound > STALE * tree.full_slack
-        });
+        };
+        // What the last stride has cost is no guide to one from a higher floor.
+        if self.tree.take_if(|(tree, _)| is_stale(tree)).is_some() {
+            (self.stride, self.last_tree) = (self.stride / 3.0, 0.0);
+        }
     }
 
     fn price_root(&mut self, mut cooling: Cooling) -> Result<(), Stop> {
         let problem = self.worker.problem;
         let is_small = problem.choices
-            < (tune!("SMALL", 3e4) + 8.0 * f64::from(problem.part.edge_count()))
+            < (FEW_CHOICES + 8.0 * f64::from(problem.part.edge_count()))
                 .min(self.root.most_listed as f64 / 4.0);
         if self.is_outgrown() || (!self.has_tried_listing && (is_small || cooling.is_ready_to_list))
         {
@@ -197,28 +210,16 @@ impl<'a> Prover<'a> {
                 return Ok(());
             }
         }
-        let effort = Effort::Root { round: cooling.round, visits: self.visits };
-        let passes = (tune!("RP", 16.0) as u32) << self.visits.min(tune!("RPV", 3.0) as u32);
-        let cuts = cooling.temperature < tune!("CUTT", CUTTING_TEMPERATURE) * problem.spread;
+
+        let passes = (PASSES) << self.visits.min(3);
+        let cuts = cooling.temperature < CUTTING_TEMPERATURE * problem.spread;
         let floor = self.root.round(
             &mut self.worker,
             self.cap,
             cooling.temperature,
             passes,
-            cuts.then_some(effort),
+            cuts.then(|| ball(cooling.round, self.visits)),
         )?;
-        if tune!("LOG", 0.0) > 1.0 && self.worker.control.observer.is_some() {
-            eprintln!(
-                "  T {:.4} bound {:.2} hope {:.2} blur {:.2} sum {:.2} cap {} spent {:.3}",
-                cooling.temperature,
-                self.root.bound,
-                self.root.hope,
-                self.root.blur,
-                self.root.hope + self.root.blur,
-                self.cap,
-                self.worker.spent / 1e9
-            );
-        }
         self.raise_floor(floor);
         let Root { bound, hope, blur, .. } = self.root;
         let reading = Reading {
@@ -277,23 +278,9 @@ impl<'a> Prover<'a> {
             self.tree = Some((tree, head));
             return Ok(());
         };
-        if tune!("LOG", 0.0) > 0.0 && self.worker.control.observer.is_some() {
-            eprintln!(
-                "tree {} (root {:.2}, cap {}) nodes {} cost {:.3} log {} spent {:.3} (aside {:.3})",
-                tree.target,
-                self.root.bound,
-                self.cap,
-                tree.nodes,
-                tree.spent / 1e9,
-                log.bytes(),
-                self.worker.spent / 1e9,
-                self.aside.spent / 1e9
-            );
-        }
         if self.last_tree > 0.0 {
             let growth = (tree.spent / self.last_tree).max(1.01);
-            self.stride = self.stride.max(1.0)
-                * (tune!("GROWTH", TREE_GROWTH).ln() / growth.ln()).clamp(0.5, 2.0);
+            self.stride = self.stride.max(1.0) * (TREE_GROWTH.ln() / growth.ln()).clamp(0.5, 2.0);
         }
         self.last_tree = tree.spent.max(1.0);
         self.raise_floor((

@@ -10,7 +10,9 @@ use super::problem::Problem;
 use super::selection::Selection;
 use super::step::Step;
 use super::support::{NEGLIGIBLE, Support};
-use super::tune;
+
+/// What each lesson leaves of the earlier ones, for its question and for all together.
+const MEMORY: (f32, f32) = (0.97, 0.999);
 
 /// A question that was never asked is expected to gain this many times the mean.
 const UNTRIED_BONUS: f32 = 1.5;
@@ -91,9 +93,8 @@ impl Experience {
     }
 
     pub(super) fn learn(&mut self, lesson: Lesson) {
-        let memory = tune!("MEMORY", 0.97) as f32;
         for (rates, kept) in
-            [(&mut self.rates[lesson.record], memory), (&mut self.all_rates, 0.999)]
+            [(&mut self.rates[lesson.record], MEMORY.0), (&mut self.all_rates, MEMORY.1)]
         {
             let (sum, count) = &mut rates[usize::from(lesson.answer)];
             (*sum, *count) = (kept * *sum + lesson.rate, kept * *count + 1.0);
@@ -131,20 +132,20 @@ impl Experience {
             offer(slots.ends(slot)[0], &[2 * slot as u32], 1, share, slots.edge(slot) as usize);
         }
         let (mut keyed, mut halves, mut tally) = (Vec::new(), Vec::new(), Vec::new());
-        let kinds = tune!("SPLITS", 7.0) as u32;
+
         for vertex in domain.vertices().filter(|&vertex| slots.halves_at(vertex).len() > 1) {
             let (all, costs) = (slots.halves_at(vertex), problem.classes.at(vertex));
             keyed.clear();
-            if problem.part.rule(vertex).exact().is_none() && kinds & 1 != 0 {
+            if problem.part.rule(vertex).exact().is_none() {
                 keyed.extend(all.iter().map(|&half| (0, half)));
             }
-            if (2..problem.part.degree(vertex) as usize).contains(&costs.len()) && kinds & 2 != 0 {
+            if (2..problem.part.degree(vertex) as usize).contains(&costs.len()) {
                 let class = |half: u32| {
                     problem.classes.of_edge(slots.edge(half as usize / 2))[half as usize % 2]
                 };
                 keyed.extend(all.iter().map(|&half| (2 * u64::from(class(half)) + 1, half)));
             }
-            if problem.has_parallel_edges && kinds & 4 != 0 {
+            if problem.has_parallel_edges {
                 keyed.extend(
                     all.iter().map(|&half| (2 * u64::from(slots.vertex(half ^ 1)) + 2, half)),
                 );

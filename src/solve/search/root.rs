@@ -11,15 +11,17 @@ use super::log::{Log, TreeProof};
 use super::node::Node;
 use super::prices::{Priced, Prices};
 use super::selection::Selection;
-use super::separate::{Effort, separate};
+use super::separate::separate;
 use super::step::Step;
 use super::support::Support;
 use super::trail::Trail;
-use super::tune;
 use super::unlisted::Unlisted;
 use super::worker::Worker;
 use crate::control::Stop;
 use crate::solve::part::findings::Guide;
+
+/// The temperatures by which a price may move in one run on a selection of the choices.
+const SAMPLE_REACH: f64 = 3.0;
 
 /// Filtering enters the proof only if it removes this share of the choices.
 const WORTH_FILTERING: f64 = 0.15;
@@ -110,14 +112,15 @@ impl Root {
         Guide { prices, shares: self.shares.clone() }
     }
 
-    /// Improves the prices at one temperature, and then looks for cuts. No floor is higher than `cap`.
+    /// Improves the prices at one temperature, and then looks for cuts if there is a size of ball for that.
+    /// No floor is higher than `cap`.
     pub(super) fn round(
         &mut self,
         worker: &mut Worker,
         cap: u64,
         temperature: f64,
         passes: u32,
-        cutting: Option<Effort>,
+        ball: Option<usize>,
     ) -> Result<Floor, Stop> {
         (self.temperature, self.scale) = (temperature, worker.problem.scale(temperature / 8.0));
         let Some(node) = &mut self.listed else {
@@ -148,30 +151,17 @@ impl Root {
         let rows = node.rows(worker, domain);
         let mut ascent = Ascent::<f32>::new(domain, &rows, &node.prices, worker.tactics.vectors);
         if is_crowded {
-            ascent.confine(tune!("LREACH", 3.0));
+            ascent.confine(SAMPLE_REACH);
         }
         worker.ascend(&mut ascent, temperature, passes)?;
         let (support, mut prices) = (Support::new(domain, ascent.shares(0)), ascent.prices(0));
         (self.hope, self.blur) = (ascent.bound(0), ascent.blur(&support.choices));
-        let cuts = cutting.map_or(Ok(Vec::new()), |effort| separate(worker, &support, effort))?;
+        let cuts = if ball.is_some() { separate(worker, &support, ball)? } else { Vec::new() };
         for (edge, share) in (0..).zip(&mut self.shares) {
             *share = domain
                 .slots
                 .of_edge(edge)
                 .map_or_else(|taken| f32::from(u8::from(taken)), |slot| support.edges[slot]);
-        }
-        if tune!("LOG", 0.0) > 1.0 && worker.control.observer.is_some() {
-            eprintln!(
-                "    live {} work {} free {} cuts {} priced {} new {} rows {} horizon {}",
-                node.domain.len(),
-                domain.len(),
-                domain.slots.len(),
-                rows.rows.len(),
-                prices.cuts.iter().filter(|&&p| p > 1e-5).count(),
-                cuts.len(),
-                rows.size(),
-                node.trail.target
-            );
         }
         let rows = if is_crowded { node.priced_rows(worker, &prices) } else { rows };
         for (row, price) in rows.rows.iter().zip(&mut prices.cuts) {
@@ -204,8 +194,8 @@ impl Root {
         } else {
             (node.prices, self.priced) = (prices, Some(priced));
         }
-        if cutting.is_some() {
-            node.drop_idle_cuts(tune!("ROOTPATIENCE", 1.0) as u8);
+        if ball.is_some() {
+            node.drop_idle_cuts(1);
             node.add_cuts(cuts);
         }
         Ok(floor)

@@ -15,11 +15,26 @@ use super::region::{DEAREST, Plot, Region, home};
 use super::root::{Floor, Root};
 use super::selection::Selection;
 use super::step::Step;
-use super::tune;
 use super::worker::Worker;
 use crate::control::Stop;
 use crate::solve::machine::tactics::Tactics;
 use crate::solve::machine::threads::Threads;
+
+/// A survey takes at most this many times what all earlier work beside the trees did.
+const TIME_SHARE: f64 = 1.0;
+
+/// What a cut's price, over the costs' spread, adds to the doubt about each of its edges.
+const CUT_TIE: f64 = 0.5;
+
+/// A region is searched up to this many times its share of the gap.
+const GAP_SHARES: f64 = 2.0;
+
+/// If all regions were solved, the next are larger by about this factor.
+const GROWTH: f64 = 2.4;
+
+/// A part is surveyed once its search has taken this many nanoseconds over the number of regions. Trees finish most
+/// small ones before.
+const FIRST_SURVEY: f64 = 1e10;
 
 /// The regions of one step, which threads share.
 const AT_ONCE: usize = 8;
@@ -60,7 +75,8 @@ impl Surveyor {
         let listed = root.listed.as_ref()?;
         let (domain, slots) = (&listed.domain, &listed.domain.slots);
         let open = slots.open_vertices();
-        if (open as f64) < 2.5 * worker.tactics.region_size {
+        let regions = open as f64 / worker.tactics.region_size;
+        if regions < 2.0 || worker.spent * regions * worker.tactics.strand_haste < FIRST_SURVEY {
             return None;
         }
         let region_of =
@@ -89,7 +105,7 @@ impl Surveyor {
         plots.sort_by_key(|plot| plot.vertices.len());
         Some(Survey {
             gap_each: (node.trail.target as f64 - root.bound) / open as f64,
-            time_each: tune!("SURVEYTIME", 1.5) * nanoseconds / open as f64,
+            time_each: TIME_SHARE * nanoseconds / open as f64,
             node,
             head: root.horizon,
             waiting: plots,
@@ -120,7 +136,7 @@ impl Surveyor {
                 .flat_map(|(_, _, marks)| marks)
                 .filter_map(|&edge| slots.of_edge(edge).ok())
             {
-                ties[slot] += (tune!("CUTTIE", 0.5) * price / worker.problem.spread) as f32;
+                ties[slot] += (CUT_TIE * price / worker.problem.spread) as f32;
             }
         }
         // Positive numbers are ordered as their bits are.
@@ -174,7 +190,7 @@ impl Survey {
             worker.control.memory = worker.control.memory.map(|free| free / AT_ONCE as u64);
             let (region, size) = (Region::new(&mut worker, node, plot), plot.vertices.len() as f64);
             // Far more than the region's share of the gap is not worth proving, and a cap lets prices filter.
-            let hope = (tune!("REGIONCAP", 2.0) * self.gap_each * size + worker.problem.spread)
+            let hope = (GAP_SHARES * self.gap_each * size + worker.problem.spread)
                 * node.priced.bound.scale as f64;
             let cap = ((region.estimate.max(0.0) + hope) as u64).clamp(1, DEAREST);
             region.search(worker, cap, self.temperature, self.time_each * size)
@@ -196,16 +212,7 @@ impl Survey {
             ..self.node.priced.bound
         };
         let share = self.settled as f64 / self.searched.max(1) as f64;
-        if tune!("LOG", 0.0) > 0.0 {
-            eprintln!(
-                "survey size {:.0} settled {share:.2} bound {:.2} cap {} spent {:.3}",
-                surveyor.size,
-                bound.in_units(),
-                trail.target,
-                worker.spent / 1e9
-            );
-        }
-        surveyor.size *= 0.8 + tune!("SURVEYGROWTH", 1.6) * share;
+        surveyor.size *= 0.8 + (GROWTH - 0.8) * share;
         trail.lower_target(bound.floor());
         Ok(Some((
             trail.target,

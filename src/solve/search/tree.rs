@@ -42,7 +42,6 @@ pub(super) struct Tree {
     most_strands: usize,
     most_listed: usize,
     pub(super) spent: f64,
-    pub(super) nodes: u64,
 }
 
 impl Tree {
@@ -59,7 +58,6 @@ impl Tree {
             most_strands,
             most_listed,
             spent: 0.0,
-            nodes: 0,
         }
     }
 
@@ -113,7 +111,6 @@ impl Tree {
             }
             explorer.lessons.into_iter().for_each(|lesson| experience.learn(lesson));
 
-            self.nodes += explorer.nodes;
             self.spent += explorer.worker.spent;
             worker.spent += explorer.worker.spent;
         }

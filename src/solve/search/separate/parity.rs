@@ -14,8 +14,10 @@ use super::offers::{Mask, View, bits, views};
 use crate::control::Stop;
 use crate::solve::search::cut::Claim;
 use crate::solve::search::support::Support;
-use crate::solve::search::tune;
 use crate::solve::search::worker::Worker;
+
+/// A cut is passed over if its edges are in this many better ones, on average.
+const MOST_OVERLAP: f64 = 1.5;
 
 const NONE: u32 = u32::MAX;
 
@@ -178,11 +180,11 @@ impl Separator<'_> {
         let mut uses = vec![0; self.columns.len()];
         let is_fresh = |(_, slots): &(f32, Vec<u32>)| {
             let overlap: usize = slots.iter().map(|&slot| uses[slot as usize]).sum();
-            let is_fresh = (overlap as f64) < tune!("OVERLAP", 1.5) * slots.len() as f64;
+            let is_fresh = (overlap as f64) < MOST_OVERLAP * slots.len() as f64;
             slots.iter().for_each(|&slot| uses[slot as usize] += usize::from(is_fresh));
             is_fresh
         };
-        let most = (tune!("MOSTCUTS", 1.0) * self.views.len() as f64) as usize;
+        let most = self.views.len();
         best.filter(is_fresh).take(most).map(|(_, slots)| self.claim(slots)).collect()
     }
 
@@ -193,7 +195,7 @@ impl Separator<'_> {
             labels.binary_search_by_key(&vertex, |label| label.0).ok().map(|index| labels[index].1)
         };
         slots.iter().for_each(|&slot| self.columns[slot as usize] = 0);
-        for &(vertex, _) in labels.iter().filter(|_| tune!("LIFT", 1.0) > 0.0) {
+        for &(vertex, _) in &labels {
             for &half in domain.slots.halves_at(vertex).iter().filter(|&&half| half % 2 == 0) {
                 self.nanoseconds += 8.0;
                 if self.columns[half as usize / 2] != NONE

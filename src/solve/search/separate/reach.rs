@@ -10,8 +10,10 @@ use rustc_hash::FxHashMap;
 use crate::solve::search::cut::{Claim, Cut};
 use crate::solve::search::rows::Rows;
 use crate::solve::search::support::{NEGLIGIBLE, Support};
-use crate::solve::search::tune;
 use crate::solve::search::worker::Worker;
+
+/// Edges that turn straight back do not count in a cut, so a set may be violated with this much more than it needs.
+const SURPLUS: f32 = 0.9;
 
 /// A smaller violation is not worth a cut.
 const LEAST_VIOLATION: f32 = 0.05;
@@ -52,12 +54,10 @@ pub(super) fn violated(worker: &mut Worker, support: &Support) -> Vec<Cut> {
 
     let is_even = part.rules().iter().all(|rule| rule.parity() == Some(0));
     let need = if is_even { 2.0 } else { 1.0 };
-    // Edges that turn straight back do not count in a cut, so a set may be violated with more than it needs.
+
     let lack = |cluster: &Cluster| need * visits[cluster.anchor as usize] - cluster.leaving;
     clusters.retain(|cluster| {
-        cluster.size < count
-            && visits[cluster.anchor as usize] > 0.1
-            && lack(cluster) > -tune!("REACH", 0.9) as f32
+        cluster.size < count && visits[cluster.anchor as usize] > 0.1 && lack(cluster) > -SURPLUS
     });
     clusters.sort_by(|a, b| lack(b).total_cmp(&lack(a)).then(a.size.cmp(&b.size)));
     let mut by_visits: Vec<u32> = domain.vertices().collect();

@@ -16,6 +16,9 @@ const NONE: usize = usize::MAX;
 /// The search took more steps than it was allowed.
 pub(super) struct TooMany;
 
+/// Is shown the items of a choice, and its priced cost.
+type Visit<'v, T> = &'v mut dyn FnMut(&Menu, &[usize], i128) -> Result<T, TooMany>;
+
 /// A free edge.
 #[derive(Clone, Copy)]
 struct Item {
@@ -200,7 +203,7 @@ impl<'a> Menu<'a> {
         &mut self,
         limit: i128,
         most_steps: usize,
-        visit: &mut dyn FnMut(&Self, &[usize], i128) -> Result<(), TooMany>,
+        visit: Visit<()>,
     ) -> Result<(), TooMany> {
         let (mut home, mut moved, mut values) = (Vec::new(), Vec::new(), Vec::new());
         self.each_pattern(Demand::Nothing, limit, most_steps, &mut |menu, items, value| {
@@ -238,7 +241,7 @@ impl<'a> Menu<'a> {
         demand: Demand,
         mut limit: i128,
         most_steps: usize,
-        visit: &mut dyn FnMut(&Self, &[usize], i128) -> Result<i128, TooMany>,
+        visit: Visit<i128>,
     ) -> Result<(), TooMany> {
         let last_step = self.steps.saturating_add(most_steps);
         let least_pair = self.costs.map_or(0, |_| self.scaled(self.problem.part.pair_range().0));

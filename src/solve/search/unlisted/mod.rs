@@ -21,10 +21,15 @@ use super::problem::Problem;
 use super::rows::Rows;
 use super::step::Step;
 use super::support::Support;
-use super::tune;
 use super::worker::Worker;
 use crate::control::Stop;
 use menu::{Demand, Menu, TooMany};
+
+/// The temperatures by which a price may move in one run. Further off, other columns would matter.
+const REACH: f64 = 2.0;
+
+/// Choices within so many temperatures of a vertex's best become columns too.
+const NEAR: f64 = 4.0;
 
 /// What a step of a menu takes, and a column that comes of it.
 const STEP_NANOSECONDS: f64 = 10.0;
@@ -115,7 +120,7 @@ impl Unlisted {
         if columns.vertices().all(|vertex| !columns.at(vertex).is_empty()) {
             let mut ascent =
                 Ascent::<f32>::new(&columns, &rows, &self.prices, worker.tactics.vectors);
-            ascent.confine(tune!("UREACH", 2.0));
+            ascent.confine(REACH);
             worker.ascend(&mut ascent, temperature, passes)?;
             shares = ascent.shares(0);
             (self.blur, self.hope) = (ascent.blur(&shares), ascent.bound(0));
@@ -235,9 +240,9 @@ impl Unlisted {
             (focus(&old, &excess, &mut worker.random), old)
         });
         // Noise breaks ties, which would give all edges of a hub the same partner every time.
-        let noise = tune!("NOISE", 1.0) * temperature;
+
         let noisy =
-            self.prices.edges.iter().map(|price| price + noise * (worker.random.f64() - 0.5));
+            self.prices.edges.iter().map(|price| price + temperature * (worker.random.f64() - 0.5));
         let scale = worker.problem.scale(temperature / 4.0);
         let prices = Prices { edges: noisy.collect(), cuts: Vec::new() }.rounded(scale);
         let (mut choices, mut known) = (Choices::with_room(0, 0), FxHashSet::<Halves>::default());
@@ -271,10 +276,8 @@ impl Unlisted {
                         add(&menu, &items, value);
                     }
                 }
-                let (limit, mut room) = (
-                    least + (tune!("NEAR", 4.0) * temperature * scale as f64) as i128,
-                    3 * menu.len(),
-                );
+                let (limit, mut room) =
+                    (least + (NEAR * temperature * scale as f64) as i128, 3 * menu.len());
                 _ = menu.each_choice(
                     limit,
                     worker.tactics.menu_steps,
