@@ -78,9 +78,14 @@ impl<T: Entry> Table<T> {
         self.axes.sort_by_key(|axis| (!is_shared(axis), axis.stride));
         let axes: Vec<&Axis> = self.axes.iter().collect();
         let (outer, inner) = axes.split_at(axes.len() / 2);
-        let (mut entries, inner) = (Vec::with_capacity(self.entries.len()), offsets(inner));
-        for outer in offsets(outer) {
-            entries.extend(inner.iter().map(|inner| self.entries[outer + inner]));
+        let (mut entries, inner) = (vec![T::UNREACHED; self.entries.len()], offsets(inner));
+        // Rows that are neighbours in the old order share their cache lines.
+        let mut rows: Vec<(usize, usize)> = offsets(outer).into_iter().zip(0..).collect();
+        rows.sort_unstable();
+        for (outer, row) in rows {
+            for (entry, inner) in entries[row * inner.len()..].iter_mut().zip(&inner) {
+                *entry = self.entries[outer + inner];
+            }
         }
         self.entries = entries;
         set_strides(&mut self.axes);
