@@ -149,20 +149,14 @@ pub(super) fn filter<'a>(
     drop_dear(domain, priced.slack, news, log)?;
     for vertex in 0..scope.part.vertex_count() {
         let is_dear = |choice: &Local, excess, edges: &[u32]| {
-            let forced = |edge: &u32| {
-                neighbours.least(vertex, *edge)[usize::from(choice.edges.contains(edge))]
-            };
-            excess + edges.iter().map(forced).sum::<i128>() > priced.slack
+            excess + neighbours.forced(vertex, choice, edges) > priced.slack
         };
-        let mut judged = 0;
-        while let Some(&(choice, excess)) =
-            domain.live[vertex as usize].get(judged).filter(|_| !domain.is_dead)
-        {
-            let edges = neighbours.edges_for(vertex, choice);
-            if !is_dear(choice, excess, &edges) {
-                judged += 1;
-                continue;
-            }
+        let dies =
+            |choice: &Local, excess| is_dear(choice, excess, &neighbours.edges_for(vertex, choice));
+        let mut dying = domain.live[vertex as usize].clone();
+        dying.retain(|&(choice, excess)| !domain.is_dead && dies(choice, excess));
+        while !dying.is_empty() {
+            let edges = neighbours.edges_for_many(vertex, &dying, priced.slack);
             let mut terms = Vec::new();
             for &edge in &edges {
                 let ([leave, take], other) =
@@ -178,11 +172,12 @@ pub(super) fn filter<'a>(
             }
             terms.push((priced.constraint, 1));
             log.sum(&terms)?;
-            // The sum serves every choice that is judged by the same edges.
-            let is_served = |choice: &Local, excess| {
-                is_dear(choice, excess, &edges) && neighbours.edges_for(vertex, choice) == edges
-            };
-            domain.keep(vertex, &|choice, excess| !is_served(choice, excess), news);
+            dying.retain(|&(choice, excess)| !is_dear(choice, excess, &edges));
+            domain.keep(
+                vertex,
+                &|choice, excess| !(is_dear(choice, excess, &edges) && dies(choice, excess)),
+                news,
+            );
         }
         domain.propagate(news, log)?;
     }
@@ -249,5 +244,33 @@ impl<'a> Neighbours<'a> {
                 .find(|&edge| self.is_free[edge as usize] && other(edge) == other(first))
         };
         self.first_edges[vertex as usize].iter().map(|&first| own(first).unwrap_or(first)).collect()
+    }
+
+    /// What a choice forces on the neighbours, if each is judged by one of these edges.
+    fn forced(&self, vertex: u32, choice: &Local, edges: &[u32]) -> i128 {
+        edges
+            .iter()
+            .map(|edge| self.least(vertex, *edge)[usize::from(choice.edges.contains(edge))])
+            .sum()
+    }
+
+    /// An edge to each neighbour by which the first choice is past the slack, and if possible many others.
+    /// Among parallel edges, a sum for each choice would be far too many.
+    fn edges_for_many(&self, vertex: u32, choices: &[(&Local, i128)], slack: i128) -> Vec<u32> {
+        let (first, excess) = choices[0];
+        let mut edges = self.edges_for(vertex, first);
+        let mut margin = excess + self.forced(vertex, first, &edges) - slack - 1;
+        let mut is_settled = vec![false; edges.len()];
+        for (choice, _) in choices {
+            for (place, own) in self.edges_for(vertex, choice).into_iter().enumerate() {
+                // The first choice has no edge to a neighbour that is not settled after its turn.
+                let loss = self.least(vertex, edges[place])[0] - self.least(vertex, own)[0];
+                if !is_settled[place] && choice.edges.contains(&own) && loss <= margin {
+                    (edges[place], is_settled[place]) = (own, true);
+                    margin -= loss;
+                }
+            }
+        }
+        edges
     }
 }

@@ -214,7 +214,8 @@ fn solving() -> Tested {
         (width, [forced_edges, matching_parts, dense_parts, search_parts]),
         (Some(3u32), [0u32, 0, 1, 0])
     );
-    assert!(seconds > Some(0f64) && bytes > Some(0f64) && stopped == None::<Stop>);
+    assert!(seconds > Some(0f64) && bytes > Some(0f64));
+    assert_eq!(stopped, None::<Stop>);
     options.decomposition = Some(TreeDecomposition::new(9));
     assert!(matches!(mrcf::solve(&instance, &options), Err(SolveError::Decomposition(_))));
 
