@@ -127,6 +127,16 @@ fn what_cannot_be_served_is_refused() {
     assert!(error.to_string().contains("`veripb::prepare`"), "{error}");
 }
 
+/// Matching shows at once that this has no solution, but by a proof that has no translation.
+#[test]
+fn a_prepared_run_proves_infeasibility_by_search() {
+    let instance = read(include_str!("../formats/examples/three-triangles.mrcf"));
+    let mut options = Options::default();
+    veripb::prepare(&mut options);
+    let outcome = mrcf::solve(&instance, &options).unwrap();
+    assert!(proof(&instance, &outcome).unwrap().contains("conclusion BOUNDS INF"));
+}
+
 #[test]
 #[ignore = "needs veripb"]
 fn veripb_verifies_each_answer_and_rejects_a_bound_that_is_one_too_high() {

@@ -117,7 +117,13 @@ impl<'a> Attempt<'a> {
     pub(super) fn open(&mut self) -> Result<(), Stop> {
         let is_opened = std::mem::replace(&mut self.findings.is_opened, true);
         if !is_opened && self.findings.solution.is_none() && !self.is_done() {
-            match improve::open(&self.part.instance, self.findings, &self.setting.control) {
+            let may_refute = !self.setting.options.needs_trees;
+            match improve::open(
+                &self.part.instance,
+                may_refute,
+                self.findings,
+                &self.setting.control,
+            ) {
                 // The run can do without a first solution.
                 Ok(()) | Err(Stop::Memory) => self.report(),
                 Err(stop) => return Err(stop),

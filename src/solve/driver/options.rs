@@ -57,6 +57,8 @@ pub struct Options {
     /// Receives progress.
     pub observer: Option<Observer>,
     pub(super) tactics: Tactics,
+    /// Whether every proof must be a tree.
+    pub(super) needs_trees: bool,
 }
 
 impl Default for Options {
@@ -73,6 +75,7 @@ impl Default for Options {
             cancel: Cancel::new(),
             observer: None,
             tactics: Tactics::default(),
+            needs_trees: false,
         }
     }
 }
@@ -86,7 +89,7 @@ impl Options {
 
     /// Makes every bound come from a search that uses only its simplest steps, for export to other checkers.
     pub(crate) fn prove_by_plain_trees(&mut self) {
-        (self.method, self.tables) = (Method::Dp, Tables::Sparse);
+        (self.method, self.tables, self.needs_trees) = (Method::Dp, Tables::Sparse, true);
         (self.tactics.region_size, self.tactics.component_edges) = (f64::INFINITY, usize::MAX);
     }
 

@@ -9,8 +9,10 @@ use crate::solve::matching::any_factor;
 use crate::solve::part::findings::{Bound, Findings};
 use crate::solve::part::reduce::reduce;
 
+/// Unless it `may_refute`, it leaves the proof that there is no solution to another method.
 pub(crate) fn open(
     part: &Instance,
+    may_refute: bool,
     findings: &mut Findings,
     control: &Control,
 ) -> Result<(), Stop> {
@@ -20,7 +22,8 @@ pub(crate) fn open(
     {
         match factor.edges {
             Some(edges) => findings.try_offer(part, edges),
-            None => findings.prove(Bound::Infeasible, factor.proof),
+            None if may_refute => findings.prove(Bound::Infeasible, factor.proof),
+            None => {}
         }
     } else if let Some(edges) = factor(part, control)? {
         findings.try_offer(part, edges);
