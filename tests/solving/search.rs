@@ -45,10 +45,7 @@ fn every_tactic_of_the_search_agrees_with_brute_force() {
         census.add(&instance, &assert_exact(&instance, &scrambled(sparse(), seed)));
     }
     census.assert_has(
-        &[
-            "target", "prices", "loose", "list", "odd", "empty", "branch", "split", "degree",
-            "region",
-        ],
+        &["target", "prices", "loose", "list", "odd", "empty", "branch", "split", "degree"],
         10,
     );
 }

@@ -38,6 +38,9 @@ const ROOT_NANOSECONDS: f64 = 7e4;
 const SMALL_ROOT: f64 = 4e7;
 const ROOT_BARGAIN: f64 = 8.0;
 
+/// From this remoteness on, the contest is not expected to finish.
+const REMOTE: f64 = 0.1;
+
 /// On a graph that is plainly wide, the first plan waits until the contest has taken this many times as long as it will.
 const PLAN_DELAY: f64 = 100.0;
 
@@ -202,7 +205,7 @@ impl<'a> Attempt<'a> {
             if planning.hoped() > EXPENSIVE {
                 self.open()?;
             }
-            let allowance = planning.allowance();
+            let allowance = planning.allowance(self.findings.remoteness > REMOTE);
             let has_rivals = self.is_worth_competing(allowance);
             if has_rivals {
                 self.compete(turn.min(allowance))?;

@@ -10,6 +10,9 @@ use crate::solve::tables::plan::{Plan, Planner};
 /// instance pays much for the method that loses.
 pub(super) const RIVALS_SHARE: f64 = 0.3;
 
+/// The same while those methods are far from finishing.
+const REMOTE_SHARE: f64 = 0.02;
+
 /// From this many nanoseconds on, a run counts as long.
 const LONG_RUN: f64 = 2e9;
 
@@ -44,14 +47,18 @@ impl<'a> Planning<'a> {
     }
 
     /// The nanoseconds that other methods get before the tables run; infinite if those would be in vain.
-    pub(super) fn allowance(&self) -> f64 {
+    pub(super) fn allowance(&self, is_remote: bool) -> f64 {
         let limit = self
             .setting
             .options
             .time_limit
             .map(|limit| (SHARE_OF_LIMIT * 1e9 * limit.as_secs_f64()).max(LONG_RUN));
         let is_in_vain = self.refused.is_some() || limit.is_some_and(|limit| self.hoped() > limit);
-        if is_in_vain { f64::INFINITY } else { RIVALS_SHARE * self.hoped() }
+        if is_in_vain {
+            f64::INFINITY
+        } else {
+            self.hoped() * if is_remote { REMOTE_SHARE } else { RIVALS_SHARE }
+        }
     }
 
     /// The tables of the best plan, or why they do not fit.
@@ -73,7 +80,7 @@ impl<'a> Planning<'a> {
         }
         self.setting.control.report(Event::Phase(Phase::Planning));
         let is_far =
-            has_rivals && (self.hoped() > FAR_TURNS * turn || self.allowance().is_infinite());
+            has_rivals && (self.hoped() > FAR_TURNS * turn || self.allowance(false).is_infinite());
         self.planner.refine(if is_far { FAR_SHARE * turn } else { turn })
     }
 }

@@ -26,7 +26,7 @@ const GAP_HEAT: f64 = 15.0;
 /// The first cycle is a quick descent. The right temperature is not known, so later ones draw theirs from a range.
 const FIRST_HEAT: f64 = 0.05;
 const LEAST_HEAT: f64 = 0.08;
-const HEAT_RANGE: f64 = 9.0;
+const HEAT_RANGE: f64 = 12.0;
 
 /// In half of the cycles all trails start at trouble, and in the others this share. Some start next to it instead.
 const FOCUS: f64 = 0.6;
@@ -43,10 +43,18 @@ const CANDIDATES: usize = 8;
 const STEP_NANOSECONDS: f64 = 14.0;
 
 /// Each cycle has this many times the trails of the last.
-const CYCLE_GROWTH: f64 = 1.3;
+const CYCLE_GROWTH: f64 = 1.2;
 
 /// A cycle ends at this share of its first temperature.
 const COOLING: f64 = 0.1;
+
+/// The schedule of a cycle, and the total that it reached.
+#[derive(Clone, Copy)]
+struct Favourite {
+    heat: f64,
+    focus: f64,
+    best: f64,
+}
 
 pub(crate) struct Annealer<'a> {
     part: &'a Instance,
@@ -67,8 +75,11 @@ pub(crate) struct Annealer<'a> {
     is_troubled: Vec<bool>,
     mean: f64,
     focus: f64,
-    /// The trails of the last cycle that started from a solution.
+    /// The most trails that a cycle may have.
     longest: f64,
+    /// Whether this cycle began from the relaxation, and the best of those that did.
+    is_rounded: bool,
+    favourite: Option<Favourite>,
     /// The total of the best solution in this cycle, its edges, and the flips since then.
     best: f64,
     best_edges: Vec<bool>,
@@ -97,6 +108,8 @@ impl<'a> Annealer<'a> {
             mean: 0.0,
             focus: 0.0,
             longest: 0.0,
+            is_rounded: false,
+            favourite: None,
             best: f64::MAX,
             best_edges: Vec::new(),
             since_best: Vec::new(),
@@ -114,7 +127,7 @@ impl<'a> Annealer<'a> {
             .guide
             .as_ref()
             .filter(|_| findings.solution.is_none() || self.cycles == 1 || random.f64() < ROUNDED);
-        let is_rounded = rounds.is_some();
+        self.is_rounded = rounds.is_some();
         let edges = match (rounds, &findings.solution) {
             (Some(guide), _) => (0..part.edge_count())
                 .filter(|&edge| guide.shares[edge as usize] > 0.4 + 0.2 * random.f32())
@@ -129,53 +142,57 @@ impl<'a> Annealer<'a> {
         }
         self.suspects = (0..part.vertex_count()).collect();
         self.chain.random.shuffle(&mut self.suspects);
-        let (count, sound) = (
-            f64::from(part.vertex_count()),
-            self.state.vertices.iter().filter(|at| !self.state.is_faulty(at.value)),
-        );
-        self.mean = (sound.map(Vertex::excess).sum::<f64>() / count).max(1e-3);
-        self.is_troubled = self
-            .state
-            .vertices
-            .iter()
-            .map(|at| at.excess() > self.mean && !self.state.is_faulty(at.value))
-            .collect();
-        self.troubled =
-            (0..part.vertex_count()).filter(|&vertex| self.is_troubled[vertex as usize]).collect();
-        let trouble = self
-            .troubled
-            .iter()
-            .map(|&vertex| self.state.vertices[vertex as usize].excess())
-            .sum::<f64>();
-        let gap = findings
-            .cost()
-            .filter(|_| findings.floor() > 0)
-            .map_or(0, |cost| cost - findings.floor());
-        let mean = (trouble / self.troubled.len().max(1) as f64)
-            .max(self.mean)
-            .max(GAP_HEAT * gap as f64 / count);
-
-        let random = &mut self.chain.random;
-        self.heat = mean
-            * if self.cycles == 0 {
-                FIRST_HEAT
-            } else {
-                LEAST_HEAT * HEAT_RANGE.powf(random.f64())
-            };
-        self.focus = if random.bool() { FOCUS } else { 1.0 };
-        self.length = (TRAILS_EACH * count).min(4e3 + count);
-        if !is_rounded || count < 1e3 {
-            self.longest = (CYCLE_GROWTH * self.longest).max(self.length);
-            // Short cycles give more different solutions for regions to combine.
-            self.length = self.length.max(self.longest * self.chain.random.f64().powi(2));
-        }
+        let trouble = self.find_trouble(findings);
+        self.draw_schedule(trouble);
         self.chain.pieces =
-            part.is_connected().then(|| (self.chain.count_pieces(&self.state), 8.0 * mean));
+            part.is_connected().then(|| (self.chain.count_pieces(&self.state), 8.0 * trouble));
         (self.done, self.best, self.cycles) = (0.0, f64::MAX, self.cycles + 1);
         self.best_edges.clone_from(&self.state.is_chosen);
         self.momentum.spent +=
             30.0 * f64::from(part.edge_count()) + 100.0 * f64::from(part.vertex_count());
         Ok(())
+    }
+
+    /// Lists the troubled vertices, and returns the cost by which temperatures are measured.
+    fn find_trouble(&mut self, findings: &Findings) -> f64 {
+        let (state, count) = (&self.state, f64::from(self.part.vertex_count()));
+        let excess = |at: &Vertex| if state.is_faulty(at.value) { 0.0 } else { at.excess() };
+        self.mean = (state.vertices.iter().map(excess).sum::<f64>() / count).max(1e-3);
+        self.is_troubled = state.vertices.iter().map(|at| excess(at) > self.mean).collect();
+        self.troubled = (0..self.part.vertex_count())
+            .filter(|&vertex| self.is_troubled[vertex as usize])
+            .collect();
+        let trouble: f64 =
+            self.troubled.iter().map(|&vertex| excess(&state.vertices[vertex as usize])).sum();
+        let gap = findings
+            .cost()
+            .filter(|_| findings.floor() > 0)
+            .map_or(0, |cost| cost - findings.floor());
+        (trouble / self.troubled.len().max(1) as f64)
+            .max(self.mean)
+            .max(GAP_HEAT * gap as f64 / count)
+    }
+
+    /// Half of the cycles stay near the schedule that has done best, and the others try any.
+    fn draw_schedule(&mut self, trouble: f64) {
+        let (random, count) = (&mut self.chain.random, f64::from(self.part.vertex_count()));
+        let favourite = self.favourite.filter(|_| random.bool());
+        (self.heat, self.focus) = match favourite {
+            Some(favourite) => (favourite.heat * (random.f64() - 0.5).exp(), favourite.focus),
+            None if self.cycles == 0 => (trouble * FIRST_HEAT, FOCUS),
+            None => (
+                trouble * LEAST_HEAT * HEAT_RANGE.powf(random.f64()),
+                if random.bool() { FOCUS } else { 1.0 },
+            ),
+        };
+        self.length = (TRAILS_EACH * count).min(4e3 + count);
+        if !self.is_rounded || count < 1e3 {
+            self.longest = (CYCLE_GROWTH * self.longest).max(self.length);
+            // Short cycles give more different solutions for regions to combine.
+            self.length = self
+                .length
+                .max(self.longest * random.f64().powi(if favourite.is_some() { 1 } else { 2 }));
+        }
     }
 
     /// Recommends the edges of the cycle's best solution, if that is not far from the best of all.
@@ -370,6 +387,12 @@ impl Method for Annealer<'_> {
         }
         if self.done >= self.length {
             self.vote(findings);
+            if self.is_rounded
+                && self.best < self.favourite.map_or(f64::MAX, |favourite| favourite.best)
+            {
+                self.favourite =
+                    Some(Favourite { heat: self.heat, focus: self.focus, best: self.best });
+            }
         }
         if findings.cost() != before {
             self.momentum.gain();

@@ -23,6 +23,6 @@ impl Momentum {
     /// From 1, falling with the square of the time since the last gain, but less so while the bound is far off.
     pub(super) fn claim(&self, findings: &Findings) -> f64 {
         let recent = (0.8 * self.last_gain + self.grace) / (self.spent + self.grace);
-        (recent * recent).max(findings.remoteness * (1.0 + recent) / 2.0).max(0.9 * IDLE)
+        (recent * recent).max(findings.remoteness * (0.25 + 0.75 * recent)).max(0.9 * IDLE)
     }
 }
