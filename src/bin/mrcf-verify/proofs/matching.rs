@@ -18,8 +18,10 @@ pub fn check(part: &Part, lines: &mut Cursor) -> Result<Bound, Failure> {
     while lines.take_if("take")? {
         while lines.more() {
             let edge = lines.index("edge", taken.len())?;
-            let reason = format_args!("edge {} is listed twice", edge + 1);
-            lines.require(!std::mem::replace(&mut taken[edge], true), reason)?;
+            lines.require(
+                !std::mem::replace(&mut taken[edge], true),
+                format_args!("edge {} is listed twice", edge + 1),
+            )?;
             cost += u128::from(part.edges[edge].weight);
         }
     }
@@ -27,8 +29,10 @@ pub fn check(part: &Part, lines: &mut Cursor) -> Result<Bound, Failure> {
     for vertex in 0..part.vertex_count() {
         let all = part.ends_at(vertex);
         let chosen: Ends = all.iter().copied().filter(|end| taken[end.edge()]).collect();
-        let reason = format_args!("vertex {} does not get its degree", vertex + 1);
-        lines.require(part.price(vertex, &chosen).is_some(), reason)?;
+        lines.require(
+            part.price(vertex, &chosen).is_some(),
+            format_args!("vertex {} does not get its degree", vertex + 1),
+        )?;
         let unfit =
             || lines.reject(format_args!("matching does not apply at vertex {}", vertex + 1));
         cost += part.cost_at(vertex, &chosen).ok_or_else(unfit)?;

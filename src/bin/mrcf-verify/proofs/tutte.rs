@@ -16,8 +16,10 @@ pub fn check(part: &Part, lines: &mut Cursor) -> Result<Bound, Failure> {
         while lines.take_if(keyword)? {
             while lines.more() {
                 let vertex = lines.index("vertex", signs.len())?;
-                let reason = format_args!("vertex {} is listed twice", vertex + 1);
-                lines.require(std::mem::replace(&mut signs[vertex], sign) == 0, reason)?;
+                lines.require(
+                    std::mem::replace(&mut signs[vertex], sign) == 0,
+                    format_args!("vertex {} is listed twice", vertex + 1),
+                )?;
             }
         }
     }

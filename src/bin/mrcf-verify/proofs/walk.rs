@@ -35,11 +35,13 @@ pub fn check(part: &Part, lines: &mut Cursor) -> Result<Bound, Failure> {
     lines.require(ends.len() == 2 && ends.contains(&start), reason)?;
     for vertex in vertices.clone().filter(|vertex| !is_end(vertex)) {
         let fits = matches!(part.rule(vertex), [a, b] if (a.count, b.count) == (0, 2) && a.price <= b.price);
-        let reason = format_args!(
-            "vertex {} must allow just the degrees 0 and 2, and 2 for no less",
-            vertex + 1
-        );
-        lines.require(fits, reason)?;
+        lines.require(
+            fits,
+            format_args!(
+                "vertex {} must allow just the degrees 0 and 2, and 2 for no less",
+                vertex + 1
+            ),
+        )?;
     }
     let distances: Vec<u64> = lines.list("m", Cursor::number)?;
     lines.require(
