@@ -34,9 +34,12 @@ const PLAN_NANOSECONDS: f64 = 1e4;
 const CONTEST_NANOSECONDS: f64 = 4e3;
 
 /// What the root of a search takes for each edge. It goes first if it is this small, and the first plan so many times as long.
-const ROOT_NANOSECONDS: f64 = 7e4;
-const SMALL_ROOT: f64 = 4e7;
+const ROOT_NANOSECONDS: f64 = 1e5;
+const SMALL_ROOT: f64 = 8e7;
 const ROOT_BARGAIN: f64 = 8.0;
+
+/// With a core whose tables would take this long, even the first plan of a small graph is slower than that root.
+const SMALL_CORE: f64 = 2e4;
 
 /// From this remoteness on, the contest is not expected to finish.
 const REMOTE: f64 = 0.1;
@@ -171,10 +174,10 @@ impl<'a> Attempt<'a> {
             return Ok(self.course_without_tables(None));
         }
         if setting.may_search() && setting.ranks.is_none() && !self.is_done() {
+            let least = least_nanoseconds(part);
+            let root = self.small_root().filter(|_| least > SMALL_CORE).unwrap_or(0.0);
             self.compete_if_worthwhile(
-                (RIVALS_SHARE * least_nanoseconds(part))
-                    .min(PLAN_DELAY * first_plan)
-                    .min(most / 2.0),
+                (RIVALS_SHARE * least).min(PLAN_DELAY * first_plan).max(root).min(most / 2.0),
             )?;
         }
         if self.is_done() {
@@ -193,9 +196,7 @@ impl<'a> Attempt<'a> {
     ) -> Result<Course<'a>, Stop> {
         self.effort.width = planning.planner.best.width;
         // Annealing a plan takes a while too, and on a small graph the root of a search often settles the matter sooner.
-        let root = ROOT_NANOSECONDS * f64::from(self.part.instance.edge_count());
-        if self.setting.may_search()
-            && root < SMALL_ROOT
+        if let Some(root) = self.small_root()
             && planning.planner.best.nanoseconds > ROOT_BARGAIN * root.max(FIRST_TURN)
         {
             self.compete(root)?;
@@ -227,6 +228,12 @@ impl<'a> Attempt<'a> {
             planning.refine(turn, has_rivals)?;
             turn *= 2.0;
         }
+    }
+
+    /// What the root of a search takes, if that is little and a search is allowed.
+    fn small_root(&self) -> Option<f64> {
+        let root = ROOT_NANOSECONDS * f64::from(self.part.instance.edge_count());
+        (root < SMALL_ROOT && self.setting.may_search()).then_some(root)
     }
 
     fn course_without_tables(&self, refusal: Option<Stop>) -> Course<'a> {

@@ -36,7 +36,7 @@ pub(super) fn enlist<'a>(setting: &'a Setting, task: Task<'a>) -> Vec<Recruit<'a
         recruit(searches || routes, move || Some(Annealer::new(&task))),
         recruit(searches, move || Some(Search::new(&task))),
         recruit(routes, move || Some(route())),
-        recruit(searches, move || Some(Regions::new(&task, by_tables()))),
+        recruit(searches && !is_dense, move || Some(Regions::new(&task, by_tables()))),
         recruit(searches, move || Some(Regions::new(&task, by_search(10, 0.6)))),
         recruit(searches && is_dense, move || Some(Regions::new(&task, by_search(3, 0.3)))),
     ];

@@ -21,8 +21,12 @@ impl Momentum {
     }
 
     /// From 1, falling with the square of the time since the last gain, but less so while the bound is far off.
+    /// It is halved while the bound may yet arrive soon.
     pub(super) fn claim(&self, findings: &Findings) -> f64 {
         let recent = (0.8 * self.last_gain + self.grace) / (self.spent + self.grace);
-        (recent * recent).max(findings.remoteness * (0.25 + 0.75 * recent)).max(0.9 * IDLE)
+        let is_needed = findings.floor() == 0 || findings.remoteness > 0.05;
+        (recent * recent * if is_needed { 1.0 } else { 0.5 })
+            .max(findings.remoteness * (0.25 + 0.75 * recent))
+            .max(0.9 * IDLE)
     }
 }

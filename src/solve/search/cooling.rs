@@ -8,7 +8,7 @@ const MOST_REPEATS: f64 = 8.0;
 
 /// As shares of the gap: what cuts must gain in a round, the blur at which they get the time for that, and the blur
 /// that is left at the end.
-const GAINING: f64 = 0.01;
+const GAINING: f64 = 0.04;
 const HOLDING: f64 = 0.3;
 const SHARP: f64 = 0.1;
 
@@ -76,7 +76,7 @@ impl Cooling {
             hope - bound > blur + 0.02 * gap && f64::from(self.repeats) < MOST_REPEATS * care;
         self.repeats = if is_misled { self.repeats + 1 } else { 0 };
         let is_gaining =
-            is_cutting && (self.cutting_rounds <= 3 || self.gain > GAINING * gap / care);
+            is_cutting && (self.cutting_rounds <= 3 || self.gain > GAINING * gap / (care * care));
         let is_sharp = blur < SHARP * gap / care.sqrt() || self.temperature < 1e-4 * spread / care;
         let was_ready = self.is_ready_to_list;
         self.is_ready_to_list |= self.temperature < LISTING_TEMPERATURE * spread && !is_misled;

@@ -96,7 +96,7 @@ impl<'a> Explorer<'a> {
         }
         let most = if doubt.is_none() { usize::MAX / 16 } else { self.most_listed / 4 };
         if let Some(choices) = node.list(worker, &quote, trail.target, most)? {
-            return Ok(vec![Node::of(Listed::new(worker, &node, &quote, &choices, trail))]);
+            return Ok(vec![Node::of(Listed::new(worker, &node, &quote, choices, trail))]);
         }
         let ((step, children), later) =
             (node.divided(doubt.expect("one choice a vertex can be listed")), trail.fork());

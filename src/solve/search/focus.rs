@@ -12,21 +12,26 @@ pub(super) fn focus(domain: &Domain, excess: &[f32], random: &mut fastrand::Rng)
     /// The choices that are kept for an unlikely edge, and for a likely one.
     const FEW: usize = 3;
     const MANY: usize = 12;
-    let mut kept = vec![false; domain.len()];
+    let (mut kept, mut leaving) = (vec![false; domain.len()], Vec::new());
     let mut ranked: Vec<(f32, u32)> = Vec::new();
-    let mut keep_best = |choices: &mut dyn Iterator<Item = u32>| {
-        ranked.clear();
-        ranked.extend(choices.map(|choice| (excess[choice as usize], choice)));
-        let least = ranked.iter().map(|choice| choice.0).fold(f32::MAX, f32::min);
+    let mut keep_best = |choices: &[u32]| {
+        let least = choices
+            .iter()
+            .map(|&choice| excess[choice as usize])
+            .fold(f32::MAX, |a, b| if b < a { b } else { a });
         let most = if least < REACH { MANY } else { FEW };
-        ranked.retain(|choice| choice.0 <= least + REACH);
+        ranked.clear();
+        ranked.extend(
+            choices
+                .iter()
+                .map(|&choice| (excess[choice as usize], choice))
+                .filter(|choice| choice.0 <= least + REACH),
+        );
         if ranked.len() > most {
             // Without noise, all edges of a hub would get the same partners.
-            ranked
-                .iter_mut()
-                .filter(|choice| choice.0 > least)
-                .for_each(|choice| choice.0 += random.f32());
-            random.shuffle(&mut ranked);
+            ranked.iter_mut().for_each(|choice| {
+                choice.0 += random.f32() * if choice.0 > least { 1.0 } else { 1e-3 }
+            });
             ranked.select_nth_unstable_by(most, |a, b| a.0.total_cmp(&b.0));
             ranked.truncate(most);
         }
@@ -35,13 +40,14 @@ pub(super) fn focus(domain: &Domain, excess: &[f32], random: &mut fastrand::Rng)
     for vertex in domain.vertices() {
         let choices = domain.at(vertex);
         let all = choices.start as u32..choices.end as u32;
-        keep_best(&mut all.clone());
         for &half in domain.slots.halves_at(vertex) {
-            keep_best(&mut domain.takers(half).iter().copied());
+            keep_best(domain.takers(half));
         }
         let best = choices.min_by(|&a, &b| excess[a].total_cmp(&excess[b]));
         for &half in best.iter().flat_map(|&best| domain.members(best)) {
-            keep_best(&mut all.clone().filter(|&choice| !domain.has(choice as usize, half)));
+            leaving.clear();
+            leaving.extend(all.clone().filter(|&choice| !domain.has(choice as usize, half)));
+            keep_best(&leaving);
         }
     }
     for vertex in domain.vertices() {

@@ -33,13 +33,17 @@ impl Listed {
         worker: &mut Worker,
         node: &Unlisted,
         quote: &Quote,
-        choices: &Domain,
+        choices: Domain,
         mut trail: Trail,
     ) -> Result<Self, Log> {
         trail.log.push(&quote.step);
         trail.log.push(&Step::List);
-        let priced = price(worker, &Selection::new(choices), &Rows::default(), &quote.prices);
-        Self::of(worker, &Selection::closing(choices), &priced, &node.prices, trail)
+        let priced = price(worker, &Selection::new(&choices), &Rows::default(), &quote.prices);
+        let closed = Selection::closing(&choices);
+        if !closed.is_dead() && closed.decided.iter().all(Option::is_none) {
+            return Ok(Self { domain: choices, prices: node.prices.clone(), priced, trail });
+        }
+        Self::of(worker, &closed, &priced, &node.prices, trail)
     }
 
     /// The node that prices leave of a selection, or the finished log if they leave nothing.

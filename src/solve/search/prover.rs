@@ -220,7 +220,7 @@ impl<'a> Prover<'a> {
             passes,
             cuts.then(|| ball(cooling.round, self.visits)),
         )?;
-        self.raise_floor(floor);
+        floor.into_iter().for_each(|floor| self.raise_floor(floor));
         let Root { bound, hope, blur, .. } = self.root;
         let reading = Reading {
             bound,
@@ -230,7 +230,8 @@ impl<'a> Prover<'a> {
             is_cutting: cuts && self.root.listed.is_some(),
         };
         let care = f64::from(1 << self.visits.min(10)) / self.worker.tactics.root_haste;
-        self.cooling = (!cooling.follow(reading, problem.spread, care)).then_some(cooling);
+        self.cooling = (!(cooling.follow(reading, problem.spread, care) && self.root.is_proven()))
+            .then_some(cooling);
         if self.cooling.is_none() {
             self.visits += 1;
             // The trees get a try first, as they settle most parts at once.

@@ -56,7 +56,7 @@ fn unlisted(
                 return Ok(None);
             }
             let choices = node.list(worker, &quote, trail.target, most)?.ok_or(Stop::Memory)?;
-            return Ok(Listed::new(worker, &node, &quote, &choices, trail)
+            return Ok(Listed::new(worker, &node, &quote, choices, trail)
                 .ok()
                 .map(|node| Node::Listed(Box::new(node))));
         }

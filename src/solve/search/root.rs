@@ -5,6 +5,7 @@
 
 use super::ascent::Ascent;
 use super::cut::Cut;
+use super::domain::Domain;
 use super::focus::focus;
 use super::listed::{self, Listed};
 use super::log::{Log, TreeProof};
@@ -29,6 +30,10 @@ const WORTH_FILTERING: f64 = 0.15;
 /// A list grows each time that it is outgrown, up to this size for each edge. Nodes would be too slow with more.
 const MOST_FOR_AN_EDGE: usize = 4000;
 
+/// A sample serves one round for each so many times that it fits into all choices, up to a limit. Pricing all costs more than a round.
+const SAMPLE_SHARE: usize = 3;
+const MOST_SAMPLE_ROUNDS: usize = 3;
+
 /// With more choices than this for each free edge, the ascent runs on a selection of them.
 const CHOICES_AN_EDGE: usize = 12;
 
@@ -39,6 +44,7 @@ pub(super) struct Root {
     pub(super) listed: Option<Listed>,
     /// What the listed root's present prices give, which may be later than those in its proof.
     priced: Option<Priced>,
+    sample: Option<Sample>,
     /// The target at the head of the listed root's proof.
     pub(super) horizon: u64,
     pub(super) most_listed: usize,
@@ -51,6 +57,12 @@ pub(super) struct Root {
     pub(super) scale: u64,
     /// The probability of each edge, when it was last free.
     pub(super) shares: Vec<f32>,
+}
+
+/// The choices of a crowded root that matter, and the rounds that they still serve.
+struct Sample {
+    domain: Domain,
+    rounds_left: usize,
 }
 
 /// A proof that no solution costs less than so many units.
@@ -95,6 +107,11 @@ impl Root {
         self.unlisted.as_mut().expect("a region's list reaches its cap")
     }
 
+    /// Whether the bound is that of exact prices.
+    pub(super) fn is_proven(&self) -> bool {
+        self.sample.is_none()
+    }
+
     /// Whether every target up to this one can be tried from the listed root.
     pub(super) fn reaches(&self, target: u64) -> bool {
         self.listed.as_ref().is_some_and(|node| target <= node.trail.target)
@@ -121,84 +138,120 @@ impl Root {
         temperature: f64,
         passes: u32,
         ball: Option<usize>,
-    ) -> Result<Floor, Stop> {
+    ) -> Result<Option<Floor>, Stop> {
         (self.temperature, self.scale) = (temperature, worker.problem.scale(temperature / 8.0));
-        let Some(node) = &mut self.listed else {
-            let (scale, node) = (self.scale, self.unlisted());
-            let shares = node.ascend(worker, temperature, passes)?.edges;
-            let quote = node.quote(worker, scale)?;
-            (self.hope, self.blur, self.shares) = (node.hope, node.blur, shares);
-            let (floor, mut log) = (quote.bound.floor().min(cap), Log::default());
-            self.bound = quote.bound.in_units();
-            log.push(&quote.step);
-            log.push(&Step::Empty);
-            return Ok((floor, TreeProof { target: floor, unit: worker.problem.unit, log }));
+        let Some(mut node) = self.listed.take() else {
+            return self.unlisted_round(worker, cap, passes).map(Some);
         };
         node.trail.lower_target(cap);
-        let is_crowded = node.domain.len() > CHOICES_AN_EDGE * node.domain.slots.len();
-        let sample = is_crowded.then(|| {
+        let cuts = self.ascend(worker, &mut node, passes, ball);
+        let is_sample_kept = self.sample.as_ref().is_some_and(|sample| sample.rounds_left > 0);
+        let floor = (cuts.is_ok() && !is_sample_kept).then(|| self.prove(worker, &mut node));
+        let node = self.listed.insert(node);
+        let cuts = cuts?;
+        if ball.is_some() {
+            node.drop_idle_cuts(1);
+            node.add_cuts(cuts);
+        }
+        Ok(floor)
+    }
+
+    fn unlisted_round(
+        &mut self,
+        worker: &mut Worker,
+        cap: u64,
+        passes: u32,
+    ) -> Result<Floor, Stop> {
+        let (temperature, scale, node) = (self.temperature, self.scale, self.unlisted());
+        let shares = node.ascend(worker, temperature, passes)?.edges;
+        let quote = node.quote(worker, scale)?;
+        (self.hope, self.blur, self.shares, self.bound) =
+            (node.hope, node.blur, shares, quote.bound.in_units());
+        let (floor, mut log) = (quote.bound.floor().min(cap), Log::default());
+        log.push(&quote.step);
+        log.push(&Step::Empty);
+        Ok((floor, TreeProof { target: floor, unit: worker.problem.unit, log }))
+    }
+
+    /// Moves the prices, on a sample of the choices if they are many. Returns the cuts that are then violated.
+    fn ascend(
+        &mut self,
+        worker: &mut Worker,
+        node: &mut Listed,
+        passes: u32,
+        ball: Option<usize>,
+    ) -> Result<Vec<Cut>, Stop> {
+        if self.sample.is_none() && node.domain.len() > CHOICES_AN_EDGE * node.domain.slots.len() {
             let priced = self.priced.as_ref().unwrap_or(&node.priced);
-            let rate = (1.0 / (priced.bound.scale as f64 * temperature)) as f32;
-            let excess: Vec<f32> = priced
-                .excess
-                .iter()
-                .map(|&excess| excess.min(i64::MAX.into()) as i64 as f32 * rate)
-                .collect();
+            let rate = (1.0 / (priced.bound.scale as f64 * self.temperature)) as f32;
+            let in_temperatures = |&excess: &i128| excess.min(i64::MAX.into()) as i64 as f32 * rate;
+            let excess: Vec<f32> = priced.excess.iter().map(in_temperatures).collect();
             worker.spent += 6.0 * node.domain.size();
-            node.domain.sample(&focus(&node.domain, &excess, &mut worker.random))
-        });
-        let domain = sample.as_ref().unwrap_or(&node.domain);
+            let domain = node.domain.sample(&focus(&node.domain, &excess, &mut worker.random));
+            self.sample = Some(Sample {
+                rounds_left: (node.domain.len() / (SAMPLE_SHARE * domain.len()))
+                    .clamp(1, MOST_SAMPLE_ROUNDS),
+                domain,
+            });
+        }
+        let domain = self.sample.as_ref().map_or(&node.domain, |sample| &sample.domain);
         let rows = node.rows(worker, domain);
         let mut ascent = Ascent::<f32>::new(domain, &rows, &node.prices, worker.tactics.vectors);
-        if is_crowded {
+        if self.sample.is_some() {
             ascent.confine(SAMPLE_REACH);
         }
-        worker.ascend(&mut ascent, temperature, passes)?;
-        let (support, mut prices) = (Support::new(domain, ascent.shares(0)), ascent.prices(0));
+        worker.ascend(&mut ascent, self.temperature, passes)?;
+        let support = Support::new(domain, ascent.shares(0));
+        // Until there are exact prices again, the sample is taken to mislead as much as it did.
+        self.bound += ascent.bound(0) - self.hope;
         (self.hope, self.blur) = (ascent.bound(0), ascent.blur(&support.choices));
-        let cuts = if ball.is_some() { separate(worker, &support, ball)? } else { Vec::new() };
         for (edge, share) in (0..).zip(&mut self.shares) {
             *share = domain
                 .slots
                 .of_edge(edge)
                 .map_or_else(|taken| f32::from(u8::from(taken)), |slot| support.edges[slot]);
         }
-        let rows = if is_crowded { node.priced_rows(worker, &prices) } else { rows };
-        for (row, price) in rows.rows.iter().zip(&mut prices.cuts) {
+        let cuts = if ball.is_some() { separate(worker, &support, ball)? } else { Vec::new() };
+        node.prices = ascent.prices(0);
+        self.sample.iter_mut().for_each(|sample| sample.rounds_left -= 1);
+        Ok(cuts)
+    }
+
+    /// The floor of the present prices on all choices. The node is filtered with them if that removes enough.
+    fn prove(&mut self, worker: &mut Worker, node: &mut Listed) -> Floor {
+        let rows = node.priced_rows(worker, &node.prices);
+        for (row, price) in rows.rows.iter().zip(&mut node.prices.cuts) {
             if row.never_holds() {
                 *price += node.trail.target as f64;
             } else if row.always_holds() {
                 *price = 0.0;
             }
         }
-        let rounded = prices.rounded(self.scale);
-        let mut selection = Selection::new(&node.domain);
+        let (rounded, mut selection) =
+            (node.prices.rounded(self.scale), Selection::new(&node.domain));
         let priced = listed::price(worker, &selection, &rows, &rounded);
-        self.bound = priced.bound.in_units();
-        let (floor, mut trail) = (priced.bound.floor().min(node.trail.target), node.trail.clone());
+        (self.bound, self.sample, self.priced) = (priced.bound.in_units(), None, None);
+        let (mut floor, mut trail) =
+            (priced.bound.floor().min(node.trail.target), node.trail.clone());
         trail.lower_target(floor);
         trail.refute(&selection, &rounded);
-        let proof = |log| TreeProof { target: self.horizon, unit: worker.problem.unit, log };
-        let mut floor = (floor, proof(trail.log));
-        let mut trail = node.trail.clone();
-        trail.record_prices(&selection, &rounded);
-        listed::filter(worker, &mut selection, &priced, trail.target);
-        if selection.is_dead()
-            || (selection.alive_count() as f64) < (1.0 - WORTH_FILTERING) * node.domain.len() as f64
-        {
-            self.priced = None;
-            match Listed::of(worker, &selection, &priced, &prices, trail) {
+        let (mut log, enough) = (trail.log, (WORTH_FILTERING * node.domain.len() as f64) as usize);
+        // A choice and what it forces on its neighbours are seldom more than three times its excess.
+        let likely_out = priced.bound.slack(node.trail.target) / 3;
+        if priced.excess.iter().filter(|&&excess| excess > likely_out).count() >= enough {
+            listed::filter(worker, &mut selection, &priced, node.trail.target);
+        }
+        if selection.is_dead() || node.domain.len() - selection.alive_count() > enough {
+            let mut trail = node.trail.clone();
+            trail.record_prices(&Selection::new(&node.domain), &rounded);
+            match Listed::of(worker, &selection, &priced, &node.prices, trail) {
                 Ok(filtered) => *node = filtered,
-                Err(log) => (floor.0, floor.1.log) = (node.trail.target, log),
+                Err(refutation) => (floor, log) = (node.trail.target, refutation),
             }
         } else {
-            (node.prices, self.priced) = (prices, Some(priced));
+            self.priced = Some(priced);
         }
-        if ball.is_some() {
-            node.drop_idle_cuts(1);
-            node.add_cuts(cuts);
-        }
-        Ok(floor)
+        (floor, TreeProof { target: self.horizon, unit: worker.problem.unit, log })
     }
 
     /// Lists the choices for the highest horizon up to `cap` at which they fit, if that is above `floor`.
@@ -216,7 +269,7 @@ impl Root {
         let quote = unlisted.quote(worker, self.scale.max(1))?;
         let (unit, old) = (worker.problem.unit, self.listed.take());
         let proof = |target, log| Ok(Some((target, TreeProof { target, unit, log })));
-        self.priced = None;
+        (self.priced, self.sample) = (None, None);
         if quote.bound.floor() >= cap {
             let mut log = Log::default();
             log.push(&quote.step);
@@ -236,7 +289,7 @@ impl Root {
                 return Ok(None);
             }
         };
-        match Listed::new(worker, unlisted, &quote, &choices, Trail::new(self.horizon)) {
+        match Listed::new(worker, unlisted, &quote, choices, Trail::new(self.horizon)) {
             Ok(node) => self.listed = Some(inherit(worker, node, old)),
             Err(log) => return proof(self.horizon, log),
         }
