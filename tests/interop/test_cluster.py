@@ -7,7 +7,7 @@ import socket
 GENERATE = "mrcf generate complete 26 --colours 20 --seed 1 -o net.mrcf"
 
 # Whatever a shell or Slurm could take for a command, an option or a pattern.
-AWKWARD = "it's $(touch made) `touch made` \"%j\" *\n#SBATCH --array=9"
+AWKWARD = 'it\'s $(touch made) `touch made` "%j" *\n#SBATCH --array=9'
 
 SLURM_CONF = """\
 ClusterName=test

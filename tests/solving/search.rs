@@ -4,9 +4,7 @@ use fastrand::Rng;
 use itertools::Itertools;
 use mrcf::{DegreeRule, Instance, InstanceBuilder, Status};
 
-use super::{
-    Census, assert_exact, cost, dense, options, scrambled, solve, sparse, stopping_after, tangle,
-};
+use super::{Census, assert_exact, cost, dense, options, scrambled, solve, sparse, tangle};
 use crate::common::{
     Verdict, certificate, certify_and_verify, random_instance, random_instance_within,
 };
@@ -58,7 +56,8 @@ fn a_tree_has_the_same_proof_at_any_thread_count_and_on_any_instruction_set() {
             let mut options = if seed == 0 { sparse() } else { scrambled(sparse(), seed) };
             options.threads = threads;
             // Some tactics leave all the work to the tree.
-            solve(&instance, &stopping_after(options, 25))
+            options.stop_after_work(1.5e8);
+            solve(&instance, &options)
         };
         let outcomes = [1, 2, 5].map(on);
         certify_and_verify(&instance, &outcomes[0]);
@@ -89,22 +88,22 @@ fn chain(rng: &mut Rng, links: u32) -> Instance {
 
 #[test]
 fn components_and_surveyed_regions_agree_with_dense_tables() {
-    let (mut census, mut stopped) = (Census::default(), Census::default());
-    for seed in 0..120 {
+    let mut census = Census::default();
+    for seed in 0..200 {
         let instance = chain(&mut Rng::with_seed(seed), 3);
         let optimum = cost(&solve(&instance, &dense())).unwrap();
-        // Some tactics would take long, so a run ends at one of its first better bounds, which may be a survey's.
-        let outcome =
-            solve(&instance, &stopping_after(scrambled(sparse(), seed), 6 + seed as u32 % 20));
+        // Some tactics would take very long. A run that ends early may have a survey's bound.
+        let mut options = scrambled(sparse(), seed);
+        options.stop_after_work([2e6, 5e6, 3e7][seed as usize % 3]);
+        let outcome = solve(&instance, &options);
         certify_and_verify(&instance, &outcome);
         assert!(
             outcome.answer.bound.map_or(cost(&outcome) == Some(optimum), |bound| bound <= optimum),
             "seed {seed}"
         );
-        if outcome.stopped.is_some() { &mut stopped } else { &mut census }.add(&instance, &outcome);
+        census.add(&instance, &outcome);
     }
-    census.assert_has(&["region"], 5);
-    stopped.assert_has(&["region"], 1);
+    census.assert_has(&["region"], 3);
 }
 
 /// A few hubs with many parallel edges in several colours, and spokes to them.

@@ -267,7 +267,10 @@ impl<'a> Attempt<'a> {
     }
 
     fn step(&mut self) -> Result<(), Stop> {
-        let setting @ Setting { control, .. } = self.setting;
+        let setting @ Setting { control, options, .. } = self.setting;
+        if self.effort.searching > options.tactics.most_work {
+            return Err(Stop::Time);
+        }
         let contest = match &mut self.contest {
             Some(contest) => contest,
             empty => {

@@ -93,6 +93,12 @@ impl Options {
         (self.tactics.region_size, self.tactics.component_edges) = (f64::INFINITY, usize::MAX);
     }
 
+    /// For this crate's own tests too: a time limit in counted nanoseconds, which is the same on any machine.
+    #[doc(hidden)]
+    pub fn stop_after_work(&mut self, nanoseconds: f64) {
+        self.tactics.most_work = nanoseconds;
+    }
+
     /// Starts the clock.
     pub(super) fn control(&self) -> Control {
         Control {

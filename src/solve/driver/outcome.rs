@@ -9,7 +9,7 @@ use crate::solve::part::proof::Proof;
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum SolveError {
-    /// [`Method::Matching`] was asked for outside the polynomial cases.
+    /// [`Method::Matching`](crate::Method::Matching) was asked for outside the polynomial cases.
     #[error("matching does not apply: {0}")]
     NotMatching(String),
     /// The supplied decomposition is not one of this graph.

@@ -75,9 +75,9 @@ impl Setting<'_> {
             built_in.try_heuristics()?;
             if 1e3 * built_in.best.nanoseconds < planner.best.nanoseconds {
                 self.control.report(Event::Notice(format!(
-                    "the supplied decomposition is hopeless, with width {}; going on with the built-in one, of width {}",
-                    width(planner.best.width),
-                    width(built_in.best.width),
+                    "the supplied decomposition would take {}; going on with the built-in one, which should take {}",
+                    work(planner.best.nanoseconds),
+                    work(built_in.best.nanoseconds),
                 )));
                 return Ok(built_in);
             }
@@ -134,6 +134,12 @@ impl Setting<'_> {
     }
 }
 
-fn width(width: Option<u32>) -> String {
-    width.map_or_else(|| format!("{WIDEST} or more"), |width| width.to_string())
+/// A predicted time, for people to read.
+fn work(nanoseconds: f64) -> String {
+    match nanoseconds / 1e9 {
+        ..1.0 => "under a second".into(),
+        seconds @ ..1e6 => format!("about {seconds:.0} s"),
+        seconds @ ..1e18 => format!("about {seconds:.0e} s"),
+        _ => "too long to predict".into(),
+    }
 }

@@ -30,6 +30,8 @@ pub(crate) struct Tactics {
     pub(crate) listed_size: usize,
     /// The steps after which a vertex's cheapest choice counts as too hard to find.
     pub(crate) menu_steps: usize,
+    /// The counted nanoseconds after which the methods of a contest stop, as if their time were up.
+    pub(crate) most_work: f64,
     /// Scales how soon a tree is divided among strands.
     pub(crate) strand_haste: f64,
 }
@@ -51,6 +53,7 @@ impl Default for Tactics {
             listed_size: 1_000_000,
             menu_steps: 100_000,
             strand_haste: 1.0,
+            most_work: f64::INFINITY,
         }
     }
 }
@@ -78,6 +81,7 @@ impl Tactics {
             finder_share: among(&[0.0, 0.0, 1.0]),
             listed_size: among(&[20.0, 200.0, 1e6, 1e6]) as usize,
             menu_steps: among(&[3.0, 1e5, 1e5]) as usize,
+            most_work: f64::INFINITY,
             strand_haste: among(&[1.0, 1e4]),
             vectors: available[random.usize(..available.len())],
         }

@@ -3,7 +3,7 @@
 //! Every method improves these as it goes, so a run can be stopped at any moment and still report.
 
 use super::proof::{Proof, Word};
-use crate::model::{DegreeRule, Instance, Solution, pairs};
+use crate::model::{Instance, Solution};
 
 /// A lower bound on the cost of every solution. A greater one says more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -53,14 +53,7 @@ impl Findings {
             findings.try_offer(part, Vec::new());
             return findings;
         }
-        let least = |rule: &DegreeRule| {
-            let costs = rule
-                .choices()
-                .iter()
-                .map(|&(degree, price)| price + pairs(degree) * part.pair_range().0);
-            costs.min().unwrap_or(0)
-        };
-        findings.prove(Bound::AtLeast(rules().map(least).sum()), Word("minima"));
+        findings.prove(Bound::AtLeast(part.trivial_bound()), Word("minima"));
         if rules().all(|rule| rule.price(0).is_some()) {
             findings.offer(part, Vec::new());
         } else if rules().try_fold(0, |sum, rule| Some(sum ^ rule.parity()?)) == Some(1) {
