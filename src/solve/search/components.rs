@@ -42,17 +42,7 @@ pub(super) fn divide(
     if components(slots).1.iter().any(|&edges| edges as f64 > LARGEST_SHARE * slots.len() as f64) {
         return Ok(None);
     }
-    let none =
-        Rounded { scale: 1, edges: vec![0; slots.len()], cuts: vec![0; node.trail.cuts.len()] };
-    let Ok(mut node) = Listed::filtered(
-        worker,
-        Selection::new(&node.domain),
-        &Rows::default(),
-        (&none, &node.prices),
-        node.trail.clone(),
-    ) else {
-        return Ok(None);
-    };
+    let Some(mut node) = without_prices(worker, node) else { return Ok(None) };
     let (component_of, sizes) = components(&node.domain.slots);
     let mut plots = vec![Plot::default(); sizes.len()];
     for vertex in node.domain.vertices() {
@@ -84,6 +74,24 @@ pub(super) fn divide(
     let solution =
         edges.filter(|_| slack >= 0).map(|edges| (node.trail.target - 1 - slack as u64, edges));
     Ok((slack < 0 || solution.is_some()).then_some(Divided { trail: node.trail, solution }))
+}
+
+/// The node at zero prices, unless they refute it. Vertices outside all components have no excess in it, so the bound
+/// and the regions' optima add up to a solution's cost.
+fn without_prices(worker: &mut Worker, node: &Listed) -> Option<Listed> {
+    let mut node = node.clone();
+    loop {
+        let (edges, cuts) = (vec![0; node.domain.slots.len()], vec![0; node.trail.cuts.len()]);
+        let prices = (&Rounded { scale: 1, edges, cuts }, &node.prices);
+        let all = Selection::new(&node.domain);
+        node = Listed::filtered(worker, all, &Rows::default(), prices, node.trail).ok()?;
+        // Filtering may take away a vertex's cheapest choice together with its last free edge.
+        let domain = &node.domain;
+        let closed = domain.vertices().filter(|&vertex| domain.slots.halves_at(vertex).is_empty());
+        if closed.flat_map(|vertex| domain.at(vertex)).all(|only| node.priced.excess[only] == 0) {
+            return Some(node);
+        }
+    }
 }
 
 /// The component of each vertex that has a free edge, and the edges in each.

@@ -90,10 +90,12 @@ impl Root {
     }
 
     /// The size of the first list: the tactics' for a thousand edges, and little more for more.
+    /// A part with few choices may list them all, since only listed roots see parity.
     pub(super) fn first_list(worker: &Worker) -> usize {
         let edges = f64::from(worker.problem.part.edge_count());
-        (worker.tactics.listed_size as f64 * (edges / 1e3).min(1.0 + edges / 4e4) + 4.0 * edges)
-            as usize
+        let least = if worker.problem.choices < 3e4 { 0.5 } else { 0.0 };
+        let share = (edges / 1e3).min(1.0 + edges / 4e4).max(least);
+        (worker.tactics.listed_size as f64 * share + 4.0 * edges) as usize
     }
 
     pub(super) fn bytes(&self) -> usize {
