@@ -43,6 +43,8 @@ pub(super) struct Cooling {
     cutting_rounds: usize,
     /// The rounds in a row that were repeated since the ascent's choices misled it.
     repeats: u32,
+    /// It stays set while the root finishes the rounds of its sample.
+    is_done: bool,
 }
 
 impl Cooling {
@@ -55,6 +57,7 @@ impl Cooling {
             gain: 0.0,
             cutting_rounds: 0,
             repeats: 0,
+            is_done: false,
         }
     }
 
@@ -80,11 +83,9 @@ impl Cooling {
         let is_sharp = blur < SHARP * gap / care.sqrt() || self.temperature < 1e-4 * spread / care;
         let was_ready = self.is_ready_to_list;
         self.is_ready_to_list |= self.temperature < LISTING_TEMPERATURE * spread && !is_misled;
-        if is_misled {
-            return false;
-        }
-        if is_sharp && !is_gaining && was_ready {
-            return true;
+        self.is_done |= !is_misled && is_sharp && !is_gaining && was_ready;
+        if self.is_done || is_misled {
+            return self.is_done;
         }
         let holds = is_gaining && blur < HOLDING * gap;
         self.temperature *= if holds {
