@@ -21,7 +21,7 @@ const FIRST_TEMPERATURE: f64 = 0.3;
 const FIRST_STRIDE: f64 = 0.5;
 
 /// So many choices, and a few more for each edge, are listed before any pricing.
-const FEW_CHOICES: f64 = 3e4;
+pub(super) const FEW_CHOICES: f64 = 3e4;
 
 /// The passes of a round at the root. They double with each of the first visits.
 const PASSES: u32 = 16;

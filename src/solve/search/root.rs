@@ -11,6 +11,7 @@ use super::listed::{self, Listed};
 use super::log::{Log, TreeProof};
 use super::node::Node;
 use super::prices::{Priced, Prices};
+use super::prover::FEW_CHOICES;
 use super::selection::Selection;
 use super::separate::separate;
 use super::step::Step;
@@ -93,7 +94,7 @@ impl Root {
     /// A part with few choices may list them all, since only listed roots see parity.
     pub(super) fn first_list(worker: &Worker) -> usize {
         let edges = f64::from(worker.problem.part.edge_count());
-        let least = if worker.problem.choices < 3e4 { 0.5 } else { 0.0 };
+        let least = if worker.problem.choices < FEW_CHOICES { 0.5 } else { 0.0 };
         let share = (edges / 1e3).min(1.0 + edges / 4e4).max(least);
         (worker.tactics.listed_size as f64 * share + 4.0 * edges) as usize
     }
