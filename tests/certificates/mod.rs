@@ -7,6 +7,7 @@ mod mutation;
 mod process;
 mod reading;
 mod rejections;
+mod residue;
 mod tables;
 mod tour;
 mod tree;

@@ -65,6 +65,36 @@ fn a_tree_has_the_same_proof_at_any_thread_count_and_on_any_instruction_set() {
     }
 }
 
+/// Edges in two colours, between two sides or anywhere. A vertex may stay out at a price.
+fn two_coloured(rng: &mut Rng) -> Instance {
+    let (is_bipartite, unit) = (rng.bool(), rng.choice([1, 1, 7, 1 << 40]).unwrap());
+    let mut builder = InstanceBuilder::new(8, 2, 2).unwrap();
+    for u in (0..8).chain(0..8) {
+        let v = (u + if is_bipartite { 2 * rng.u32(..4) + 1 } else { rng.u32(1..8) }) % 8;
+        builder.add_edge(u, v, rng.u32(..2), unit * rng.choice([0, 0, 2, 4]).unwrap()).unwrap();
+    }
+    builder.set_default_costs(0, unit * rng.choice([1, 3]).unwrap()).unwrap();
+    if rng.bool() {
+        builder.set_default_rule(DegreeRule::new([(0, unit * rng.u64(2..6)), (2, 0)]).unwrap());
+    }
+    builder.set_connected(rng.u8(..4) == 0);
+    if rng.u8(..5) == 0 {
+        builder.set_budget(unit * rng.u64(..20));
+    }
+    builder.build().unwrap()
+}
+
+#[test]
+fn bounds_that_are_rounded_by_parity_agree_with_brute_force() {
+    let mut census = Census::default();
+    for seed in 0..500 {
+        let instance = two_coloured(&mut Rng::with_seed(seed));
+        let options = if seed % 2 == 0 { sparse() } else { scrambled(sparse(), seed) };
+        census.add(&instance, &assert_exact(&instance, &options));
+    }
+    census.assert_has(&["residue"], 100);
+}
+
 /// A row of small tangles, each joined to the next by a few edges.
 fn chain(rng: &mut Rng, links: u32) -> Instance {
     const SIZE: u32 = 7;

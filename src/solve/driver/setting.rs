@@ -6,6 +6,7 @@ use super::options::{Method, Options, Tables};
 use crate::control::{Control, Event, Phase, Stop};
 use crate::model::Classes;
 use crate::model::Instance;
+use crate::solve::machine::tactics::Tactics;
 use crate::solve::machine::threads::Threads;
 use crate::solve::matching;
 use crate::solve::part::method::Task;
@@ -96,7 +97,7 @@ impl Setting<'_> {
             part,
             classes,
             seed: self.options.seed,
-            tactics: self.options.tactics,
+            tactics: Tactics { rounds_bounds: !self.options.needs_trees, ..self.options.tactics },
             threads: &self.threads,
         }
     }

@@ -18,6 +18,8 @@ pub(crate) struct Tactics {
     pub(crate) ascent: f64,
     /// The time that trees get at first, as a multiple of the root's.
     pub(crate) patience: f64,
+    /// Whether the search rounds its bound up where all solutions cost the same modulo 2.
+    pub(crate) rounds_bounds: bool,
 
     /// The vertices in a region of the first survey.
     pub(crate) region_size: f64,
@@ -32,7 +34,7 @@ pub(crate) struct Tactics {
     pub(crate) menu_steps: usize,
     /// The counted nanoseconds after which the methods of a contest stop, as if their time were up.
     pub(crate) most_work: f64,
-    /// Scales how soon a tree is divided among strands.
+    /// Scales how soon a tree is divided among strands, and methods work side by side.
     pub(crate) strand_haste: f64,
 }
 
@@ -45,6 +47,7 @@ impl Default for Tactics {
             root_haste: 1.0,
             ascent: 1.0,
             patience: 1.5,
+            rounds_bounds: true,
 
             region_size: 200.0,
             component_edges: 60,
@@ -74,6 +77,7 @@ impl Tactics {
             root_haste: among(&[100.0, 1.0, 1.0]),
             ascent: among(&[0.0, 0.1, 1.0]),
             patience: among(&[1e-3, 1.5]),
+            rounds_bounds: true,
 
             region_size: among(&[2.5, 4.0, 100.0]),
             component_edges: among(&[2.0, 2.0, 60.0]) as usize,

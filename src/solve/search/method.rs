@@ -1,6 +1,9 @@
 //! The search as one of the driver's methods: it takes its cap from the findings, and hands them what it finds.
 
+use std::sync::Arc;
+
 use super::prover::Prover;
+use super::residue::{Residue, RoundedProof};
 use super::worker::Worker;
 use crate::control::{Control, Stop};
 use crate::solve::machine::threads::Threads;
@@ -19,6 +22,7 @@ pub(crate) struct Search<'a> {
     prover: Prover<'a>,
     threads: &'a Threads,
     proof_bytes: usize,
+    residue: Option<Arc<Residue>>,
 }
 
 impl<'a> Search<'a> {
@@ -26,7 +30,13 @@ impl<'a> Search<'a> {
         // Counting the first round ahead lets quicker methods go first on a large part.
         let worker =
             Worker { spent: FIRST_ROUND * f64::from(task.part.edge_count()), ..Worker::new(task) };
-        Self { prover: Prover::for_part(worker), threads: task.threads, proof_bytes: 0 }
+        let residue = task
+            .tactics
+            .rounds_bounds
+            .then(|| Residue::find(&worker.problem))
+            .flatten()
+            .map(Arc::new);
+        Self { prover: Prover::for_part(worker), threads: task.threads, proof_bytes: 0, residue }
     }
 }
 
@@ -57,20 +67,25 @@ impl Method for Search<'_> {
     ) -> Result<(), Stop> {
         let (problem, prover) = (self.prover.worker.problem, &mut self.prover);
         prover.worker.control = control.clone();
-        prover.cap = problem.cap(goal.enough(findings));
-        let is_at_root = prover.is_at_root();
+        let (is_at_root, cap) = (prover.is_at_root(), problem.cap(goal.enough(findings)));
+        let below_ceiling = |units: u64| self.residue.as_ref().filter(|_| units < problem.ceiling);
+        prover.cap = below_ceiling(cap).map_or(cap, |residue| residue.enough_for(cap));
         let ending = prover.advance(self.threads);
         if let Some(edges) = prover.solution.take() {
             findings.offer(problem.part, edges);
         }
         if let Some(proof) = prover.proof.take() {
             self.proof_bytes = proof.log.bytes();
-            let bound = if prover.floor > problem.ceiling {
-                Bound::Infeasible
+            let floor = prover.floor;
+            if let Some(residue) = below_ceiling(floor).filter(|it| it.round_up(floor) > floor) {
+                prover.floor += 1;
+                let bound = Bound::AtLeast(prover.floor * problem.unit);
+                findings.prove(bound, RoundedProof(Arc::clone(residue), proof));
+            } else if floor > problem.ceiling {
+                findings.prove(Bound::Infeasible, proof);
             } else {
-                Bound::AtLeast(prover.floor * problem.unit)
-            };
-            findings.prove(bound, proof);
+                findings.prove(Bound::AtLeast(floor * problem.unit), proof);
+            }
         }
         findings.remoteness = prover.remoteness();
         if is_at_root && ending.is_ok() {

@@ -25,6 +25,7 @@ mod prover;
 mod question;
 mod region;
 mod replay;
+mod residue;
 mod root;
 mod rows;
 mod selection;

@@ -9,6 +9,7 @@ mod matching;
 mod minima;
 mod parity;
 mod plan;
+mod residue;
 mod search;
 mod tour;
 mod tree;
@@ -49,10 +50,13 @@ fn check(
     part: &Part,
     lines: &mut Cursor,
 ) -> Result<Bound, Failure> {
-    for (keyword, checker) in kinds {
-        if lines.take_if(keyword)? {
-            return checker(part, lines);
+    let proof = |lines: &mut Cursor| {
+        for (keyword, checker) in kinds {
+            if lines.take_if(keyword)? {
+                return checker(part, lines);
+            }
         }
-    }
-    Err(lines.wanted(wanted))
+        Err(lines.wanted(wanted))
+    };
+    if lines.take_if("residue")? { residue::check(part, lines, proof) } else { proof(lines) }
 }
