@@ -1,7 +1,8 @@
 //! Steers the temperature at the root, and says when more rounds there are not worth their time.
 //!
 //! Everything is measured against the gap that is left. The *blur* is what cooling would still add to the bound. While
-//! cuts keep raising the bound and its blur together, the temperature stays where they are found best.
+//! cuts keep raising the bound and its blur together, the temperature falls slowly. A *patient* visit first keeps it
+//! still, on a *plateau*, for as long as cuts gain anything.
 
 /// A round whose choices misled the ascent is repeated, this often at most.
 const MOST_REPEATS: f64 = 8.0;
@@ -20,6 +21,12 @@ const SLOW: f64 = 0.95;
 const STEADY: f64 = 0.75;
 const FAST: f64 = 0.6;
 
+/// A plateau lies where the blur is this share of the gap. Warmer cuts miss, and colder prices move too slowly.
+const PLATEAU_BLUR: f64 = 0.5;
+
+/// Below this temperature, over the costs' spread, there is no use in cooling.
+const COLDEST: f64 = 1e-4;
+
 /// What one round showed.
 pub(super) struct Reading {
     /// The exact bound, and the one on the choices that the ascent saw.
@@ -29,6 +36,19 @@ pub(super) struct Reading {
     /// The target that would end the search.
     pub(super) cap: f64,
     pub(super) is_cutting: bool,
+    /// The nanoseconds that the search has taken.
+    pub(super) spent: f64,
+}
+
+/// Rounds at one temperature, so that what the bound gains is owed to the cuts.
+#[derive(Clone, Copy)]
+struct Plateau {
+    /// It lies where the blur is below this, and ends when the search has taken so many nanoseconds at the latest.
+    blur: f64,
+    until: f64,
+    /// Its rounds so far, and the bound when it was last judged.
+    rounds: u32,
+    mark: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -45,6 +65,10 @@ pub(super) struct Cooling {
     repeats: u32,
     /// It stays set while the root finishes the rounds of its sample.
     is_done: bool,
+    plateau: Option<Plateau>,
+    pub(super) plateau_temperature: f64,
+    /// Whether the plateau is over, so that all that is left is to cool.
+    pub(super) is_closing: bool,
 }
 
 impl Cooling {
@@ -58,6 +82,9 @@ impl Cooling {
             cutting_rounds: 0,
             repeats: 0,
             is_done: false,
+            plateau: None,
+            plateau_temperature: 0.0,
+            is_closing: false,
         }
     }
 
@@ -66,9 +93,34 @@ impl Cooling {
         Self { is_ready_to_list: true, ..Self::new(2.0 * temperature) }
     }
 
+    /// For a root that trees have failed on, and that is worth many rounds of cuts.
+    pub(super) fn patient(temperature: f64, gap: f64, until: f64) -> Self {
+        let blur = PLATEAU_BLUR * gap;
+        let plateau = Some(Plateau { blur, until, rounds: 0, mark: f64::MIN });
+        Self { plateau, ..Self::again(temperature) }
+    }
+
+    /// Cools down to the plateau, and stays there while each stretch of rounds gains this much a round.
+    fn stay(&mut self, mut plateau: Plateau, reading: &Reading, least_gain: f64, spread: f64) {
+        const STRETCH: u32 = 6;
+        if plateau.rounds == 0 && reading.blur > plateau.blur && self.temperature > COLDEST * spread
+        {
+            self.temperature *= FAST;
+        } else {
+            if plateau.rounds.is_multiple_of(STRETCH) {
+                self.is_closing = reading.hope - plateau.mark < f64::from(STRETCH) * least_gain;
+                plateau.mark = reading.hope;
+            }
+            plateau.rounds += 1;
+        }
+        self.is_closing |= reading.spent > plateau.until;
+        self.plateau_temperature = self.temperature;
+        self.plateau = Some(plateau).filter(|_| !self.is_closing);
+    }
+
     /// Sets the next temperature, or says that the root is done. More `care` makes that later.
     pub(super) fn follow(&mut self, reading: Reading, spread: f64, care: f64) -> bool {
-        let Reading { bound, hope, blur, cap, is_cutting } = reading;
+        let Reading { bound, hope, blur, cap, is_cutting, .. } = reading;
         let gap = (cap - 1.0 - bound).max(0.2).min(bound.abs() + 4.0 * blur + spread);
         let value = hope + blur;
         self.gain =
@@ -78,9 +130,15 @@ impl Cooling {
         let is_misled =
             hope - bound > blur + 0.02 * gap && f64::from(self.repeats) < MOST_REPEATS * care;
         self.repeats = if is_misled { self.repeats + 1 } else { 0 };
+        let least_gain = GAINING * gap / (care * care);
+        if let Some(plateau) = self.plateau {
+            self.stay(plateau, &reading, least_gain, spread);
+            return false;
+        }
         let is_gaining =
-            is_cutting && (self.cutting_rounds <= 3 || self.gain > GAINING * gap / (care * care));
-        let is_sharp = blur < SHARP * gap / care.sqrt() || self.temperature < 1e-4 * spread / care;
+            is_cutting && !self.is_closing && (self.cutting_rounds <= 3 || self.gain > least_gain);
+        let is_sharp =
+            blur < SHARP * gap / care.sqrt() || self.temperature < COLDEST * spread / care;
         let was_ready = self.is_ready_to_list;
         self.is_ready_to_list |= self.temperature < LISTING_TEMPERATURE * spread && !is_misled;
         self.is_done |= !is_misled && is_sharp && !is_gaining && was_ready;
@@ -90,7 +148,7 @@ impl Cooling {
         let holds = is_gaining && blur < HOLDING * gap;
         self.temperature *= if holds {
             SLOW
-        } else if is_gaining {
+        } else if is_gaining || self.is_closing {
             STEADY
         } else {
             FAST

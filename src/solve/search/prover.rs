@@ -5,7 +5,6 @@
 //! this gains little, and shrinks when it gains much.
 
 use super::cooling::{Cooling, Reading};
-
 use super::log::TreeProof;
 use super::question::Experience;
 use super::root::{Floor, Root};
@@ -23,8 +22,12 @@ const FIRST_STRIDE: f64 = 0.5;
 /// So many choices, and a few more for each edge, are listed before any pricing.
 pub(super) const FEW_CHOICES: f64 = 3e4;
 
-/// The passes of a round at the root. They double with each of the first visits.
+/// The passes of a round at the root. They double after the first visit, and again after a plateau.
 const PASSES: u32 = 16;
+
+/// Later visits to the root stay on a plateau, for at most this many times what all work beside the trees has taken.
+const QUICK_VISITS: u32 = 2;
+const PLATEAU_SHARE: f64 = 1.5;
 
 /// Each tree should cost this many times the last, so that all but the final one cost little.
 const TREE_GROWTH: f64 = 4.0;
@@ -34,6 +37,9 @@ const CUTTING_TEMPERATURE: f64 = 0.08;
 
 /// Work beside the trees has paid if it closes this share of the gap.
 const WORTHWHILE: f64 = 0.04;
+
+/// On a part with more vertices than this, trees get that much less time. They mend one place, and the root mends all.
+const TREE_VERTICES: f64 = 700.0;
 
 /// A tree starts again when the root has gained this share of its slack.
 const STALE: f64 = 0.15;
@@ -51,6 +57,8 @@ pub(super) struct Prover<'a> {
     /// The root while it is priced, and how often it has been.
     cooling: Option<Cooling>,
     visits: u32,
+    /// The temperature of the last patient visit.
+    plateau: f64,
     has_tried_listing: bool,
     surveyor: Option<Surveyor>,
     survey: Option<Survey>,
@@ -89,10 +97,10 @@ impl<'a> Prover<'a> {
             solution: None,
             cooling: Some(cooling),
             visits: 0,
+            plateau: 0.0,
             has_tried_listing: root.listed.is_some(),
             surveyor: root.listed.is_none().then(|| Surveyor::new(&worker.tactics)),
             survey: None,
-
             tree: None,
             stride,
             last_tree: 0.0,
@@ -140,7 +148,11 @@ impl<'a> Prover<'a> {
         let before = self.worker.spent;
         self.worker.spent += 1e3;
         if self.cooling.is_none() && self.survey.is_none() {
-            if self.aside.on_trees > self.aside.patience * self.aside.spent || self.is_outgrown() {
+            let size =
+                (f64::from(self.worker.problem.part.vertex_count()) / TREE_VERTICES).max(1.0);
+            if self.aside.on_trees * size > self.aside.patience * self.aside.spent
+                || self.is_outgrown()
+            {
                 self.back_to_root();
             } else {
                 self.branch(threads)?;
@@ -149,7 +161,7 @@ impl<'a> Prover<'a> {
             }
         }
         if let Some(cooling) = self.cooling {
-            self.price_root(cooling)?;
+            self.price_root(cooling, threads)?;
         } else if let Some((survey, surveyor)) = self.survey.as_mut().zip(self.surveyor.as_mut())
             && let Some(floor) = survey.advance(&mut self.worker, surveyor, threads)?
         {
@@ -170,9 +182,17 @@ impl<'a> Prover<'a> {
     pub(super) fn back_to_root(&mut self) {
         self.has_tried_listing &= self.root.listed.is_some();
         self.aside.before = (self.root.bound, self.floor);
-        self.cooling = Some(Cooling::again(
-            self.root.temperature.min(self.worker.problem.spread * CUTTING_TEMPERATURE / 4.0),
-        ));
+        let warmest = self.worker.problem.spread * CUTTING_TEMPERATURE / 4.0;
+        let is_patient = self.visits >= QUICK_VISITS && self.root.listed.is_some();
+        self.cooling = Some(if is_patient {
+            let (gap, until) = (
+                self.cap as f64 - self.root.bound,
+                self.worker.spent + PLATEAU_SHARE * self.aside.spent,
+            );
+            Cooling::patient(self.root.temperature.max(self.plateau).min(warmest), gap, until)
+        } else {
+            Cooling::again(self.root.temperature.min(warmest))
+        });
     }
 
     fn back_to_trees(&mut self) {
@@ -196,7 +216,7 @@ impl<'a> Prover<'a> {
         }
     }
 
-    fn price_root(&mut self, mut cooling: Cooling) -> Result<(), Stop> {
+    fn price_root(&mut self, mut cooling: Cooling, threads: &Threads) -> Result<(), Stop> {
         let problem = self.worker.problem;
         let is_small = problem.choices
             < (FEW_CHOICES + 8.0 * f64::from(problem.part.edge_count()))
@@ -211,14 +231,15 @@ impl<'a> Prover<'a> {
             }
         }
 
-        let passes = (PASSES) << self.visits.min(3);
+        let passes = PASSES << self.visits.min(if cooling.is_closing { 2 } else { 1 });
         let cuts = cooling.temperature < CUTTING_TEMPERATURE * problem.spread;
+        let ball = ball(cooling.round, if cooling.is_closing { 0 } else { self.visits });
         let floor = self.root.round(
             &mut self.worker,
             self.cap,
             cooling.temperature,
             passes,
-            cuts.then(|| ball(cooling.round, self.visits)),
+            cuts.then_some((ball, threads)),
         )?;
         floor.into_iter().for_each(|floor| self.raise_floor(floor));
         let Root { bound, hope, blur, .. } = self.root;
@@ -227,16 +248,17 @@ impl<'a> Prover<'a> {
             hope,
             blur,
             cap: self.cap as f64,
+            spent: self.worker.spent,
             is_cutting: cuts && self.root.listed.is_some(),
         };
         let care = f64::from(1 << self.visits.min(10)) / self.worker.tactics.root_haste;
         self.cooling = (!(cooling.follow(reading, problem.spread, care) && self.root.is_proven()))
             .then_some(cooling);
         if self.cooling.is_none() {
-            self.visits += 1;
+            (self.visits, self.plateau) = (self.visits + 1, cooling.plateau_temperature);
             // The trees get a try first, as they settle most parts at once.
             if let Some(surveyor) =
-                self.surveyor.as_ref().filter(|_| self.visits > 1 && self.floor < self.cap)
+                self.surveyor.as_mut().filter(|_| self.visits > 1 && self.floor < self.cap)
             {
                 self.survey = surveyor.begin(&mut self.worker, &self.root, self.aside.spent);
             }

@@ -12,6 +12,7 @@ use super::log::{Log, TreeProof};
 use super::node::Node;
 use super::prices::{Priced, Prices};
 use super::prover::FEW_CHOICES;
+use super::rows::Rows;
 use super::selection::Selection;
 use super::separate::separate;
 use super::step::Step;
@@ -20,6 +21,7 @@ use super::trail::Trail;
 use super::unlisted::Unlisted;
 use super::worker::Worker;
 use crate::control::Stop;
+use crate::solve::machine::threads::Threads;
 use crate::solve::part::findings::Guide;
 
 /// The temperatures by which a price may move in one run on a selection of the choices.
@@ -37,6 +39,9 @@ const MOST_SAMPLE_ROUNDS: usize = 3;
 
 /// With more choices than this for each free edge, the ascent runs on a selection of them.
 const CHOICES_AN_EDGE: usize = 12;
+
+/// A cut without a price is kept for so many rounds, unless choices are so many that rows are dear.
+const IDLE_ROUNDS: u8 = 3;
 
 #[derive(Default)]
 pub(super) struct Root {
@@ -140,20 +145,26 @@ impl Root {
         cap: u64,
         temperature: f64,
         passes: u32,
-        ball: Option<usize>,
+        ball: Option<(usize, &Threads)>,
     ) -> Result<Option<Floor>, Stop> {
         (self.temperature, self.scale) = (temperature, worker.problem.scale(temperature / 8.0));
         let Some(mut node) = self.listed.take() else {
             return self.unlisted_round(worker, cap, passes).map(Some);
         };
         node.trail.lower_target(cap);
-        let cuts = self.ascend(worker, &mut node, passes, ball);
-        let is_sample_kept = self.sample.as_ref().is_some_and(|sample| sample.rounds_left > 0);
-        let floor = (cuts.is_ok() && !is_sample_kept).then(|| self.prove(worker, &mut node));
+        let ascended = self.ascend(worker, &mut node, passes, ball);
+        let floor = ascended.as_ref().ok().and_then(|(rows, _)| match &self.sample {
+            None => Some(self.prove(worker, &mut node, rows)),
+            Some(Sample { rounds_left: 0, .. }) => {
+                let rows = node.priced_rows(worker, &node.prices);
+                Some(self.prove(worker, &mut node, &rows))
+            }
+            Some(_) => None,
+        });
         let node = self.listed.insert(node);
-        let cuts = cuts?;
+        let (_, cuts) = ascended?;
         if ball.is_some() {
-            node.drop_idle_cuts(1);
+            node.drop_idle_cuts(if self.sample.is_some() { 1 } else { IDLE_ROUNDS });
             node.add_cuts(cuts);
         }
         Ok(floor)
@@ -176,14 +187,14 @@ impl Root {
         Ok((floor, TreeProof { target: floor, unit: worker.problem.unit, log }))
     }
 
-    /// Moves the prices, on a sample of the choices if they are many. Returns the cuts that are then violated.
+    /// Moves the prices, on a sample of the choices if they are many. Returns the rows on those, and the cuts that are then violated.
     fn ascend(
         &mut self,
         worker: &mut Worker,
         node: &mut Listed,
         passes: u32,
-        ball: Option<usize>,
-    ) -> Result<Vec<Cut>, Stop> {
+        ball: Option<(usize, &Threads)>,
+    ) -> Result<(Rows, Vec<Cut>), Stop> {
         if self.sample.is_none() && node.domain.len() > CHOICES_AN_EDGE * node.domain.slots.len() {
             let priced = self.priced.as_ref().unwrap_or(&node.priced);
             let rate = (1.0 / (priced.bound.scale as f64 * self.temperature)) as f32;
@@ -217,12 +228,11 @@ impl Root {
         let cuts = if ball.is_some() { separate(worker, &support, ball)? } else { Vec::new() };
         node.prices = ascent.prices(0);
         self.sample.iter_mut().for_each(|sample| sample.rounds_left -= 1);
-        Ok(cuts)
+        Ok((rows, cuts))
     }
 
     /// The floor of the present prices on all choices. The node is filtered with them if that removes enough.
-    fn prove(&mut self, worker: &mut Worker, node: &mut Listed) -> Floor {
-        let rows = node.priced_rows(worker, &node.prices);
+    fn prove(&mut self, worker: &mut Worker, node: &mut Listed, rows: &Rows) -> Floor {
         for (row, price) in rows.rows.iter().zip(&mut node.prices.cuts) {
             if row.never_holds() {
                 *price += node.trail.target as f64;
@@ -232,7 +242,7 @@ impl Root {
         }
         let (rounded, mut selection) =
             (node.prices.rounded(self.scale), Selection::new(&node.domain));
-        let priced = listed::price(worker, &selection, &rows, &rounded);
+        let priced = listed::price(worker, &selection, rows, &rounded);
         (self.bound, self.sample, self.priced) = (priced.bound.in_units(), None, None);
         let (mut floor, mut trail) =
             (priced.bound.floor().min(node.trail.target), node.trail.clone());

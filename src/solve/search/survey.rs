@@ -36,6 +36,9 @@ const GROWTH: f64 = 2.4;
 /// small ones before.
 const FIRST_SURVEY: f64 = 1e10;
 
+/// A survey has paid if it closes this share of the root's gap.
+const WORTHWHILE: f64 = 0.02;
+
 /// The regions of one step, which threads share.
 const AT_ONCE: usize = 8;
 
@@ -43,12 +46,16 @@ const AT_ONCE: usize = 8;
 pub(super) struct Surveyor {
     /// The most vertices in a region. It grows while most regions are solved in their time.
     size: f64,
+    /// The surveys in a row that gained little, and the chances that are passed up before the next.
+    failures: u32,
+    rest: u32,
 }
 
 pub(super) struct Survey {
     /// The root under the prices of what crosses, and the head of its proof.
     node: Listed,
     head: u64,
+    root_bound: f64,
     waiting: Vec<Plot>,
     temperature: f64,
     /// For each vertex: the nanoseconds that it brings to its region, and its share of the gap.
@@ -62,12 +69,12 @@ pub(super) struct Survey {
 
 impl Surveyor {
     pub(super) fn new(tactics: &Tactics) -> Self {
-        Self { size: tactics.region_size }
+        Self { size: tactics.region_size, failures: 0, rest: 0 }
     }
 
     /// A survey that takes about so many nanoseconds, if the root is large enough for several regions.
     pub(super) fn begin(
-        &self,
+        &mut self,
         worker: &mut Worker,
         root: &Root,
         nanoseconds: f64,
@@ -77,6 +84,10 @@ impl Surveyor {
         let open = slots.open_vertices();
         let regions = open as f64 / worker.tactics.region_size;
         if regions < 2.0 || worker.spent * regions * worker.tactics.strand_haste < FIRST_SURVEY {
+            return None;
+        }
+        if self.rest > 0 {
+            self.rest -= 1;
             return None;
         }
         let region_of =
@@ -108,6 +119,7 @@ impl Surveyor {
             time_each: TIME_SHARE * nanoseconds / open as f64,
             node,
             head: root.horizon,
+            root_bound: root.bound,
             waiting: plots,
             temperature: root.temperature,
             gained: 0,
@@ -213,6 +225,10 @@ impl Survey {
         };
         let share = self.settled as f64 / self.searched.max(1) as f64;
         surveyor.size *= 0.8 + (GROWTH - 0.8) * share;
+        let gap = trail.target as f64 - self.root_bound;
+        let has_paid = bound.in_units() - self.root_bound > WORTHWHILE * gap;
+        surveyor.failures = if has_paid { 0 } else { surveyor.failures + 1 };
+        surveyor.rest = surveyor.failures;
         trail.lower_target(bound.floor());
         Ok(Some((
             trail.target,
