@@ -6,8 +6,8 @@ use mrcf::{DegreeRule, Instance, InstanceBuilder, Status, Tables};
 
 use super::tables::random_decomposition;
 use super::{Census, assert_exact, cost, dense, options, scrambled, solve, sparse};
-use crate::common::certify_and_verify;
 use crate::common::extended::{random_extended, random_trip};
+use crate::common::{certificate, certify_and_verify};
 
 #[test]
 fn the_automatic_choice_agrees_with_brute_force() {
@@ -134,6 +134,48 @@ fn the_methods_agree_on_one_route_past_the_reach_of_brute_force() {
             builder.set_default_rule(DegreeRule::new([(0, 4 * seed % 3 + 9), (2, 0)]).unwrap());
         }
         assert_all_agree(&builder.build().unwrap());
+    }
+}
+
+/// A ring or a path through a dense graph, with parallel edges, forbidden pairs and now and then optional vertices.
+fn dense_route(rng: &mut Rng, vertices: u32, edges: u32) -> Instance {
+    let is_directed = rng.bool();
+    let (keyword, start, end) = if is_directed { ("a", "out", "in") } else { ("e", "1", "1") };
+    let mut text = format!("p mrcf {vertices} {edges} 5 2\ng connected\nt 1 2 inf\nd 0 9\n");
+    for edge in 0..edges {
+        let u = edge % vertices;
+        let v = (u + if edge < vertices { 1 } else { rng.u32(1..vertices) }) % vertices;
+        text += &format!("{keyword} {} {} {} {}\n", u + 1, v + 1, rng.u8(1..6), rng.u8(..20));
+    }
+    if rng.u8(..3) == 0 {
+        text += "f * 0:15 2:1\n";
+    }
+    if rng.u8(..3) == 0 {
+        text += &format!("f 2 {start}:3\nf 1 {end}\n");
+    }
+    mrcf::io::read_mrcf("dense", text.as_bytes()).unwrap()
+}
+
+#[test]
+fn routes_through_dense_graphs_agree_with_brute_force() {
+    for seed in 0..150 {
+        assert_exact(&dense_route(&mut Rng::with_seed(seed), 8, 20), &sparse());
+    }
+}
+
+#[test]
+fn methods_that_work_side_by_side_give_the_same_route_at_any_thread_count() {
+    for seed in 0..6 {
+        let instance = dense_route(&mut Rng::with_seed(seed), 40, 700);
+        let on = |threads| {
+            let mut options = scrambled(sparse(), seed);
+            options.threads = threads;
+            options.stop_after_work(4e7);
+            solve(&instance, &options)
+        };
+        let outcomes = [1, 3].map(on);
+        certify_and_verify(&instance, &outcomes[0]);
+        assert!(outcomes.iter().map(|outcome| certificate(&instance, outcome)).all_equal());
     }
 }
 

@@ -277,7 +277,8 @@ impl<'a> Attempt<'a> {
                 let classes = Classes::new(&self.part.instance, control)?;
                 let (part, classes) =
                     (&self.part.instance, self.workshop.classes.get_or_init(|| classes));
-                empty.insert(Contest::new(enlist(setting, setting.task(part, classes))))
+                let task = setting.task(part, classes);
+                empty.insert(Contest::new(task, enlist(setting, task)))
             }
         };
         let before = (self.findings.cost(), self.findings.bound);

@@ -1,25 +1,72 @@
 //! Lets several methods take turns on one part, each as often as it claims.
 //!
 //! Every method has a clock, which a step moves on by its counted time over the method's claim. The one that is
-//! furthest behind goes next. A method that runs out of memory leaves, and the others go on.
+//! furthest behind goes next. Once the contest has lasted a while, all that are due within a *round* go side by side,
+//! each with its own fork of the findings. The forks are joined in order, so threads change nothing but the speed.
+//! A method that runs out of memory leaves, and the others go on.
 
 use super::methods::Recruit;
 use crate::control::{Control, Stop};
 use crate::solve::part::findings::Findings;
 use crate::solve::part::goal::Goal;
-use crate::solve::part::method::{IDLE, Method, URGENT};
+use crate::solve::part::method::{IDLE, Method, Task, URGENT};
 
 /// The time that a method is charged at least for a step.
 const LEAST_STEP: f64 = 1e3;
+
+/// Rounds begin after so many nanoseconds. Each takes this share of the time so far, up to a limit.
+const FIRST_ROUND: f64 = 1e8;
+const ROUND_SHARE: f64 = 0.03;
+const LONGEST_ROUND: f64 = 2e8;
 
 struct Entrant<'a> {
     method: Box<dyn Method + 'a>,
     /// When it last had a turn, and what it has spent since then.
     clock: f64,
     debt: f64,
+    claim: f64,
+}
+
+impl Entrant<'_> {
+    /// How far a step like the last moves the clock.
+    fn stride(&self) -> f64 {
+        self.debt / self.claim
+    }
+
+    fn due(&self) -> f64 {
+        if self.claim > 0.0 { self.clock + self.stride() } else { f64::INFINITY }
+    }
+
+    /// Whether most of the next step lies before the end of a round.
+    fn is_due_by(&self, end: f64) -> bool {
+        self.due() + self.stride() / 2.0 <= end
+    }
+
+    /// Takes a step, and more for as long as they are due in the round.
+    fn play(
+        &mut self,
+        findings: &mut Findings,
+        goal: Goal,
+        (start, end): (f64, f64),
+        control: &Control,
+    ) -> Result<(), Stop> {
+        loop {
+            let before = self.method.spent();
+            self.clock = self.due().max(start);
+            let ending = self.method.advance(findings, goal, control);
+            self.debt = (self.method.spent() - before).max(LEAST_STEP);
+            ending?;
+            self.claim = self.method.claim(findings);
+            if !self.is_due_by(end) || findings.is_settled() || goal.is_met(findings) {
+                return Ok(());
+            }
+            control.check()?;
+        }
+    }
 }
 
 pub(super) struct Contest<'a> {
+    task: Task<'a>,
     /// The next one last.
     recruits: Vec<Recruit<'a>>,
     entrants: Vec<Entrant<'a>>,
@@ -30,9 +77,9 @@ pub(super) struct Contest<'a> {
 }
 
 impl<'a> Contest<'a> {
-    pub(super) fn new(mut recruits: Vec<Recruit<'a>>) -> Self {
+    pub(super) fn new(task: Task<'a>, mut recruits: Vec<Recruit<'a>>) -> Self {
         recruits.reverse();
-        Self { recruits, entrants: Vec::new(), now: 0.0, spent: 0.0, peak_bytes: 0.0 }
+        Self { task, recruits, entrants: Vec::new(), now: 0.0, spent: 0.0, peak_bytes: 0.0 }
     }
 
     /// Whether a method asks to go on before anything else is begun.
@@ -40,7 +87,7 @@ impl<'a> Contest<'a> {
         self.entrants.iter().any(|entrant| entrant.method.claim(findings) >= URGENT)
     }
 
-    /// Gives one method a step. Fails for want of memory only if none that is left is worth running.
+    /// Gives one method a step, or several a round. Fails for want of memory only if none that is left is worth running.
     pub(super) fn advance(
         &mut self,
         findings: &mut Findings,
@@ -55,42 +102,86 @@ impl<'a> Contest<'a> {
                 debt: method.spent(),
                 method,
                 clock: self.now,
+                claim: 0.0,
             }));
         }
-        let claims: Vec<f64> =
-            self.entrants.iter().map(|entrant| entrant.method.claim(findings)).collect();
-        if self.recruits.is_empty() && claims.iter().all(|&claim| claim < IDLE) {
+        self.entrants.iter_mut().for_each(|entrant| entrant.claim = entrant.method.claim(findings));
+        if self.recruits.is_empty() && self.entrants.iter().all(|entrant| entrant.claim < IDLE) {
             return Err(Stop::Memory);
         }
-        let due =
-            |index: usize| self.entrants[index].clock + self.entrants[index].debt / claims[index];
-        let Some(next) = (0..claims.len())
-            .filter(|&index| claims[index] > 0.0)
-            .min_by(|&a, &b| due(a).total_cmp(&due(b)))
-        else {
+        let next = self.greatest(|entrant| -entrant.due());
+        let Some(next) = next.filter(|&next| self.entrants[next].claim > 0.0) else {
             return Ok(());
         };
-        self.now = self.now.max(due(next));
+        self.now = self.now.max(self.entrants[next].due());
         let held: f64 = self.entrants.iter().map(|entrant| entrant.method.bytes()).sum();
         self.peak_bytes = self.peak_bytes.max(held);
         if control.fits(held).is_err() {
-            let bytes = |index: usize| self.entrants[index].method.bytes();
-            let largest = (0..claims.len()).max_by(|&a, &b| bytes(a).total_cmp(&bytes(b)));
-            self.entrants.remove(largest.unwrap_or(next));
+            self.entrants.remove(self.greatest(|entrant| entrant.method.bytes()).unwrap_or(next));
             return Ok(());
         }
         let control =
             Control { memory: control.memory.map(|free| free - held as u64), ..control.clone() };
-        let entrant = &mut self.entrants[next];
-        let before = entrant.method.spent();
-        let ending = entrant.method.advance(findings, goal, &control);
-        (entrant.clock, entrant.debt) =
-            (self.now, (entrant.method.spent() - before).max(LEAST_STEP));
-        self.spent += entrant.debt;
-        if ending == Err(Stop::Memory) {
-            self.entrants.remove(next);
-            return Ok(());
+        let mut ending = Ok(());
+        for (index, played) in self.play(next, findings, goal, &control).into_iter().rev() {
+            match played {
+                Ok(()) => {}
+                Err(Stop::Memory) => _ = self.entrants.remove(index),
+                Err(stop) => ending = Err(stop),
+            }
         }
         ending
+    }
+
+    /// The first entrant with the greatest key.
+    fn greatest(&self, key: fn(&Entrant) -> f64) -> Option<usize> {
+        let keys = self.entrants.iter().map(key).enumerate().rev();
+        keys.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
+    }
+
+    /// When a round that begins now ends. It lasts for a step of the method that claims most, or the others would wait.
+    fn end_of_round(&self) -> f64 {
+        if self.spent * self.task.tactics.strand_haste < FIRST_ROUND {
+            return self.now;
+        }
+        let claims: f64 = self.entrants.iter().map(|entrant| entrant.claim).sum();
+        let leader = self.greatest(|entrant| entrant.claim).map(|index| &self.entrants[index]);
+        let end = self.now + (ROUND_SHARE * self.spent).min(LONGEST_ROUND) / claims;
+        leader.map_or(end, |leader| end.max(leader.due().max(self.now) + leader.stride()))
+    }
+
+    /// Lets `next` play, and all that are due in its round. Returns how each of them ended, by ascending index.
+    fn play(
+        &mut self,
+        next: usize,
+        findings: &mut Findings,
+        goal: Goal,
+        control: &Control,
+    ) -> Vec<(usize, Result<(), Stop>)> {
+        let round = (self.now, self.end_of_round());
+        let entrants = self.entrants.iter_mut().enumerate();
+        let mut players: Vec<_> =
+            entrants.filter(|(index, it)| *index == next || it.is_due_by(round.1)).collect();
+        let play = |entrant: &mut Entrant, findings: &mut Findings| {
+            let before = entrant.method.spent();
+            let ending = entrant.play(findings, goal, round, control);
+            (ending, (entrant.method.spent() - before).max(LEAST_STEP))
+        };
+        if let [(_, only)] = &mut players[..] {
+            let (ending, spent) = play(only, findings);
+            self.spent += spent;
+            return vec![(next, ending)];
+        }
+        let origin = findings.fork();
+        let played = self.task.threads.map(players, round.1 - round.0, |(index, entrant)| {
+            let mut fork = origin.fork();
+            (index, play(entrant, &mut fork), fork)
+        });
+        let join = |(index, (ending, spent), fork)| {
+            findings.join(self.task.part, &origin, fork);
+            self.spent += spent;
+            (index, ending)
+        };
+        played.into_iter().map(join).collect()
     }
 }

@@ -4,7 +4,7 @@ use super::options::{Method as Algorithm, Tables};
 use super::setting::Setting;
 use crate::control::{Control, Stop};
 use crate::model::{Classes, Instance};
-use crate::solve::improve::{Annealer, RegionSolver, Regions, Solved, by_tables};
+use crate::solve::improve::{Annealer, RegionSolver, Regions, Reinserter, Solved, by_tables};
 use crate::solve::machine::tactics::Tactics;
 use crate::solve::machine::threads::Threads;
 use crate::solve::part::findings::Findings;
@@ -14,6 +14,10 @@ use crate::solve::route::Route;
 use crate::solve::search::Search;
 use crate::solve::tables::width::least_nanoseconds;
 use crate::solve::trip::{self, Trip};
+
+/// A part's bulk is its vertices over this, from 1 up to a limit.
+const BULK: f64 = 1000.0;
+const MOST_BULK: f64 = 6.0;
 
 /// Makes a method when it first gets a turn, as most runs are over before that.
 pub(super) type Recruit<'a> = Box<dyn FnOnce() -> Option<Box<dyn Method + 'a>> + 'a>;
@@ -31,14 +35,22 @@ pub(super) fn enlist<'a>(setting: &'a Setting, task: Task<'a>) -> Vec<Recruit<'a
     let routes = part.is_connected() && options.tables != Tables::Sparse;
     let is_dense = part.edge_count() / 5 > part.vertex_count();
     let route = move || Route::new(&task, setting.order(), options.refine, least_nanoseconds(part));
+    // On a large sparse part, a search mends a thousand vertices at once for less than the other finders take.
+    let bulk =
+        if is_dense { 1.0 } else { (f64::from(part.vertex_count()) / BULK).clamp(1.0, MOST_BULK) };
+    let lesser = Task {
+        tactics: Tactics { finder_share: task.tactics.finder_share / bulk.sqrt(), ..task.tactics },
+        ..task
+    };
     let recruits = [
         recruit(is_trip(setting, part), move || Trip::new(&task)),
-        recruit(searches || routes, move || Some(Annealer::new(&task))),
+        recruit(searches || routes, move || Some(Annealer::new(&lesser))),
         recruit(searches, move || Some(Search::new(&task))),
+        recruit(searches && part.is_connected(), move || Reinserter::new(&task)),
         recruit(routes, move || Some(route())),
-        recruit(searches && !is_dense, move || Some(Regions::new(&task, by_tables()))),
-        recruit(searches, move || Some(Regions::new(&task, by_search(10, 0.6)))),
-        recruit(searches && is_dense, move || Some(Regions::new(&task, by_search(3, 0.3)))),
+        recruit(searches && !is_dense, move || Some(Regions::new(&lesser, by_tables()))),
+        recruit(searches, move || Some(Regions::new(&task, by_search(10, 0.6, bulk)))),
+        recruit(searches && is_dense, move || Some(Regions::new(&task, by_search(3, 0.3, bulk)))),
     ];
     recruits.into_iter().flatten().collect()
 }
@@ -51,10 +63,10 @@ fn recruit<'a, M: Method + 'a>(
 }
 
 /// Regions that are too wide for tables get a search of their own. With fewer edges each, they can be larger.
-fn by_search(edges_each: usize, share: f64) -> RegionSolver {
+fn by_search(edges_each: usize, share: f64, bulk: f64) -> RegionSolver {
     RegionSolver {
         solve: solve_by_search,
-        least_work: 2e7,
+        least_work: 2e7 * bulk,
         patience: 1.0,
         share,
         edges_each,

@@ -4,6 +4,8 @@
 //! Trails begin where the excess sits, and take only edges that the relaxation finds plausible. Several pieces are
 //! allowed on the way, at a price that rises until there is one.
 
+use std::sync::Arc;
+
 use super::chain::{Candidates, Chain, Licence};
 use super::momentum::Momentum;
 use super::opening::factor;
@@ -47,6 +49,9 @@ const CYCLE_GROWTH: f64 = 1.2;
 
 /// A cycle ends at this share of its first temperature.
 const COOLING: f64 = 0.1;
+
+/// From this share of a cycle on, the places where the state is better go into the best solution.
+const BLENDING: f64 = 0.3;
 
 /// The schedule of a cycle, and the total that it reached.
 #[derive(Clone, Copy)]
@@ -203,8 +208,9 @@ impl<'a> Annealer<'a> {
                 && self.best < cost as f64 + (cost - findings.floor()) as f64
         };
         if findings.cost().is_some_and(is_good) {
-            findings.votes.resize(self.best_edges.len(), 0.0);
-            for (vote, &is_in) in findings.votes.iter_mut().zip(&self.best_edges) {
+            let votes = Arc::make_mut(&mut findings.votes);
+            votes.resize(self.best_edges.len(), 0.0);
+            for (vote, &is_in) in votes.iter_mut().zip(&self.best_edges) {
                 *vote += WEIGHT * (f32::from(u8::from(is_in)) - *vote);
             }
         }
@@ -376,14 +382,13 @@ impl Method for Annealer<'_> {
         }
         self.momentum.spent += STEP_NANOSECONDS * std::mem::take(&mut self.chain.steps) as f64;
         let before = findings.cost();
-        if has_gained && before.is_none_or(|cost| self.best < cost as f64 - 0.5) {
-            findings.try_offer(
-                self.part,
-                (0..self.part.edge_count())
-                    .filter(|&edge| self.best_edges[edge as usize])
-                    .collect(),
-            );
-            self.momentum.spent += 10.0 * f64::from(self.part.edge_count());
+        let is_best = has_gained && before.is_none_or(|cost| self.best < cost as f64 - 0.5);
+        let is_cool = self.done >= BLENDING * self.length;
+        if is_best || is_cool {
+            let is_in = if is_best { &self.best_edges } else { &self.state.is_chosen };
+            let edges = (0..self.part.edge_count()).filter(|&edge| is_in[edge as usize]);
+            findings.blend(self.part, edges.collect());
+            self.momentum.spent += 30.0 * f64::from(self.part.edge_count());
         }
         if self.done >= self.length {
             self.vote(findings);

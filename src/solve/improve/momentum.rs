@@ -26,7 +26,7 @@ impl Momentum {
         let recent = (0.8 * self.last_gain + self.grace) / (self.spent + self.grace);
         let is_needed = findings.floor() == 0 || findings.remoteness > 0.05;
         (recent * recent * if is_needed { 1.0 } else { 0.5 })
-            .max(findings.remoteness * (0.25 + 0.75 * recent))
+            .max(findings.remoteness * recent.sqrt())
             .max(0.9 * IDLE)
     }
 }

@@ -18,6 +18,9 @@ use crate::solve::part::method::{Method, Task};
 const MOST_AT_ONCE: usize = 64;
 const MOST_COVERED: f64 = 0.3;
 
+/// If all regions of a step take less than this share of their time, the next are twice as large.
+const EASY: f64 = 0.1;
+
 pub(crate) struct Regions<'a> {
     task: Task<'a>,
     solver: RegionSolver,
@@ -95,6 +98,7 @@ impl Method for Regions<'_> {
                 region.solve(scene, solver, *seed, allowed, &quiet)
             };
             let results = self.task.threads.map(&regions, allowed * at_once as f64, solve);
+            let gentle = |growth: f64| growth.powf(1.0 / (at_once as f64).sqrt());
             for ((region, _), solved) in regions.iter().zip(results) {
                 let Ok(mut solved) = solved.map_err(|stop| ending = Err(stop)) else { break };
                 if region.ball.iter().any(|&vertex| is_changed[vertex as usize]) {
@@ -117,9 +121,12 @@ impl Method for Regions<'_> {
                 }
                 (self.momentum.spent, self.tried_in_vain) =
                     (self.momentum.spent + solved.nanoseconds, self.tried_in_vain + self.size);
-                let growth: f64 = if solved.is_best { 1.06 } else { 0.88 };
-                self.size = (self.size * growth.powf(1.0 / (at_once as f64).sqrt()))
-                    .clamp(3.0, count.max(3.0));
+                let growth = match solved.is_best {
+                    true if solved.nanoseconds < EASY * allowed => 2f64.powf(1.0 / at_once as f64),
+                    true => gentle(1.06),
+                    false => gentle(0.88),
+                };
+                self.size = (self.size * growth).clamp(3.0, count.max(3.0));
             }
         }
         findings.offer(part, edges(&chosen));

@@ -2,6 +2,9 @@
 //!
 //! Every method improves these as it goes, so a run can be stopped at any moment and still report.
 
+use std::sync::Arc;
+
+use super::fuse::fuse;
 use super::proof::{Proof, Word};
 use crate::model::{Instance, Solution};
 
@@ -29,12 +32,12 @@ pub(crate) struct Guide {
 #[derive(Default)]
 pub(crate) struct Findings {
     /// The latest guide, and how many there have been.
-    pub(crate) guide: Option<Box<Guide>>,
+    pub(crate) guide: Option<Arc<Guide>>,
     pub(crate) guides: u32,
     /// How unlikely the bound is to reach the solution soon, from 0 to 1. A better one is then worth more time.
     pub(crate) remoteness: f64,
     /// For each edge, how often recent good solutions have had it, from 0 to 1. Empty before the first.
-    pub(crate) votes: Vec<f32>,
+    pub(crate) votes: Arc<Vec<f32>>,
     pub(crate) solution: Option<Solution>,
     pub(crate) bound: Bound,
     /// `None` while the bound is 0, or is proven elsewhere.
@@ -95,8 +98,46 @@ impl Findings {
         }
     }
 
+    /// Takes from some edges, which may be no solution, whatever places they do better in.
+    pub(crate) fn blend(&mut self, part: &Instance, edges: Vec<u32>) {
+        let fused = self.solution.as_ref().map(|old| fuse(part, old, &edges));
+        match fused.and_then(|edges| Solution::new(part, edges).ok()) {
+            Some(fused) => {
+                debug_assert!(Some(fused.cost()) <= self.cost());
+                self.solution = Some(fused);
+            }
+            // There was no solution yet, or the two together are in several pieces.
+            None => self.try_offer(part, edges),
+        }
+    }
+
+    /// A copy without the proof, for a method that works beside others.
+    pub(crate) fn fork(&self) -> Self {
+        let (guide, votes) = (self.guide.clone(), Arc::clone(&self.votes));
+        Self { guide, votes, solution: self.solution.clone(), proof: None, ..*self }
+    }
+
+    /// Takes what a fork has found since it was like `origin`.
+    pub(crate) fn join(&mut self, part: &Instance, origin: &Self, fork: Self) {
+        if fork.guides != origin.guides {
+            (self.guide, self.guides) = (fork.guide, fork.guides);
+        }
+        if fork.remoteness != origin.remoteness {
+            self.remoteness = fork.remoteness;
+        }
+        if !Arc::ptr_eq(&fork.votes, &origin.votes) {
+            self.votes = fork.votes;
+        }
+        if fork.bound > self.bound {
+            (self.bound, self.proof) = (fork.bound, fork.proof);
+        }
+        if let Some(solution) = fork.solution.filter(|new| Some(new) != origin.solution.as_ref()) {
+            self.blend(part, solution.edges().to_vec());
+        }
+    }
+
     pub(crate) fn guide_by(&mut self, guide: Guide) {
-        (self.guide, self.guides) = (Some(Box::new(guide)), self.guides + 1);
+        (self.guide, self.guides) = (Some(Arc::new(guide)), self.guides + 1);
     }
 
     /// Keeps a bound if it is the best so far.

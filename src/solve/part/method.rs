@@ -18,7 +18,7 @@ pub(crate) struct Task<'a> {
     pub(crate) threads: &'a Threads,
 }
 
-pub(crate) trait Method {
+pub(crate) trait Method: Send {
     /// The nanoseconds that the method is counted to have taken. Every step adds to them.
     fn spent(&self) -> f64;
 

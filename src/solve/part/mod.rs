@@ -2,6 +2,7 @@
 
 pub(crate) mod findings;
 mod force;
+mod fuse;
 pub(crate) mod goal;
 pub(crate) mod method;
 pub(crate) mod proof;

@@ -1,0 +1,43 @@
+//! Improves a solution with another set of edges, wherever that does better.
+//!
+//! The edges in which they differ fall into components. No vertex is in two of those, so each can follow either
+//! set, whatever the others do. On a large graph a worse solution, or one with faults, is the better one in many places.
+
+use petgraph::unionfind::UnionFind;
+
+use crate::model::{Instance, Solution};
+
+/// The edges of `old`, but those of `new` in each component where that is no dearer. They may be in several pieces.
+pub(super) fn fuse(part: &Instance, old: &Solution, new: &[u32]) -> Vec<u32> {
+    const OLD: u8 = 1;
+    const NEW: u8 = 2;
+    const FAULT: i128 = 1 << 90;
+    let mut owners = vec![0; part.edges().len()];
+    old.edges().iter().for_each(|&edge| owners[edge as usize] |= OLD);
+    new.iter().for_each(|&edge| owners[edge as usize] |= NEW);
+    let count = part.vertex_count() as usize;
+    let (mut components, mut savings) = (UnionFind::<u32>::new(count), vec![None; count]);
+    let all = || old.edges().iter().chain(new).copied();
+    for number in all().filter(|&edge| owners[edge as usize] != OLD | NEW) {
+        let edge = part.edge(number);
+        components.union(edge.u, edge.v);
+        let sign = if owners[number as usize] == OLD { 1 } else { -1 };
+        *savings[edge.u as usize].get_or_insert(0) += sign * i128::from(edge.weight);
+        savings[edge.v as usize].get_or_insert(0);
+    }
+    let (mut totals, mut chosen) = (vec![0; count], Vec::new());
+    for (vertex, saving) in (0..).zip(savings).filter_map(|(vertex, it)| Some((vertex, it?))) {
+        let mut cost = |owner: u8| {
+            chosen.clear();
+            let edges = part.edges_at(vertex).iter();
+            chosen.extend(edges.filter(|&&edge| owners[edge as usize] & owner != 0));
+            let costs = part.degree_price(vertex, &chosen).zip(part.pairs_cost(vertex, &chosen));
+            costs.map_or(FAULT, |(price, pairs)| i128::from(price + pairs))
+        };
+        totals[components.find_mut(vertex) as usize] += saving + cost(OLD) - cost(NEW);
+    }
+    let mut follows_new = |edge: u32| totals[components.find_mut(part.edge(edge).u) as usize] >= 0;
+    let mut edges: Vec<u32> = old.edges().iter().copied().filter(|&e| !follows_new(e)).collect();
+    edges.extend(new.iter().filter(|&&edge| follows_new(edge)));
+    edges
+}
