@@ -63,9 +63,9 @@ impl<'a> Desk<'a> {
         self.run.goal(&self.findings, part).enough(&self.findings[part])
     }
 
-    /// Takes up the whole of a part.
-    pub(super) fn add_part(&mut self, part: usize) -> Result<(), Stop> {
-        let head = self.cases_of(part)?.add_root()?;
+    /// Takes up the whole of a part, after so many more nanoseconds of looking for a solution.
+    pub(super) fn add_part(&mut self, part: usize, preparation: f64) -> Result<(), Stop> {
+        let head = self.cases_of(part)?.add_root(preparation)?;
         self.templates.push(Template {
             part,
             path: Vec::new(),

@@ -24,7 +24,7 @@ use crate::solve::part::findings::{Bound, Findings};
 pub const MOST_JOBS: u32 = 10_000;
 
 /// The cases for each job, as long as they are no more than the second number in all.
-const CASES_EACH: (usize, usize) = (8, 8192);
+const CASES_EACH: (usize, usize) = (4, 8192);
 
 /// How to split.
 #[derive(Clone, Debug)]
@@ -61,14 +61,15 @@ pub fn split(
         return draft.finish(None, checksum(&bytes), &[]);
     };
     let mut findings = run.first_findings();
-    run.solve_parts(&mut findings, splitting.preparation.as_secs_f64() * 1e9)?;
+    let preparation = splitting.preparation.as_secs_f64() * 1e9;
+    run.solve_parts(&mut findings, preparation)?;
     let is_open = |part: &usize| !run.status(&findings).is_final() && !findings[*part].is_settled();
     let (open, classes): (Vec<usize>, Vec<_>) = (
         (0..findings.len()).filter(is_open).collect(),
         findings.iter().map(|_| OnceCell::new()).collect(),
     );
     let mut desk = Desk::new(&run, &classes, findings, run.setting.control.clone());
-    open.into_iter().try_for_each(|part| desk.add_part(part))?;
+    open.into_iter().try_for_each(|part| desk.add_part(part, preparation))?;
     let mut proven = Vec::new();
     for (part, found) in desk.findings.iter().enumerate() {
         write_findings(part, found, &mut proven)

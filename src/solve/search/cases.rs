@@ -27,6 +27,12 @@ const ROOT_VISITS: usize = 2;
 /// Dividing ends early once the open nodes hold this many bytes.
 const MOST_BYTES: f64 = 2e9;
 
+/// Looking for a solution takes at most this many times its patience.
+const LONGEST_SCOUTING: f64 = 5.0;
+
+/// At most so many nodes are divided side by side.
+const MOST_AT_ONCE: usize = 32;
+
 pub(crate) struct Cases<'a> {
     worker: Worker<'a>,
     threads: &'a Threads,
@@ -34,7 +40,7 @@ pub(crate) struct Cases<'a> {
     cases: Vec<Vec<Node>>,
     /// The tree that stands for one node, at this place, while it is searched.
     active: Option<((usize, usize), Tree)>,
-    /// The path of the last case that was added, with the node before each of its branches.
+    /// The path of the last case that was added, with the node before some of its branches.
     path: Vec<(String, Option<Node>)>,
     target: u64,
     full_slack: f64,
@@ -70,8 +76,9 @@ impl<'a> Cases<'a> {
         self.worker.spent
     }
 
-    /// Adds the whole part as a case, and returns the first line of its proof.
-    pub(crate) fn add_root(&mut self) -> Result<String, Stop> {
+    /// Adds the whole part as a case, and returns the first line of its proof. First a tree finds better solutions,
+    /// until it has not for so many nanoseconds. Jobs that begin with a poor one would each have to find their own.
+    pub(crate) fn add_root(&mut self, nanoseconds: f64) -> Result<String, Stop> {
         let mut prover = Prover::for_part(self.worker.fork());
         prover.cap = self.target;
         for _ in 0..ROOT_VISITS {
@@ -80,6 +87,9 @@ impl<'a> Cases<'a> {
             }
             prover.back_to_root();
         }
+        if prover.floor < prover.cap {
+            self.scout(&mut prover.root, nanoseconds)?;
+        }
         let (node, head) = match prover.proof.filter(|_| prover.floor >= prover.cap) {
             Some(proof) => (Node::Closed(proof.log), proof.target),
             None => prover.root.node(&mut self.worker, self.target),
@@ -87,6 +97,25 @@ impl<'a> Cases<'a> {
         self.full_slack = (self.target as f64 - 1.0 - prover.root.bound).max(0.0);
         self.cases.push(vec![node]);
         Ok(format!("tree {head} {}\n", self.worker.problem.unit))
+    }
+
+    fn scout(&mut self, root: &mut Root, nanoseconds: f64) -> Result<(), Stop> {
+        let (node, control) =
+            (root.node(&mut self.worker, self.target).0, self.worker.control.clone());
+        let slack = (self.target as f64 - 1.0 - root.bound).max(0.0);
+        let mut tree = Tree::new(node, self.target, slack, self.most_listed);
+        let mut until = nanoseconds;
+        while tree.spent < until && control.fits(2.0 * tree.bytes() as f64).is_ok() {
+            let before = tree.target;
+            tree.advance(&mut self.worker, &mut self.experience, self.threads, &control)?;
+            if tree.finished().is_some() {
+                break;
+            } else if tree.target < before {
+                until = (tree.spent + nanoseconds).min(LONGEST_SCOUTING * nanoseconds);
+            }
+        }
+        (self.target, self.solution) = (tree.target, tree.solution);
+        Ok(())
     }
 
     /// Adds the node at the end of a path, whose first step is the first line of the proof. Says whether the path has one.
@@ -105,18 +134,22 @@ impl<'a> Cases<'a> {
                 Node::Unlisted(Box::new((Unlisted::new(&self.worker.problem), Trail::new(head))))
             }
         };
-        for text in &path[self.path.len()..] {
+        let first = self.path.len();
+        let steps = path[first..].iter().map(|text| Step::read(text)).collect::<Option<Vec<_>>>();
+        let Some(steps) = steps else { return Ok(false) };
+        while self.path.len() < path.len() {
             self.worker.control.check()?;
-            let Some(step) = Step::read(text) else { return Ok(false) };
+            let (texts, steps) = (&path[self.path.len()..], &steps[self.path.len() - first..]);
             let is_branch =
-                matches!(step, Step::Branch { .. } | Step::Split { .. } | Step::Degree { .. });
+                matches!(steps[0], Step::Branch { .. } | Step::Split { .. } | Step::Degree { .. });
             if is_branch && self.full_slack == 0.0 && matches!(node, Node::Listed(_)) {
                 self.full_slack = node.slack(self.target).max(0.0);
             }
-            self.path.push(((*text).to_owned(), is_branch.then(|| node.clone())));
-            let Some(next) = replay::apply(&mut self.worker, node, &step)? else {
+            let mut before = is_branch.then(|| node.clone());
+            let Some((next, taken)) = replay::apply(&mut self.worker, node, steps)? else {
                 return Ok(false);
             };
+            self.path.extend(texts[..taken].iter().map(|&text| (text.to_owned(), before.take())));
             node = next;
         }
         // The cuts that only the way here needed would slow the first nodes down.
@@ -129,34 +162,56 @@ impl<'a> Cases<'a> {
 
     /// Branches at the nodes with the most slack, until `count` are open or none is.
     pub(crate) fn divide(&mut self, count: usize) -> Result<(), Stop> {
-        let experience = self.experience.clone();
-        let mut explorer = Explorer::new(
-            self.worker.fork(),
-            experience,
-            self.target,
-            self.full_slack,
-            self.most_listed,
-        );
         let most_bytes = MOST_BYTES.min(self.worker.control.free_bytes() / 2.0);
         loop {
-            explorer.worker.control.check()?;
-            let open = self
-                .open_nodes()
-                .map(|(place, node)| (node.slack(explorer.target), place, node.bytes()));
-            let (open, bytes, widest) = open.fold(
-                (0, 0, (f64::MIN, (0, 0))),
-                |(open, bytes, widest), (slack, place, size)| {
-                    (open + 1, bytes + size, if slack > widest.0 { (slack, place) } else { widest })
-                },
-            );
+            self.worker.control.check()?;
+            let (places, slacks): (Vec<_>, Vec<_>) =
+                self.open_nodes().map(|(place, node)| (place, node.slack(self.target))).unzip();
+            let bytes: usize = self.open_nodes().map(|(_, node)| node.bytes()).sum();
+            let open = places.len();
             if open == 0 || open >= count || (open > 1 && bytes as f64 > most_bytes) {
-                break;
+                return Ok(());
             }
-            let (nodes, place) = (&mut self.cases[widest.1.0], widest.1.1);
-            let children = explorer.expand(nodes.remove(place))?;
-            nodes.splice(place..place, children);
+            // Positive numbers are ordered as their bits are.
+            let rank = |slack: &f64| !(slack.max(0.0) as f32).to_bits();
+            let mut widest: Vec<(u32, u32)> = slacks.iter().map(rank).zip(0..).collect();
+            widest.sort_unstable();
+            widest.truncate((open / 16).clamp(1, MOST_AT_ONCE).min(count - open));
+            let mut widest: Vec<u32> = widest.into_iter().map(|(_, index)| index).collect();
+            widest.sort_unstable();
+            self.expand(widest.iter().rev().map(|&index| places[index as usize]).collect())?;
         }
-        (self.target, self.solution) = (explorer.target, explorer.solution);
+    }
+
+    /// Replaces the nodes at some descending places by their children.
+    fn expand(&mut self, places: Vec<(usize, usize)>) -> Result<(), Stop> {
+        let tasks: Vec<_> = places
+            .iter()
+            .map(|&(case, place)| {
+                (
+                    std::mem::replace(&mut self.cases[case][place], Node::Closed(Log::default())),
+                    self.worker.fork(),
+                )
+            })
+            .collect();
+        let (experience, target) = (&self.experience, self.target);
+        let expanded = self.threads.map(tasks, f64::INFINITY, |(node, worker)| {
+            let mut explorer = Explorer::new(
+                worker,
+                experience.clone(),
+                target,
+                self.full_slack,
+                self.most_listed,
+            );
+            (explorer.expand(node), explorer)
+        });
+        for ((case, place), (children, explorer)) in places.into_iter().zip(expanded) {
+            self.cases[case].splice(place..=place, children?);
+            if explorer.target < self.target {
+                (self.target, self.solution) = (explorer.target, explorer.solution);
+            }
+            explorer.lessons.into_iter().for_each(|lesson| self.experience.learn(lesson));
+        }
         Ok(())
     }
 

@@ -9,6 +9,7 @@ use super::listed::Listed;
 use super::log::Log;
 use super::node::Node;
 use super::prices::{Prices, Rounded};
+use super::rows::Rows;
 use super::selection::Selection;
 use super::step::Step;
 use super::trail::{Held, Trail};
@@ -16,16 +17,22 @@ use super::unlisted::{About, Unlisted};
 use super::worker::Worker;
 use crate::control::Stop;
 
-/// The node after a step, or `None` if no open node can come of that.
-pub(super) fn apply(worker: &mut Worker, node: Node, step: &Step) -> Result<Option<Node>, Stop> {
+/// The node after the first of some steps, and how many of them that took; `None` if no open node can come of it.
+pub(super) fn apply(
+    worker: &mut Worker,
+    node: Node,
+    steps: &[Step],
+) -> Result<Option<(Node, usize)>, Stop> {
     let next = match node {
-        Node::Listed(node) => listed(worker, *node, step).map(|node| Node::Listed(Box::new(node))),
-        Node::Unlisted(node) => unlisted(worker, node.0, node.1, step)?,
+        Node::Listed(node) => {
+            listed(worker, *node, steps).map(|(node, taken)| (Node::Listed(Box::new(node)), taken))
+        }
+        Node::Unlisted(node) => unlisted(worker, node.0, node.1, &steps[0])?.zip(Some(1)),
         Node::Closed(_) => None,
     };
-    Ok(next.map(|mut node| {
+    Ok(next.map(|(mut node, taken)| {
         node.trail_mut().into_iter().for_each(|trail| trail.log = Log::default());
-        node
+        (node, taken)
     }))
 }
 
@@ -65,64 +72,70 @@ fn unlisted(
     Ok(Some(Node::Unlisted(Box::new((node, trail)))))
 }
 
-fn listed(worker: &mut Worker, mut node: Listed, step: &Step) -> Option<Listed> {
-    let (part, slots) = (worker.problem.part, &node.domain.slots);
-    let (vertex, edges, least, enough) = match step {
-        Step::List => return Some(node),
-        Step::Target(target) => {
-            node.trail.lower_target(*target);
-            return Some(node);
-        }
-        Step::Cut(claim) if fits(claim, worker) => {
-            node.trail.numbered += 1;
-            node.trail.cuts.push(Held {
-                cut: Arc::new(Cut::new(claim.clone(), part, slots)),
-                number: node.trail.numbered,
-                idle: 0,
-            });
-            node.prices.cuts.push(0.0);
-            return Some(node);
-        }
-        Step::Prices { scale, edges, cuts, .. } if edges.len() == slots.len() => {
-            let mut rounded = Rounded {
-                scale: *scale,
-                edges: edges.clone(),
-                cuts: vec![0; node.trail.cuts.len()],
-            };
-            for &(number, price) in cuts {
-                *rounded.cuts.get_mut((number as usize).checked_sub(1)?)? = price;
+/// Takes the steps up to the next prices at once, since making a new domain is what takes the time.
+fn listed(worker: &mut Worker, node: Listed, steps: &[Step]) -> Option<(Listed, usize)> {
+    let Listed { domain, mut prices, priced, mut trail } = node;
+    let (part, slots, mut selection) =
+        (worker.problem.part, &domain.slots, Selection::new(&domain));
+    for (taken, step) in (1..).zip(steps) {
+        match step {
+            _ if selection.is_dead() => return None,
+            Step::List => {}
+            Step::Target(target) => trail.lower_target(*target),
+            Step::Cut(claim) if fits(claim, worker) => {
+                trail.numbered += 1;
+                let cut = Arc::new(Cut::new(claim.clone(), part, slots));
+                trail.cuts.push(Held { cut, number: trail.numbered, idle: 0 });
+                prices.cuts.push(0.0);
             }
-            let unscaled =
-                |prices: &[i64]| prices.iter().map(|&price| price as f64 / *scale as f64).collect();
-            let prices = Prices { edges: unscaled(&rounded.edges), cuts: unscaled(&rounded.cuts) };
-            let rows = node.priced_rows(worker, &prices);
-            return Listed::filtered(
-                worker,
-                Selection::new(&node.domain),
-                &rows,
-                (&rounded, &prices),
-                node.trail,
-            )
-            .ok();
+            &Step::Branch { edge, take } => {
+                restrict(&mut selection, part.edges().get(edge as usize)?.u, &[edge], 1, take)
+            }
+            Step::Split { vertex, edges, least, enough } if slots.vertices().contains(vertex) => {
+                restrict(&mut selection, *vertex, edges, *least as usize, *enough)
+            }
+            Step::Prices { scale, edges, cuts, .. } => {
+                let rounded = spread(&selection, *scale, edges, cuts, trail.cuts.len())?;
+                let unscaled =
+                    |prices: &[i64]| prices.iter().map(|&it| it as f64 / *scale as f64).collect();
+                let prices =
+                    Prices { edges: unscaled(&rounded.edges), cuts: unscaled(&rounded.cuts) };
+                let held = trail.cuts.iter().zip(&rounded.cuts);
+                let rows =
+                    Rows::new(&domain, held.map(|(it, &price)| (price > 0).then_some(&*it.cut)));
+                let node = Listed::filtered(worker, selection, &rows, (&rounded, &prices), trail);
+                return node.ok().zip(Some(taken));
+            }
+            _ => return None,
         }
-        Step::Branch { edge, take } => {
-            (part.edges().get(*edge as usize)?.u, std::slice::from_ref(edge), 1, *take)
-        }
-        Step::Split { vertex, edges, least, enough } if slots.vertices().contains(vertex) => {
-            (*vertex, &edges[..], *least as usize, *enough)
-        }
-        _ => return None,
-    };
-    let mut selection = Selection::new(&node.domain);
-    let count = |choice| {
-        node.domain
-            .members(choice)
-            .iter()
-            .filter(|&&half| edges.contains(&slots.edge(half as usize / 2)))
-            .count()
-    };
+    }
+    Listed::of(worker, &selection, &priced, &prices, trail).ok().zip(Some(steps.len()))
+}
+
+/// Keeps the choices of a vertex that have at least `least` of the edges if `enough`, and else the others.
+fn restrict(selection: &mut Selection, vertex: u32, edges: &[u32], least: usize, enough: bool) {
+    let domain = selection.domain;
+    let is_named = |half: &&u32| edges.contains(&domain.slots.edge(**half as usize / 2));
+    let count = |choice| domain.members(choice).iter().filter(is_named).count();
     selection.restrict(vertex, |choice| (count(choice) >= least) == enough);
-    Listed::of(worker, &selection, &node.priced, &node.prices, node.trail).ok()
+}
+
+/// A price for each slot and each cut, from those of the edges that a selection leaves free and of some cuts.
+fn spread(
+    selection: &Selection,
+    scale: u64,
+    edges: &[i64],
+    cuts: &[(u32, i64)],
+    cut_count: usize,
+) -> Option<Rounded> {
+    let mut given = edges.iter().copied();
+    let price = |decision: &Option<bool>| if decision.is_some() { Some(0) } else { given.next() };
+    let edges = selection.decided.iter().map(price).collect::<Option<_>>()?;
+    let mut rounded = Rounded { scale, edges, cuts: vec![0; cut_count] };
+    for &(number, price) in cuts {
+        *rounded.cuts.get_mut((number as usize).checked_sub(1)?)? = price;
+    }
+    given.next().is_none().then_some(rounded)
 }
 
 /// Whether a claim names only edges and vertices that the part has.
