@@ -58,6 +58,19 @@ impl Threads {
         results.into_iter().map(|(_, result)| result).collect()
     }
 
+    /// Runs two tasks that together take about `nanoseconds`.
+    pub(crate) fn join<A: Send, B: Send>(
+        &self,
+        nanoseconds: f64,
+        first: impl FnOnce() -> A + Send,
+        second: impl FnOnce() -> B + Send,
+    ) -> (A, B) {
+        match self.pool(nanoseconds) {
+            Some(pool) => pool.join(first, second),
+            None => (first(), second()),
+        }
+    }
+
     /// Runs `task` on many short items until one fails. Other threads make their own `scratch`.
     pub(crate) fn try_each<T: Send, S: Default, E: Send>(
         &self,

@@ -51,6 +51,12 @@ impl Lists {
         &self.items[self.starts[list] as usize..self.starts[list + 1] as usize]
     }
 
+    pub(super) fn append(&mut self, later: Self) {
+        let offset = self.items.len() as u32;
+        self.starts.extend(later.starts[1..].iter().map(|start| start + offset));
+        self.items.extend(later.items);
+    }
+
     pub(super) fn item_count(&self) -> usize {
         self.items.len()
     }

@@ -8,7 +8,6 @@ use super::listed::Listed;
 use super::node::Node;
 use super::prices::Rounded;
 use super::question::{Experience, Lesson};
-
 use super::selection::Selection;
 use super::separate::separate;
 use super::step::Step;
@@ -17,6 +16,7 @@ use super::trail::Trail;
 use super::unlisted::{Doubt, Unlisted};
 use super::worker::Worker;
 use crate::control::Stop;
+use crate::solve::machine::threads::Threads;
 
 /// A node's temperature is this share of its slack, over the root of its open vertices. Some of the tree's slack counts
 /// too, and there is a least temperature over the costs' spread.
@@ -129,7 +129,7 @@ impl<'a> Explorer<'a> {
         node.drop_idle_cuts(1);
         let mut may_cut = self.worker.problem.part.is_connected();
         loop {
-            let rows = node.rows(&mut self.worker, &node.domain);
+            let rows = node.rows(&mut self.worker, &node.domain, &Threads::new(1));
             if let Some(row) = rows.rows.iter().position(|row| row.never_holds()) {
                 return Ok(vec![refute_by_cut(node, row)]);
             }

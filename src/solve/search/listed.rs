@@ -12,10 +12,14 @@ use super::step::Step;
 use super::trail::{Held, Trail};
 use super::unlisted::{Quote, Unlisted};
 use super::worker::Worker;
+use crate::solve::machine::threads::Threads;
 
 /// What exact prices take for each unit of a domain's size, and filtering with them.
 const PRICE_NANOSECONDS: f64 = 2.5;
 const FILTER_NANOSECONDS: f64 = 9.0;
+
+/// What the row of a middling cut takes.
+const ROW_NANOSECONDS: f64 = 1e3;
 
 #[derive(Clone)]
 pub(super) struct Listed {
@@ -84,8 +88,13 @@ impl Listed {
     }
 
     /// The rows of all cuts on a domain with this node's slots.
-    pub(super) fn rows(&self, worker: &mut Worker, domain: &Domain) -> Rows {
-        let rows = Rows::new(domain, self.trail.cuts.iter().map(|held| Some(&*held.cut)));
+    pub(super) fn rows(&self, worker: &mut Worker, domain: &Domain, threads: &Threads) -> Rows {
+        let (cuts, time) = (&self.trail.cuts, ROW_NANOSECONDS * self.trail.cuts.len() as f64);
+        let shares = threads.pool(time).map_or(1, |pool| 2 * pool.current_num_threads());
+        let of = |cuts: &[Held]| Rows::new(domain, cuts.iter().map(|held| Some(&*held.cut)));
+        let mut all = threads.map(cuts.chunks(cuts.len() / shares + 1), time, of).into_iter();
+        let mut rows = all.next().unwrap_or_default();
+        all.for_each(|later| rows.append(later));
         worker.spent += 6.0 * rows.work as f64;
         rows
     }

@@ -239,7 +239,8 @@ impl<'a> Prover<'a> {
             self.cap,
             cooling.temperature,
             passes,
-            cuts.then_some((ball, threads)),
+            cuts.then_some(ball),
+            threads,
         )?;
         floor.into_iter().for_each(|floor| self.raise_floor(floor));
         let Root { bound, hope, blur, .. } = self.root;

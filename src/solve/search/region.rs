@@ -123,7 +123,8 @@ impl Region {
             }
         }
         worker.spent += 60.0 * root.domain.size();
-        let estimate = excesses(&root.domain, &root.rows(worker, &root.domain), &root.prices).0;
+        let rows = root.priced_rows(worker, &root.prices);
+        let estimate = excesses(&root.domain, &rows, &root.prices).0;
         Self { vertices: plot.vertices.clone(), edges, graph, root, scale, estimate }
     }
 

@@ -43,6 +43,9 @@ const CHOICES_AN_EDGE: usize = 12;
 /// A cut without a price is kept for so many rounds, unless choices are so many that rows are dear.
 const IDLE_ROUNDS: u8 = 3;
 
+/// In a round of more passes than this, the search for cuts runs beside the second half of them.
+const FEW_PASSES: u32 = 16;
+
 #[derive(Default)]
 pub(super) struct Root {
     /// `None` for a region.
@@ -145,14 +148,15 @@ impl Root {
         cap: u64,
         temperature: f64,
         passes: u32,
-        ball: Option<(usize, &Threads)>,
+        ball: Option<usize>,
+        threads: &Threads,
     ) -> Result<Option<Floor>, Stop> {
         (self.temperature, self.scale) = (temperature, worker.problem.scale(temperature / 8.0));
         let Some(mut node) = self.listed.take() else {
             return self.unlisted_round(worker, cap, passes).map(Some);
         };
         node.trail.lower_target(cap);
-        let ascended = self.ascend(worker, &mut node, passes, ball);
+        let ascended = self.ascend(worker, &mut node, passes, ball, threads);
         let floor = ascended.as_ref().ok().and_then(|(rows, _)| match &self.sample {
             None => Some(self.prove(worker, &mut node, rows)),
             Some(Sample { rounds_left: 0, .. }) => {
@@ -193,7 +197,8 @@ impl Root {
         worker: &mut Worker,
         node: &mut Listed,
         passes: u32,
-        ball: Option<(usize, &Threads)>,
+        ball: Option<usize>,
+        threads: &Threads,
     ) -> Result<(Rows, Vec<Cut>), Stop> {
         if self.sample.is_none() && node.domain.len() > CHOICES_AN_EDGE * node.domain.slots.len() {
             let priced = self.priced.as_ref().unwrap_or(&node.priced);
@@ -209,13 +214,26 @@ impl Root {
             });
         }
         let domain = self.sample.as_ref().map_or(&node.domain, |sample| &sample.domain);
-        let rows = node.rows(worker, domain);
+        let rows = node.rows(worker, domain, threads);
         let mut ascent = Ascent::<f32>::new(domain, &rows, &node.prices, worker.tactics.vectors);
         if self.sample.is_some() {
             ascent.confine(SAMPLE_REACH);
         }
-        worker.ascend(&mut ascent, self.temperature, passes)?;
-        let support = Support::new(domain, ascent.shares(0));
+        let late = if ball.is_some() && passes > FEW_PASSES { passes / 2 } else { 0 };
+        worker.ascend(&mut ascent, self.temperature, passes - late)?;
+        let (mut support, mut cuts) = (Support::new(domain, ascent.shares(0)), Vec::new());
+        if let Some(size) = ball {
+            let (mut helper, temperature) = (worker.fork(), self.temperature);
+            let (ascended, separated) = threads.join(
+                f64::from(late) * ascent.pass_nanoseconds(),
+                || (late > 0).then(|| helper.ascend(&mut ascent, temperature, late)).transpose(),
+                || separate(worker, &support, Some((size, threads))),
+            );
+            (cuts, worker.spent) = (separated?, worker.spent + helper.spent);
+            if ascended?.is_some() {
+                support = Support::new(domain, ascent.shares(0));
+            }
+        }
         // Until there are exact prices again, the sample is taken to mislead as much as it did.
         self.bound += ascent.bound(0) - self.hope;
         (self.hope, self.blur) = (ascent.bound(0), ascent.blur(&support.choices));
@@ -225,7 +243,6 @@ impl Root {
                 .of_edge(edge)
                 .map_or_else(|taken| f32::from(u8::from(taken)), |slot| support.edges[slot]);
         }
-        let cuts = if ball.is_some() { separate(worker, &support, ball)? } else { Vec::new() };
         node.prices = ascent.prices(0);
         self.sample.iter_mut().for_each(|sample| sample.rounds_left -= 1);
         Ok((rows, cuts))

@@ -101,6 +101,16 @@ impl Rows {
         all
     }
 
+    pub(super) fn append(&mut self, later: Self) {
+        let offset = self.groups.len();
+        let moved =
+            |row: Row| Row { groups: row.groups.start + offset..row.groups.end + offset, ..row };
+        self.rows.extend(later.rows.into_iter().map(moved));
+        self.groups.extend(later.groups);
+        self.choices.append(later.choices);
+        self.work += later.work;
+    }
+
     /// The vertex, the coefficient and the choices of a group.
     #[inline(always)]
     pub(super) fn group(&self, group: usize) -> (u32, i32, &[u32]) {

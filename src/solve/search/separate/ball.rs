@@ -55,11 +55,6 @@ impl Ball {
         Self { vertices, slots, columns, ends }
     }
 
-    /// What a search is likely to take.
-    pub(super) fn nanoseconds(&self) -> f64 {
-        1e3 * self.slots.len() as f64
-    }
-
     /// The violated sets, and the nanoseconds that finding them took. `masks` has the bit of each half in its view.
     pub(super) fn search(
         &self,

@@ -18,8 +18,12 @@ use crate::solve::search::worker::Worker;
 /// A cut is passed over if its edges are in this many better ones, on average.
 const MOST_OVERLAP: f64 = 1.5;
 
-/// So many balls are grown, and then searched side by side.
+/// So many balls are searched side by side, and each takes about this long for an edge.
 const BALLS_AT_ONCE: usize = 256;
+const EDGE_NANOSECONDS: f64 = 1e3;
+
+/// A ball has this many times the edges of its middle.
+const MIDDLE: usize = 3;
 
 struct Separator<'a> {
     support: &'a Support<'a>,
@@ -45,18 +49,18 @@ pub(super) fn violated(
     let (mut covered, mut found) = (vec![false; views.len()], Vec::new());
     let mut nanoseconds = 4.0 * support.domain.size() + 200.0 * views.len() as f64;
     while !centres.is_empty() {
-        let mut balls = Vec::new();
+        let (slots, mut balls) = (&support.domain.slots, Vec::new());
         while let Some(centre) = centres.pop_if(|_| balls.len() < BALLS_AT_ONCE) {
             if !covered[centre as usize] {
-                let ball = Ball::new(&support.domain.slots, &views, centre, size);
-                let middle = &ball.vertices[..ball.vertices.len().div_ceil(3)];
+                let middle = Ball::new(slots, &views, centre, size / MIDDLE).vertices;
                 middle.iter().for_each(|&vertex| covered[vertex as usize] = true);
-                balls.push((ball, worker.random.fork()));
+                balls.push((centre, worker.random.fork()));
             }
         }
-        let (time, control) = (balls.iter().map(|it| it.0.nanoseconds()).sum(), &worker.control);
-        let search = |(ball, random): (Ball, _)| {
-            control.check().map(|()| ball.search(&views, &masks, random))
+        let (time, control) = (EDGE_NANOSECONDS * (balls.len() * size) as f64, &worker.control);
+        let search = |(centre, random)| {
+            control.check()?;
+            Ok(Ball::new(slots, &views, centre, size).search(&views, &masks, random))
         };
         for searched in threads.map(balls, time, search) {
             let (sets, taken) = searched?;
