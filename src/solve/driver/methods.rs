@@ -19,6 +19,9 @@ use crate::solve::trip::{self, Trip};
 const BULK: f64 = 1000.0;
 const MOST_BULK: f64 = 6.0;
 
+/// Where reinserting applies it is the best finder by far, and the others get this share of their time.
+const BESIDE_REINSERTING: f64 = 0.4;
+
 /// Makes a method when it first gets a turn, as most runs are over before that.
 pub(super) type Recruit<'a> = Box<dyn FnOnce() -> Option<Box<dyn Method + 'a>> + 'a>;
 
@@ -38,19 +41,18 @@ pub(super) fn enlist<'a>(setting: &'a Setting, task: Task<'a>) -> Vec<Recruit<'a
     // On a large sparse part, a search mends a thousand vertices at once for less than the other finders take.
     let bulk =
         if is_dense { 1.0 } else { (f64::from(part.vertex_count()) / BULK).clamp(1.0, MOST_BULK) };
-    let lesser = Task {
-        tactics: Tactics { finder_share: task.tactics.finder_share / bulk.sqrt(), ..task.tactics },
-        ..task
-    };
+    let reinserts = searches && Reinserter::suits(&task);
+    let backup = task.with_finder_share(if reinserts { BESIDE_REINSERTING } else { 1.0 });
+    let lesser = backup.with_finder_share(1.0 / bulk.sqrt());
     let recruits = [
         recruit(is_trip(setting, part), move || Trip::new(&task)),
         recruit(searches || routes, move || Some(Annealer::new(&lesser))),
         recruit(searches, move || Some(Search::new(&task))),
-        recruit(searches && part.is_connected(), move || Reinserter::new(&task)),
+        recruit(reinserts, move || Some(Reinserter::new(&task))),
         recruit(routes, move || Some(route())),
         recruit(searches && !is_dense, move || Some(Regions::new(&lesser, by_tables()))),
-        recruit(searches, move || Some(Regions::new(&task, by_search(10, 0.6, bulk)))),
-        recruit(searches && is_dense, move || Some(Regions::new(&task, by_search(3, 0.3, bulk)))),
+        recruit(searches, move || Some(Regions::new(&backup, by_search(10, 0.6, bulk)))),
+        recruit(searches && is_dense, move || Some(Regions::new(&backup, by_search(3, 0.3, bulk)))),
     ];
     recruits.into_iter().flatten().collect()
 }

@@ -18,6 +18,14 @@ pub(crate) struct Task<'a> {
     pub(crate) threads: &'a Threads,
 }
 
+impl Task<'_> {
+    /// The same for a finder of solutions that should ask for this share of its usual time.
+    pub(crate) fn with_finder_share(mut self, share: f64) -> Self {
+        self.tactics.finder_share *= share;
+        self
+    }
+}
+
 pub(crate) trait Method: Send {
     /// The nanoseconds that the method is counted to have taken. Every step adds to them.
     fn spent(&self) -> f64;

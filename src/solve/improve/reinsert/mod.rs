@@ -16,26 +16,26 @@ use ring::{MOST_TAKEN, Mover, Ring};
 use table::Table;
 
 /// The time that the method asks for while it gains.
-const SHARE: f64 = 1.5;
+const SHARE: f64 = 3.0;
 
 /// It may go without a gain for this many nanoseconds times the cube of the vertices.
 const GRACE: f64 = 300.0;
 
 /// The large moves of a first run for each vertex, and how many times that each later stage has.
-const MOVES_EACH: f64 = 30.0;
-const STAGE_GROWTH: f64 = 1.4;
+const MOVES_EACH: f64 = 25.0;
+const STAGE_GROWTH: f64 = 1.7;
 
 /// The first heat has one run, and each later one twice as many, up to this.
-const MOST_RUNS: usize = 16;
+const MOST_RUNS: usize = 32;
 
 /// The share of worse moves that a run accepts at its start, at a later stage's start, and at its end.
-const ACCEPTED: [f64; 3] = [0.25, 0.12, 0.015];
+const ACCEPTED: [f64; 3] = [0.3, 0.15, 0.03];
 
 /// How fast the temperature follows that share.
 const STEERING: f64 = 0.02;
 
 /// In a first run an unlikely edge pays up to this many times a vertex's share of the gap.
-const TOLL: f64 = 4.0;
+const TOLL: f64 = 8.0;
 
 /// What a look at one passage takes, and how many of those make a step.
 const LOOK_NANOSECONDS: f64 = 1.3;
@@ -59,14 +59,18 @@ pub(crate) struct Reinserter<'a> {
 }
 
 impl<'a> Reinserter<'a> {
-    /// The method for a connected part, if it suits that.
-    pub(crate) fn new(task: &Task<'a>) -> Option<Self> {
+    pub(crate) fn suits(task: &Task) -> bool {
+        Table::suits(task.part, task.classes)
+    }
+
+    /// The method for a part that it suits.
+    pub(crate) fn new(task: &Task<'a>) -> Self {
         let (table, random) =
-            (Table::new(task.part, task.classes)?, fastrand::Rng::with_seed(task.seed));
+            (Table::new(task.part, task.classes), fastrand::Rng::with_seed(task.seed));
         let is_directed = task.part.is_directed();
         let mut momentum = Momentum::new(GRACE * (table.count.min(200) as f64).powi(3));
         momentum.spent = table.bytes() as f64;
-        Some(Self {
+        Self {
             task: *task,
             table,
             mover: Mover { random, likenesses: Vec::new(), is_directed, steps: 0 },
@@ -78,7 +82,7 @@ impl<'a> Reinserter<'a> {
             stage: 0,
             temperature: 1.0,
             momentum,
-        })
+        }
     }
 
     fn link(&mut self, toll: f64) {

@@ -15,6 +15,9 @@ const OVERLOOKED: f32 = 0.04;
 /// The small moves that are tried after each large one.
 const SMALL_MOVES: usize = 100;
 
+/// A move that adds this many temperatures is not worth a draw.
+const HOPELESS: f64 = 6.0;
+
 #[derive(Clone)]
 pub(super) struct Ring {
     pub(super) vertices: Vec<usize>,
@@ -44,6 +47,12 @@ impl Ring {
     }
 }
 
+#[inline(always)]
+fn passage(table: &Table, ring: &[usize], place: usize) -> f32 {
+    let before = place.checked_sub(1).unwrap_or(ring.len() - 1);
+    table.through(ring[before], ring[place], *ring.get(place + 1).unwrap_or(&ring[0]))
+}
+
 impl Mover {
     /// What a move may add at this temperature.
     pub(super) fn allowance(&mut self, temperature: f64) -> f64 {
@@ -58,17 +67,23 @@ impl Mover {
         self.random.shuffle(&mut taken);
         let mut vertices = Vec::with_capacity(table.count);
         vertices.extend(ring.iter().filter(|&&vertex| !is_taken[vertex]));
+        while let Some(vertex) = taken.pop_if(|_| vertices.len() < 3) {
+            vertices.push(vertex);
+        }
+        let mut passages = Vec::with_capacity(table.count);
+        passages.extend((0..vertices.len()).map(|place| passage(table, &vertices, place)));
         for vertex in taken {
-            let (place, added) = if vertices.len() < 3 {
-                (0, f32::MIN)
-            } else {
-                self.place(table, &vertices, vertex)
-            };
+            let (place, added) = self.place(table, (&vertices, &passages), vertex);
             if added < table.skips[vertex] || self.random.f32() < OVERLOOKED {
                 vertices.insert(place, vertex);
+                passages.insert(place, 0.0);
+                for near in [place + vertices.len() - 1, place, place + 1] {
+                    let near = near.checked_sub(vertices.len()).unwrap_or(near);
+                    passages[near] = passage(table, &vertices, near);
+                }
             }
         }
-        self.steps += 100 + 2 * table.count;
+        self.steps += 200 + 3 * table.count;
         Ring::new(table, vertices)
     }
 
@@ -100,23 +115,28 @@ impl Mover {
         }
     }
 
-    /// Where a vertex adds least, and how much.
-    fn place(&mut self, table: &Table, ring: &[usize], vertex: usize) -> (usize, f32) {
+    /// Where a vertex adds least to a ring with the cost of each of its passages, and how much.
+    fn place(
+        &mut self,
+        table: &Table,
+        (ring, passages): (&[usize], &[f32]),
+        vertex: usize,
+    ) -> (usize, f32) {
         let last = ring.len() - 1;
-        let (mut a, mut b, mut c) = (ring[last - 2], ring[last - 1], ring[last]);
-        let (mut at_b, mut best) = (table.through(a, b, c), (last, f32::MAX));
-        for (next, &d) in ring.iter().enumerate() {
-            let at_c = table.through(b, c, d);
+        let (mut a, mut b, mut at_b, mut best) =
+            (ring[last - 1], ring[last], passages[last], (0, f32::MAX));
+        for (place, (&c, &at_c)) in ring.iter().zip(passages).enumerate() {
             let least = table.through(b, vertex, c) - at_b - at_c;
             if least < best.1 {
-                let added = least + table.through(a, b, vertex) + table.through(vertex, c, d);
+                let d = ring.get(place + 1).unwrap_or(&ring[0]);
+                let added = least + table.through(a, b, vertex) + table.through(vertex, c, *d);
                 if added < best.1 && self.random.f32() >= OVERLOOKED {
-                    best = (next.checked_sub(1).unwrap_or(last), added);
+                    best = (place, added);
                 }
             }
-            (a, b, c, at_b) = (b, c, d, at_c);
+            (a, b, at_b) = (b, c, at_c);
         }
-        self.steps += 3 * ring.len();
+        self.steps += 2 * ring.len();
         best
     }
 
@@ -130,6 +150,7 @@ impl Mover {
             if last - first < 2 || last - first > count - 2 {
                 continue;
             }
+            self.steps += 10;
             let at = |place: usize| ring.vertices[place.checked_sub(count).unwrap_or(place)];
             let before = |cut: usize| [at(cut + count - 1), at(cut)];
             let after = |cut: usize| [at(cut + 1), at(cut + 2)];
@@ -141,11 +162,12 @@ impl Mover {
                 // The joints have the weight of one link within the stretch, which is now at its other end.
                 let back = |[a, b]: [usize; 2]| [b, a];
                 let (head, tail) = (after(first), before(last));
-                joint(before(first), back(tail)) + joint(back(head), after(last))
-                    - kept(first)
-                    - kept(last)
-                    + table.weight(head)
-                    - table.weight(tail)
+                let saved = kept(first) + kept(last) + table.weight(tail) - table.weight(head);
+                let half = joint(before(first), back(tail)) - saved;
+                if f64::from(half) > HOPELESS * temperature {
+                    continue;
+                }
+                half + joint(back(head), after(last))
             } else if (first + 2..last - 1).contains(&z) {
                 joint(before(first), after(z))
                     + joint(before(last), after(first))
@@ -154,9 +176,8 @@ impl Mover {
             } else {
                 continue;
             };
-            self.steps += 10;
             let added = f64::from(added);
-            if added < 8.0 * temperature && added < self.allowance(temperature) {
+            if added < HOPELESS * temperature && added < self.allowance(temperature) {
                 let stretch = &mut ring.vertices[first + 1..=last];
                 if self.is_directed {
                     stretch.rotate_left(z - first)

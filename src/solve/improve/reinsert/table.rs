@@ -39,28 +39,34 @@ pub(super) struct Table {
     fault: f32,
 }
 
+fn path_ends(part: &Instance) -> Vec<u32> {
+    (0..part.vertex_count()).filter(|&vertex| part.rule(vertex).price(2).is_none()).collect()
+}
+
 impl Table {
-    /// The table, still without links, if the solutions are rings or paths through a dense graph.
-    pub(super) fn new(part: &Instance, classes: &Classes) -> Option<Self> {
+    /// Whether the solutions are rings or paths through a dense graph, and the table is small enough.
+    pub(super) fn suits(part: &Instance, classes: &Classes) -> bool {
         let (count, vertices) = (part.vertex_count() as usize, 0..part.vertex_count());
-        let width = |vertex| classes.at(vertex).len() + 1;
         let pairs = (count * count) as f64 / if part.is_directed() { 1.0 } else { 2.0 };
-        let mut ends: Vec<u32> = Vec::new();
-        ends.extend(vertices.clone().filter(|&vertex| part.rule(vertex).price(2).is_none()));
-        if !(8..=MOST_VERTICES).contains(&count)
-            || f64::from(part.edge_count()) < LEAST_DENSITY * pairs
-            || vertices.clone().map(|vertex| width(vertex).pow(2)).sum::<usize>() > MOST_CELLS
-            || part.rules().iter().any(|rule| rule.most() > 2)
-            || ![0, 2].contains(&ends.len())
-        {
-            return None;
-        }
+        let cells = |vertex| (classes.at(vertex).len() + 1).pow(2);
+        part.is_connected()
+            && (8..=MOST_VERTICES).contains(&count)
+            && f64::from(part.edge_count()) >= LEAST_DENSITY * pairs
+            && vertices.map(cells).sum::<usize>() <= MOST_CELLS
+            && part.rules().iter().all(|rule| rule.most() <= 2)
+            && [0, 2].contains(&path_ends(part).len())
+    }
+
+    /// The table of a part that it suits, still without links.
+    pub(super) fn new(part: &Instance, classes: &Classes) -> Self {
+        let (count, vertices) = (part.vertex_count() as usize, 0..part.vertex_count());
+        let mut ends = path_ends(part);
         if ends.first().is_some_and(|&end| part.rule(end).price_of_one(true).is_none()) {
             ends.reverse();
         }
         let (mut cells, mut starts) = (Vec::new(), Vec::new());
         for vertex in vertices.clone() {
-            let (at, stand_in) = (classes.cost(part, vertex), width(vertex) as u32 - 1);
+            let (at, stand_in) = (classes.cost(part, vertex), classes.at(vertex).len() as u32);
             starts.push(cells.len() as u32);
             for (a, b) in (0..=stand_in).flat_map(|a| (0..=stand_in).map(move |b| (a, b))) {
                 let cost = match (at.rule().price(2), a.max(b) == stand_in) {
@@ -78,7 +84,7 @@ impl Table {
         let skip = |vertex| part.rule(vertex).price(0).map_or(f32::INFINITY, |price| price as f32);
         let (skips, ends) = (vertices.map(skip).collect(), <[u32; 2]>::try_from(ends).ok());
         let ends = ends.map(|ends| ends.map(|end| end as usize));
-        Some(Self { count, links: Vec::new(), cells, starts, skips, ends, fault })
+        Self { count, links: Vec::new(), cells, starts, skips, ends, fault }
     }
 
     /// Links each pair by its edge of the greatest merit. An edge pays `toll` times what its merit lacks of 1.
