@@ -82,6 +82,17 @@ fn one_cycle_instance(rng: &mut Rng) -> Instance {
     builder.build().unwrap()
 }
 
+/// Two colours at a unit's distance, so that every cycle cover costs an even number.
+fn even_instance(rng: &mut Rng) -> Instance {
+    let mut builder = InstanceBuilder::new(6, 2, 2).unwrap();
+    for (u, v) in iproduct!(0..6, 0..6).filter(|(u, v)| u < v) {
+        if v == u + 1 || rng.u8(..3) > 0 {
+            builder.add_edge(u, v, rng.u32(..2), 2 * rng.u64(..2)).unwrap();
+        }
+    }
+    builder.build().unwrap()
+}
+
 /// The solver no longer writes `search`, so each `plan` gives way to an invented one that proves as much.
 fn with_search_for_plans(text: &str, certificate: &str, rng: &mut Rng) -> String {
     let mut blocks =
@@ -124,6 +135,7 @@ fn solved_case(rng: &mut Rng) -> (Instance, String) {
             2 => detour_instance(rng),
             3 => one_cycle_instance(rng),
             4..=8 => random_extended(rng, 8, 13),
+            9 => even_instance(rng),
             _ => common::random_instance_within(rng, 8, 13),
         };
         match mrcf::solve(&instance, &options) {

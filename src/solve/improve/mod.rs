@@ -1,8 +1,8 @@
 //! Finds solutions and makes them cheaper, on any graph and for any degree rules.
 //!
 //! Matching gives a first one. Annealing over alternating trails, exact solving of regions and, for one route through
-//! a dense graph, reinserting vertices then take turns, each for as long as it gains.
-//! Nothing here proves a bound, except that there is no factor at all.
+//! a dense graph, reinserting vertices then take turns, each for as long as it gains. Nothing here proves a bound,
+//! except that there is no factor at all.
 
 mod anneal;
 mod chain;

@@ -32,7 +32,8 @@ const CASES_EACH: (usize, usize) = (4, 8192);
 pub struct Splitting {
     /// The most jobs, from 1 to [`MOST_JOBS`].
     pub jobs: u32,
-    /// About how long each component is worked on first, in counted time. A good solution makes every job shorter.
+    /// About how long each component is worked on first, in counted time, and how long a search for
+    /// better solutions may then go without one. A good solution makes every job shorter.
     pub preparation: Duration,
     /// The `mrcf` that `slurm.sh` runs, where the machine has it.
     pub program: PathBuf,

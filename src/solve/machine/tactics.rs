@@ -20,12 +20,10 @@ pub(crate) struct Tactics {
     pub(crate) patience: f64,
     /// Whether the search rounds its bound up where all solutions cost the same modulo 2.
     pub(crate) rounds_bounds: bool,
-
     /// The vertices in a region of the first survey.
     pub(crate) region_size: f64,
     /// A node with fewer free edges is not divided into its components.
     pub(crate) component_edges: usize,
-
     /// Scales the time that the solution finder asks for.
     pub(crate) finder_share: f64,
     /// The choices and their edges, together, that the search lists at first.
@@ -48,10 +46,8 @@ impl Default for Tactics {
             ascent: 1.0,
             patience: 1.5,
             rounds_bounds: true,
-
             region_size: 200.0,
             component_edges: 60,
-
             finder_share: 1.0,
             listed_size: 1_000_000,
             menu_steps: 100_000,
@@ -78,10 +74,8 @@ impl Tactics {
             ascent: among(&[0.0, 0.1, 1.0]),
             patience: among(&[1e-3, 1.5]),
             rounds_bounds: true,
-
             region_size: among(&[2.5, 4.0, 100.0]),
             component_edges: among(&[2.0, 2.0, 60.0]) as usize,
-
             finder_share: among(&[0.0, 0.0, 1.0]),
             listed_size: among(&[20.0, 200.0, 1e6, 1e6]) as usize,
             menu_steps: among(&[3.0, 1e5, 1e5]) as usize,

@@ -24,6 +24,9 @@ const FAST: f64 = 0.6;
 /// A plateau lies where the blur is this share of the gap. Warmer cuts miss, and colder prices move too slowly.
 const PLATEAU_BLUR: f64 = 0.5;
 
+/// The rounds after which a plateau is judged.
+const STRETCH: u32 = 6;
+
 /// Below this temperature, over the costs' spread, there is no use in cooling.
 const COLDEST: f64 = 1e-4;
 
@@ -102,7 +105,6 @@ impl Cooling {
 
     /// Cools down to the plateau, and stays there while each stretch of rounds gains this much a round.
     fn stay(&mut self, mut plateau: Plateau, reading: &Reading, least_gain: f64, spread: f64) {
-        const STRETCH: u32 = 6;
         if plateau.rounds == 0 && reading.blur > plateau.blur && self.temperature > COLDEST * spread
         {
             self.temperature *= FAST;

@@ -16,7 +16,7 @@ use super::problem::Problem;
 use crate::solve::part::proof::{Proof, write_list};
 
 /// A part with more choices is not looked at.
-const MOST_CHOICES: f64 = 1e6;
+const MOST_CHOICES: f64 = 3e5;
 
 #[derive(Debug)]
 pub(super) struct Residue {
@@ -32,9 +32,17 @@ pub(super) struct RoundedProof(pub(super) Arc<Residue>, pub(super) TreeProof);
 
 impl Residue {
     pub(super) fn find(problem: &Problem) -> Option<Self> {
+        let part = problem.part;
+        // Two arcs in the same direction are no choice, but they are looked at.
+        let pairs =
+            (0..part.vertex_count()).map(|vertex| f64::from(part.degree(vertex)).powi(2) / 4.0);
+        if problem.choices > MOST_CHOICES
+            || (part.is_directed() && pairs.sum::<f64>() > MOST_CHOICES)
+        {
+            return None;
+        }
         // Where choices differ by swapping edges, all prices are whole or all are half.
-        let halves = if problem.choices <= MOST_CHOICES { 0..2 } else { 0..0 };
-        halves.into_iter().find_map(|half| Self::checked(problem, solve(problem, half)?))
+        (0..2).find_map(|half| Self::checked(problem, solve(problem, half)?))
     }
 
     fn checked(problem: &Problem, prices: Vec<u8>) -> Option<Self> {
