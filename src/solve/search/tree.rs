@@ -17,7 +17,7 @@ use crate::solve::machine::threads::Threads;
 const NANOSECONDS_A_STRAND: f64 = 1.5e7;
 const MOST_STRANDS: usize = 48;
 
-/// All strands together should hold no more than this in their stacks, at about this many nodes each.
+/// All strands together should hold no more than this in their stacks, or a quarter of the free memory, at about this many nodes each.
 const STACK_BYTES: usize = 1 << 28;
 const STACK_NODES: usize = 12;
 
@@ -39,15 +39,15 @@ pub(super) struct Tree {
     /// Whether a node was lost to a stop.
     is_broken: bool,
     pub(super) full_slack: f64,
-    most_strands: usize,
+    /// What the stack of one strand is likely to hold.
+    stack_bytes: usize,
     most_listed: usize,
     pub(super) spent: f64,
 }
 
 impl Tree {
     pub(super) fn new(root: Node, target: u64, full_slack: f64, most_listed: usize) -> Self {
-        let most_strands =
-            (STACK_BYTES / (STACK_NODES * root.bytes()).max(1)).clamp(2, MOST_STRANDS) / 2 * 2;
+        let stack_bytes = (STACK_NODES * root.bytes()).max(1);
         let strands = vec![Strand { log: Log::default(), stack: vec![root] }];
         Self {
             target,
@@ -55,7 +55,7 @@ impl Tree {
             is_broken: false,
             strands,
             full_slack,
-            most_strands,
+            stack_bytes,
             most_listed,
             spent: 0.0,
         }
@@ -90,7 +90,7 @@ impl Tree {
         threads: &Threads,
         stop: &Control,
     ) -> Result<(), Stop> {
-        let busy = self.share_out(worker.tactics.strand_haste);
+        let busy = self.share_out(worker);
         let turn = (self.spent / 200.0).clamp(TURN.0, TURN.1).max(20.0 * experience.bytes() as f64)
             / worker.tactics.strand_haste;
         let (target, full_slack, most_listed) = (self.target, self.full_slack, self.most_listed);
@@ -110,7 +110,6 @@ impl Tree {
                 (self.target, self.solution) = (explorer.target, explorer.solution);
             }
             explorer.lessons.into_iter().for_each(|lesson| experience.learn(lesson));
-
             self.spent += explorer.worker.spent;
             worker.spent += explorer.worker.spent;
         }
@@ -128,9 +127,11 @@ impl Tree {
     }
 
     /// Starts new strands at the highest nodes of others. Returns how many have work.
-    fn share_out(&mut self, haste: f64) -> usize {
-        let wanted = ((self.spent * haste / NANOSECONDS_A_STRAND) as usize / 2 * 2)
-            .clamp(1, self.most_strands);
+    fn share_out(&mut self, worker: &Worker) -> usize {
+        let room = STACK_BYTES.min(worker.control.free_bytes() as usize / 4);
+        let most = (room / self.stack_bytes).clamp(2, MOST_STRANDS);
+        let earned = (self.spent * worker.tactics.strand_haste / NANOSECONDS_A_STRAND) as usize;
+        let wanted = (earned.min(most) / 2 * 2).max(1);
         let mut busy = self.strands.iter().filter(|strand| !strand.stack.is_empty()).count();
         while busy < wanted {
             let spare = |strand: &Strand| {
