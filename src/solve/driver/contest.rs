@@ -19,6 +19,9 @@ const FIRST_ROUND: f64 = 1e8;
 const ROUND_SHARE: f64 = 0.03;
 const LONGEST_ROUND: f64 = 2e8;
 
+/// In rounds, this much memory or a quarter of all is left for what several steps need at once.
+const SPARE_BYTES: f64 = 6e7;
+
 struct Entrant<'a> {
     method: Box<dyn Method + 'a>,
     /// When it last had a turn, and what it has spent since then.
@@ -116,6 +119,9 @@ impl<'a> Contest<'a> {
         self.now = self.now.max(self.entrants[next].due());
         let held: f64 = self.entrants.iter().map(|entrant| entrant.method.bytes()).sum();
         self.peak_bytes = self.peak_bytes.max(held);
+        let spare =
+            if self.has_rounds() { SPARE_BYTES.min(control.free_bytes() / 4.0) } else { 0.0 };
+        let held = held + spare;
         if control.fits(held).is_err() {
             self.entrants.remove(self.greatest(|entrant| entrant.method.bytes()).unwrap_or(next));
             return Ok(());
@@ -139,9 +145,13 @@ impl<'a> Contest<'a> {
         keys.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
     }
 
+    fn has_rounds(&self) -> bool {
+        self.spent * self.task.tactics.strand_haste >= FIRST_ROUND
+    }
+
     /// When a round that begins now ends. It lasts for a step of the method that claims most, or the others would wait.
     fn end_of_round(&self) -> f64 {
-        if self.spent * self.task.tactics.strand_haste < FIRST_ROUND {
+        if !self.has_rounds() {
             return self.now;
         }
         let claims: f64 = self.entrants.iter().map(|entrant| entrant.claim).sum();
