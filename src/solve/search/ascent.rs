@@ -49,9 +49,9 @@ pub(super) struct Ascent<'a, L> {
     /// The bound at the start, and what it has gained.
     bound: f64,
     gains: L,
-
-    /// The greatest factor on an edge in one run, for a single lane.
+    /// The greatest factor on an edge and on a row in one run, for a single lane.
     reach: f32,
+    row_reach: f32,
 }
 
 // A function that is passed by name is called through a shim, which need not be inlined into the vector code.
@@ -86,6 +86,7 @@ impl<'a, L: Lanes> Ascent<'a, L> {
             bound,
             gains: L::splat(0.0),
             reach: 1e30,
+            row_reach: 1e30,
         }
     }
 
@@ -93,6 +94,11 @@ impl<'a, L: Lanes> Ascent<'a, L> {
     /// of the choices says nothing about prices that are far away.
     pub(super) fn confine(&mut self, temperatures: f64) {
         self.reach = temperatures.exp() as f32;
+    }
+
+    /// The same for the prices of the cuts.
+    pub(super) fn confine_rows(&mut self, temperatures: f64) {
+        self.row_reach = temperatures.exp() as f32;
     }
 
     /// By how much the expected cost in the first lane passes its bound: about what cooling would still gain.
@@ -292,12 +298,14 @@ impl<'a, L: Lanes> Ascent<'a, L> {
                 #[inline(always)]
                 |power| exp2(power),
             );
-            let total = self.factors[index]
-                .times(step.map(
-                    #[inline(always)]
-                    |power| exp2(power),
-                ))
-                .at_least(least);
+            let mut total = self.factors[index].times(step.map(
+                #[inline(always)]
+                |power| exp2(power),
+            ));
+            if L::COUNT == 1 && self.row_reach < 1e30 {
+                total = total.within(1.0 / self.row_reach, self.row_reach);
+            }
+            let total = total.at_least(least);
             let factor = total.over(self.factors[index]);
             let mut bits = 0;
             for lane in factor.minus(one).lanes() {

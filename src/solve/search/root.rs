@@ -27,6 +27,10 @@ use crate::solve::part::findings::Guide;
 /// The temperatures by which a price may move in one run on a selection of the choices.
 const SAMPLE_REACH: f64 = 3.0;
 
+/// A sample has led astray if it promised this many times the blur and the costs' spread too much.
+const ASTRAY: f64 = 2.0;
+const MOST_WARINESS: u32 = 5;
+
 /// Filtering enters the proof only if it removes this share of the choices.
 const WORTH_FILTERING: f64 = 0.15;
 
@@ -54,6 +58,8 @@ pub(super) struct Root {
     /// What the listed root's present prices give, which may be later than those in its proof.
     priced: Option<Priced>,
     sample: Option<Sample>,
+    /// How often the reach on a sample is halved, since samples have led the prices far astray.
+    wariness: u32,
     /// The target at the head of the listed root's proof.
     pub(super) horizon: u64,
     pub(super) most_listed: usize,
@@ -217,7 +223,11 @@ impl Root {
         let rows = node.rows(worker, domain, threads);
         let mut ascent = Ascent::<f32>::new(domain, &rows, &node.prices, worker.tactics.vectors);
         if self.sample.is_some() {
-            ascent.confine(SAMPLE_REACH);
+            let reach = SAMPLE_REACH / f64::from(1 << self.wariness);
+            ascent.confine(reach);
+            if self.wariness > 0 {
+                ascent.confine_rows(reach);
+            }
         }
         let late = if ball.is_some() && passes > FEW_PASSES { passes / 2 } else { 0 };
         worker.ascend(&mut ascent, self.temperature, passes - late)?;
@@ -260,6 +270,12 @@ impl Root {
         let (rounded, mut selection) =
             (node.prices.rounded(self.scale), Selection::new(&node.domain));
         let priced = listed::price(worker, &selection, rows, &rounded);
+        let error = self.hope - priced.bound.in_units();
+        if self.sample.is_some() && error > ASTRAY * (self.blur + worker.problem.spread) {
+            self.wariness = (self.wariness + 2).min(MOST_WARINESS);
+        } else if self.wariness > 1 && error < self.blur / 2.0 {
+            self.wariness -= 1;
+        }
         (self.bound, self.sample, self.priced) = (priced.bound.in_units(), None, None);
         let (mut floor, mut trail) =
             (priced.bound.floor().min(node.trail.target), node.trail.clone());

@@ -85,7 +85,7 @@ impl Ball {
                 let half = views[offer.vertex as usize].halves[bit.trailing_zeros() as usize];
                 let column = self.columns[&(half / 2)] as usize;
                 row[column / 64] |= 1 << (column % 64);
-                row[words + column / 64] |= u64::from(half % 2 == 0) << (column % 64);
+                row[words + column / 64] |= u64::from(half.is_multiple_of(2)) << (column % 64);
             }
             let mut top = words;
             while let Some(word) = row[..top].iter().rposition(|&word| word != 0) {
