@@ -45,7 +45,7 @@ impl Solution {
         let mut cost = edges.iter().map(|&edge| instance.edge(edge).weight).sum();
         let mut met = Vec::new();
         for vertex in 0..instance.vertex_count() {
-            cost += vertex_cost(instance, vertex, |edge| chosen[edge as usize], &mut met)?;
+            cost += instance.cost_among(vertex, |edge| chosen[edge as usize], &mut met)?;
         }
         if instance.is_connected() && !instance.is_one_piece(&edges) {
             return Err(SolutionError::Disconnected);
@@ -84,26 +84,33 @@ impl Solution {
 
     /// The reload cost and degree price at one vertex. Panics unless this solves `instance`.
     pub fn cost_at(&self, instance: &Instance, vertex: u32) -> u64 {
-        vertex_cost(instance, vertex, |edge| self.contains(edge), &mut Vec::new())
+        instance
+            .cost_among(vertex, |edge| self.contains(edge), &mut Vec::new())
             .expect("a solution of this instance")
     }
 }
 
-fn vertex_cost(
-    instance: &Instance,
-    vertex: u32,
-    chosen: impl Fn(u32) -> bool,
-    edges: &mut Vec<u32>,
-) -> Result<u64, SolutionError> {
-    edges.clear();
-    edges.extend(instance.edges_at(vertex).iter().filter(|&&edge| chosen(edge)));
-    let degree = edges.len() as u32;
-    let price =
-        instance.degree_price(vertex, edges).ok_or(SolutionError::Degree { vertex, degree })?;
-    Ok(price + instance.pairs_cost(vertex, edges).ok_or(SolutionError::Forbidden { vertex })?)
-}
-
 impl Instance {
+    /// The degree price and the pairs of the chosen edges at a vertex. They are left in `edges`.
+    pub(crate) fn cost_among(
+        &self,
+        vertex: u32,
+        is_chosen: impl Fn(u32) -> bool,
+        edges: &mut Vec<u32>,
+    ) -> Result<u64, SolutionError> {
+        edges.clear();
+        edges.extend(self.edges_at(vertex).iter().filter(|&&edge| is_chosen(edge)));
+        self.cost_of(vertex, edges)
+    }
+
+    /// The degree price and the pairs of some ascending edges at a vertex.
+    pub(crate) fn cost_of(&self, vertex: u32, edges: &[u32]) -> Result<u64, SolutionError> {
+        let degree = edges.len() as u32;
+        let price =
+            self.degree_price(vertex, edges).ok_or(SolutionError::Degree { vertex, degree })?;
+        Ok(price + self.pairs_cost(vertex, edges).ok_or(SolutionError::Forbidden { vertex })?)
+    }
+
     /// Whether these edges form one connected piece, or none.
     pub(crate) fn is_one_piece(&self, edges: &[u32]) -> bool {
         let mut pieces = UnionFind::new(self.vertex_count as usize);

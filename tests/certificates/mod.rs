@@ -1,5 +1,6 @@
 //! Certificates, and the verifier that checks them.
 
+mod breadth;
 mod deductions;
 #[cfg(target_os = "linux")]
 mod limits;

@@ -2,6 +2,7 @@
 
 mod extended;
 mod jobs;
+mod large;
 mod limits;
 mod search;
 mod tables;

@@ -5,6 +5,7 @@
 
 use crate::input::cursor::{Cursor, File};
 use crate::problem::answer::{self, Answer};
+use crate::problem::breadth;
 use crate::problem::forcing::Reduced;
 use crate::problem::instance::{self, Instance};
 use crate::problem::part::Part;
@@ -69,7 +70,11 @@ fn check_parts(whole: &Part, lines: &mut Cursor, threads: usize) -> Result<Bound
         lines.require(previous < Some(vertex), "parts must come once each, in ascending order")?;
         previous = Some(vertex);
         let part = reduced.part(vertex);
-        let part = part.ok_or_else(|| lines.reject("this is not the least vertex of a part"))?;
+        let mut part =
+            part.ok_or_else(|| lines.reject("this is not the least vertex of a part"))?;
+        if lines.take_if("breadth")? {
+            part = breadth::renumbered(&part, lines.index("vertex", part.vertex_count())?);
+        }
         total = match (total, proofs::check_part(&part, lines, threads)?) {
             (Bound::AtLeast(a), Bound::AtLeast(b)) => Bound::AtLeast(a.saturating_add(b)),
             _ => Bound::Infeasible,

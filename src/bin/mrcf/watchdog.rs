@@ -22,7 +22,7 @@ use crate::{console, memory};
 
 /// How long cancelled work may take to return. Half a second is promised, including the exit.
 const GRACE: Duration = Duration::from_millis(330);
-/// How long a signal waits where there is an answer to lose.
+/// How long it may take where there is an answer to lose.
 const LONG_GRACE: Duration = Duration::from_secs(2);
 /// How long cancelled work may take to save itself.
 const SAVING_GRACE: Duration = Duration::from_secs(25);
@@ -168,7 +168,7 @@ impl State {
         }
         let patience = if progress::news().cost.is_some() { LONG_GRACE } else { GRACE };
         let overdue = self.stage == Stage::Deaf
-            || late.is_some_and(|late| late > GRACE)
+            || late.is_some_and(|late| late > patience)
             || (stop != Stop::Time && now - since > patience)
             || memory.is_some_and(|limit| held > brink(limit));
         overdue.then_some(stop)

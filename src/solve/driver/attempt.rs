@@ -20,7 +20,7 @@ use crate::solve::part::goal::Goal;
 use crate::solve::part::reduce::Part;
 use crate::solve::tables::dense::Dense;
 use crate::solve::tables::plan::Plan;
-use crate::solve::tables::width::least_nanoseconds;
+use crate::solve::tables::width::{has_wide_piece, least_nanoseconds};
 use crate::solve::{improve, matching};
 
 /// A run of more nanoseconds may well be stopped, so it first gets something to show.
@@ -32,6 +32,12 @@ const FIRST_TURN: f64 = 1e7;
 /// What a first plan takes for each edge, and what the contest needs for each before it has anything to show.
 const PLAN_NANOSECONDS: f64 = 1e4;
 const CONTEST_NANOSECONDS: f64 = 4e3;
+
+/// For each edge of a large and narrow part: what a plan and its tables take at least and at most, and what the contest
+/// may take to better the first solution.
+const LEAST_TABLES: f64 = 3e3;
+const SURE_TABLES: f64 = 1e4;
+const LOOK_NANOSECONDS: f64 = 4e3;
 
 /// What the root of a search takes for each edge. It goes first if it is this small, and the first plan so many times as long.
 const ROOT_NANOSECONDS: f64 = 1e5;
@@ -174,11 +180,15 @@ impl<'a> Attempt<'a> {
             return Ok(self.course_without_tables(None));
         }
         if setting.may_search() && setting.ranks.is_none() && !self.is_done() {
-            let least = least_nanoseconds(part);
+            let is_wide = has_wide_piece(part, &setting.control)?;
+            let least = if is_wide { f64::INFINITY } else { least_nanoseconds(part) };
             let root = self.small_root().filter(|_| least > SMALL_CORE).unwrap_or(0.0);
             self.compete_if_worthwhile(
                 (RIVALS_SHARE * least).min(PLAN_DELAY * first_plan).max(root).min(most / 2.0),
             )?;
+        }
+        if setting.may_search() && first_plan > EXPENSIVE {
+            self.look_before_planning(most)?;
         }
         if self.is_done() {
             return Ok(Course::Settled);
@@ -186,6 +196,20 @@ impl<'a> Attempt<'a> {
         let layout = Layout::new(part, &setting.control)?;
         let layout = self.workshop.layout.get_or_init(|| layout);
         self.plan_and_compete(Planning::new(setting, self.part, layout)?, layout, most)
+    }
+
+    /// Gets a fair solution and bound first, if the time limit may cut short even the narrowest tables.
+    fn look_before_planning(&mut self, most: f64) -> Result<(), Stop> {
+        let edges = f64::from(self.part.instance.edge_count());
+        let limit = self.setting.options.time_limit.map_or(f64::MAX, |it| it.as_nanos() as f64);
+        if limit < LEAST_TABLES * edges {
+            return self.compete(most);
+        }
+        let (first, most) = (self.findings.cost(), most.min(LOOK_NANOSECONDS * edges));
+        while limit < SURE_TABLES * edges && self.findings.cost() == first && self.may_step(most) {
+            self.step()?;
+        }
+        Ok(())
     }
 
     fn plan_and_compete(
@@ -260,10 +284,14 @@ impl<'a> Attempt<'a> {
         if self.setting.options.tactics.finder_share > 0.0 {
             self.open()?;
         }
-        while !self.is_done() && self.exhausted.is_none() && self.effort.searching < nanoseconds {
+        while self.may_step(nanoseconds) {
             self.step()?;
         }
         Ok(())
+    }
+
+    fn may_step(&self, nanoseconds: f64) -> bool {
+        !self.is_done() && self.exhausted.is_none() && self.effort.searching < nanoseconds
     }
 
     fn step(&mut self) -> Result<(), Stop> {

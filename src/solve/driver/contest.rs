@@ -5,6 +5,8 @@
 //! each with its own fork of the findings. The forks are joined in order, so threads change nothing but the speed.
 //! A method that runs out of memory leaves, and the others go on.
 
+use std::time::Duration;
+
 use super::methods::Recruit;
 use crate::control::{Control, Stop};
 use crate::solve::part::findings::Findings;
@@ -21,6 +23,9 @@ const LONGEST_ROUND: f64 = 2e8;
 
 /// In rounds, this much memory or a quarter of all is left for what several steps need at once.
 const SPARE_BYTES: f64 = 6e7;
+
+/// A contest stops this much before its time limit for each edge, as a large one takes a while to notice and to let go.
+const UNWINDING: Duration = Duration::from_nanos(150);
 
 struct Entrant<'a> {
     method: Box<dyn Method + 'a>,
@@ -97,11 +102,15 @@ impl<'a> Contest<'a> {
         goal: Goal,
         control: &Control,
     ) -> Result<(), Stop> {
+        let early = UNWINDING * self.task.part.edge_count();
+        let deadline = control.deadline.map(|end| end.checked_sub(early).unwrap_or(end));
+        let control = &Control { deadline, ..control.clone() };
         control.check()?;
+        let is_idle = self.entrants.iter().all(|entrant| entrant.method.claim(findings) < IDLE);
         if !self.is_urgent(findings)
-            && let Some(recruit) = self.recruits.pop()
+            && let Some(recruit) = self.recruits.pop_if(|it| is_idle || it.delay <= self.spent)
         {
-            self.entrants.extend(recruit().map(|method| Entrant {
+            self.entrants.extend((recruit.make)().map(|method| Entrant {
                 debt: method.spent(),
                 method,
                 clock: self.now,
@@ -126,8 +135,8 @@ impl<'a> Contest<'a> {
             self.entrants.remove(self.greatest(|entrant| entrant.method.bytes()).unwrap_or(next));
             return Ok(());
         }
-        let control =
-            Control { memory: control.memory.map(|free| free - held as u64), ..control.clone() };
+        let memory = control.memory.map(|free| free - held as u64);
+        let control = Control { memory, ..control.clone() };
         let mut ending = Ok(());
         for (index, played) in self.play(next, findings, goal, &control).into_iter().rev() {
             match played {

@@ -57,8 +57,8 @@ pub fn forecast(instance: &Instance, options: &Options) -> Result<Forecast, Solv
     let planned = Run::new(instance, options)?.and_then(|run| {
         let Some(run) = run else { return Ok(()) };
         forecast.forced_edges = run.reduction.forced;
-        let run =
-            if instance.is_connected() && !instance.edges().is_empty() { run.whole() } else { run };
+        let is_whole = instance.is_connected() && !instance.edges().is_empty();
+        let run = if is_whole { run.whole() } else { run.renumbered() };
         run.parts().iter().try_for_each(|part| forecast.add(part, &run))?;
         let size = f64::from(instance.vertex_count()) + f64::from(instance.edge_count());
         forecast.seconds = forecast.seconds.map(|seconds| seconds + 8e-7 * size);

@@ -24,7 +24,10 @@ pub(crate) use run::Run;
 pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, SolveError> {
     let (answer, stopped) = match Run::new(instance, options)? {
         Ok(Some(run)) if instance.is_connected() => return Ok(connected::solve(run)),
-        Ok(Some(run)) => return Ok(run.solve(run.first_findings(), f64::INFINITY)),
+        Ok(Some(run)) => {
+            let run = run.renumbered();
+            return Ok(run.solve(run.first_findings(), f64::INFINITY));
+        }
         Ok(None) => (Answer::new(without_solution(instance), None, None), None),
         Err(stop) => (Answer::new(Status::Unknown, None, Some(0)), Some(stop)),
     };

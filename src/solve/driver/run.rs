@@ -1,4 +1,4 @@
-//! One run over all parts of an instance, the smallest first.
+//! One run over all parts of an instance, the smallest first. Hard ones take turns, so that a stop finds none untouched.
 //!
 //! The answer is read off the parts' findings, wherever the run ends: the bounds add up to a bound,
 //! and the solutions, if every part has one, to a solution.
@@ -19,6 +19,12 @@ use crate::solve::matching;
 use crate::solve::part::findings::{Bound, Findings};
 use crate::solve::part::goal::Goal;
 use crate::solve::part::reduce::{Part, Reduction, reduce};
+
+/// While several parts are unfinished, each gets so many shares of time in turn, and starts afresh from its findings.
+const TURNS: [f64; 5] = [1.0, 8.0, 64.0, 512.0, f64::INFINITY];
+
+/// A share's nanoseconds, and those that it has for each edge.
+const SHARE: (f64, f64) = (3e8, 6e3);
 
 pub(crate) struct Run<'a> {
     pub(super) instance: &'a Instance,
@@ -69,15 +75,25 @@ impl<'a> Run<'a> {
 
     /// The same run with the whole instance as its one part, for a solution that must be connected.
     pub(crate) fn whole(self) -> Self {
-        let (vertices, edges) = (
-            (0..self.instance.vertex_count()).collect(),
-            (0..self.instance.edge_count()).collect(),
-        );
-        let parts = vec![Part { instance: self.instance.clone(), vertices, edges }];
+        let parts = vec![Part::whole(self.instance.clone())];
         Self {
             reduction: Reduction { taken: Vec::new(), constant: 0, parts, ..self.reduction },
             ..self
         }
+    }
+
+    /// Renumbers the large parts on which methods will take turns. A stop leaves the rest as they are.
+    pub(super) fn renumbered(mut self) -> Self {
+        let Setting { options, control, .. } = &self.setting;
+        for part in self.reduction.parts.iter_mut().filter(|_| !options.needs_trees) {
+            if part.instance.vertex_count() >= options.tactics.renumbered_vertices
+                && !is_quick(&self.setting, part)
+                && part.renumber(control).is_err()
+            {
+                break;
+            }
+        }
+        self
     }
 
     pub(crate) fn parts(&self) -> &[Part] {
@@ -120,11 +136,7 @@ impl<'a> Run<'a> {
             answer: Answer::new(status, solution, (!status.is_final()).then_some(totals.bound)),
             stopped: stopped.filter(|_| !status.is_final()),
             floor: totals.bound,
-            proof: proofs
-                .filter_map(|(_, (part, found))| {
-                    Some(((!part.instance.is_connected()).then(|| part.vertices[0]), found.proof?))
-                })
-                .collect(),
+            proof: proofs.filter_map(|(_, (part, found))| Some(part.block(found.proof?))).collect(),
         }
     }
 
@@ -138,7 +150,7 @@ impl<'a> Run<'a> {
         // With several parts, a run that is stopped in one needs solutions of all the others.
         for (part, found) in parts.iter().zip(&mut *findings).filter(|_| parts.len() > 1) {
             let others = totals.without(found);
-            if !self.setting.uses_matching(part) && !is_trip(&self.setting, &part.instance) {
+            if !is_quick(&self.setting, part) {
                 Attempt::new(&self.setting, part, &Workshop::default(), found, others).open()?;
             }
             totals = others.with(found);
@@ -146,20 +158,31 @@ impl<'a> Run<'a> {
                 return Ok(());
             }
         }
-        let is_quick =
-            |part| self.setting.uses_matching(part) || is_trip(&self.setting, &part.instance);
-        let effort = |&index: &usize| (!is_quick(&parts[index]), parts[index].edges.len());
-        for index in (0..parts.len()).sorted_by_cached_key(effort) {
-            control.check()?;
-            totals.report(control);
-            let found = &mut findings[index];
-            let others = totals.without(found);
-            Attempt::new(&self.setting, &parts[index], &Workshop::default(), found, others)
-                .solve(most)?;
-            totals = others.with(found);
-            if found.bound == Bound::Infeasible || others.goal(budget).is_met(found) {
-                break;
+        let effort =
+            |&index: &usize| (!is_quick(&self.setting, &parts[index]), parts[index].edges.len());
+        let mut waiting = (0..parts.len()).sorted_by_cached_key(effort).collect_vec();
+        for turn in TURNS.into_iter().filter(|turn| turn.is_infinite() || self.setting.may_search())
+        {
+            let mut unfinished = Vec::new();
+            for (&index, later) in waiting.iter().zip((0..waiting.len()).rev()) {
+                control.check()?;
+                totals.report(control);
+                let (part, found) = (&parts[index], &mut findings[index]);
+                let (others, is_alone) =
+                    (totals.without(found), later == 0 && unfinished.is_empty());
+                let share = turn * (SHARE.0 + SHARE.1 * part.edges.len() as f64);
+                let allowed = if is_alone { most } else { most.min(share) };
+                Attempt::new(&self.setting, part, &Workshop::default(), found, others)
+                    .solve(allowed)?;
+                (found.guide, found.votes) = Default::default();
+                totals = others.with(found);
+                if found.bound == Bound::Infeasible || others.goal(budget).is_met(found) {
+                    totals.report(control);
+                    return Ok(());
+                }
+                unfinished.extend((!found.is_settled() && allowed < most).then_some(index));
             }
+            waiting = unfinished;
         }
         totals.report(control);
         Ok(())
@@ -185,4 +208,8 @@ impl<'a> Run<'a> {
         }
         solution
     }
+}
+
+fn is_quick(setting: &Setting, part: &Part) -> bool {
+    setting.uses_matching(part) || is_trip(setting, &part.instance)
 }

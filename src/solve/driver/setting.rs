@@ -23,7 +23,7 @@ pub(super) struct Layout {
 
 impl Layout {
     pub(super) fn new(part: &Instance, control: &Control) -> Result<Self, Stop> {
-        let copy = Renumbered::new(part, control)?;
+        let copy = Renumbered::new(part, 0, control)?;
         Ok(Self { classes: Classes::new(&copy.instance, control)?, copy })
     }
 }

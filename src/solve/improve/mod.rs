@@ -5,6 +5,7 @@
 //! except that there is no factor at all.
 
 mod anneal;
+mod belief;
 mod chain;
 mod momentum;
 mod opening;
@@ -16,6 +17,7 @@ mod solver;
 mod state;
 
 pub(crate) use anneal::Annealer;
+pub(crate) use belief::Believer;
 pub(crate) use opening::open;
 pub(crate) use regions::Regions;
 pub(crate) use reinsert::Reinserter;

@@ -113,11 +113,7 @@ impl Region {
         let mut all = Solved { edges: Vec::new(), is_best: true, nanoseconds: overhead };
         let pieces = if instance.is_connected() {
             all.nanoseconds += 5.0 * f64::from(scene.part.edge_count());
-            vec![Part {
-                vertices: Vec::new(),
-                edges: (0..instance.edge_count()).collect(),
-                instance,
-            }]
+            vec![Part::whole(instance)]
         } else {
             reduce(&instance, control)?.expect("the solution at hand fits the region").parts
         };

@@ -12,6 +12,8 @@ pub(crate) struct Tactics {
     pub(crate) entry_bytes: usize,
     /// How far apart checkpoints are while memory allows: see `Segments::new`.
     pub(crate) checkpoint_stretch: f64,
+    /// A part with this many vertices is renumbered.
+    pub(crate) renumbered_vertices: u32,
     /// Scales how soon the search stops pricing its root.
     pub(crate) root_haste: f64,
     /// Scales the passes of the ascent. Without any, prices stay 0 and the tree does all the work.
@@ -32,7 +34,7 @@ pub(crate) struct Tactics {
     pub(crate) menu_steps: usize,
     /// The counted nanoseconds after which the methods of a contest stop, as if their time were up.
     pub(crate) most_work: f64,
-    /// Scales how soon a tree is divided among strands, and methods work side by side.
+    /// Scales how soon a tree is divided among strands and a root among blocks, and other methods join in.
     pub(crate) strand_haste: f64,
 }
 
@@ -42,6 +44,7 @@ impl Default for Tactics {
             vectors: Vectors::best(),
             entry_bytes: 2,
             checkpoint_stretch: 0.3,
+            renumbered_vertices: 2000,
             root_haste: 1.0,
             ascent: 1.0,
             patience: 1.5,
@@ -81,6 +84,7 @@ impl Tactics {
             menu_steps: among(&[3.0, 1e5, 1e5]) as usize,
             most_work: f64::INFINITY,
             strand_haste: among(&[1.0, 1e4]),
+            renumbered_vertices: among(&[2.0, 2000.0]) as u32,
             vectors: available[random.usize(..available.len())],
         }
     }

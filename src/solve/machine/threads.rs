@@ -4,8 +4,11 @@
 
 use std::sync::OnceLock;
 
+use itertools::Itertools;
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::control::{Control, Stop};
 
 /// Jobs of fewer nanoseconds stay on the calling thread.
 const WORTH_SHARING: f64 = 2e5;
@@ -58,6 +61,25 @@ impl Threads {
         results.into_iter().map(|(_, result)| result).collect()
     }
 
+    /// As [`map`](Self::map) for very many short items, by their numbers. It looks for a stop in between.
+    pub(crate) fn map_numbers<R: Send>(
+        &self,
+        count: usize,
+        nanoseconds_each: f64,
+        control: &Control,
+        task: impl Fn(usize) -> R + Sync,
+    ) -> Result<Vec<R>, Stop> {
+        let at_once = (WORTH_SHARING / nanoseconds_each) as usize + 1;
+        let some = |first: usize| {
+            control.check().map(|()| (first..count.min(first + at_once)).map(&task).collect_vec())
+        };
+        let (firsts, mut all) = ((0..count).step_by(at_once), Vec::with_capacity(count));
+        for results in self.map(firsts, nanoseconds_each * count as f64, some) {
+            all.extend(results?);
+        }
+        Ok(all)
+    }
+
     /// Runs two tasks that together take about `nanoseconds`.
     pub(crate) fn join<A: Send, B: Send>(
         &self,
@@ -68,6 +90,14 @@ impl Threads {
         match self.pool(nanoseconds) {
             Some(pool) => pool.join(first, second),
             None => (first(), second()),
+        }
+    }
+
+    /// Runs `task` on a few short items. Within the pool that costs only microseconds, so only there is it shared.
+    pub(crate) fn each<T: Send>(&self, items: Vec<T>, task: impl Fn(T) + Send + Sync) {
+        match self.pool.get().and_then(|pool| pool.as_ref()?.current_thread_index()) {
+            Some(_) => items.into_par_iter().with_max_len(1).for_each(task),
+            None => items.into_iter().for_each(task),
         }
     }
 

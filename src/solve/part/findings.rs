@@ -4,6 +4,7 @@
 
 use std::sync::Arc;
 
+use super::domain::Domain;
 use super::fuse::fuse;
 use super::proof::{Proof, Word};
 use crate::model::{Instance, Solution};
@@ -27,6 +28,11 @@ pub(crate) struct Guide {
     pub(crate) prices: Vec<f64>,
     /// The probability that it is taken.
     pub(crate) shares: Vec<f32>,
+    /// The choices that it has looked at last, and what a cost of 1 among them is in the part.
+    pub(crate) choices: Arc<Domain>,
+    pub(crate) unit: f64,
+    /// How much dearer than its best choice a middling choice of a middling vertex is.
+    pub(crate) spread: f64,
 }
 
 #[derive(Default)]
@@ -100,14 +106,15 @@ impl Findings {
 
     /// Takes from some edges, which may be no solution, whatever places they do better in.
     pub(crate) fn blend(&mut self, part: &Instance, edges: Vec<u32>) {
-        let fused = self.solution.as_ref().map(|old| fuse(part, old, &edges));
-        match fused.and_then(|edges| Solution::new(part, edges).ok()) {
-            Some(fused) => {
+        let Some(old) = &self.solution else { return self.try_offer(part, edges) };
+        match fuse(part, old, &edges).map(|fused| Solution::new(part, fused)) {
+            Some(Ok(fused)) => {
                 debug_assert!(Some(fused.cost()) <= self.cost());
                 self.solution = Some(fused);
             }
-            // There was no solution yet, or the two together are in several pieces.
-            None => self.try_offer(part, edges),
+            // The two together are in several pieces.
+            Some(Err(_)) => self.try_offer(part, edges),
+            None => {}
         }
     }
 
@@ -131,8 +138,10 @@ impl Findings {
         if fork.bound > self.bound {
             (self.bound, self.proof) = (fork.bound, fork.proof);
         }
-        if let Some(solution) = fork.solution.filter(|new| Some(new) != origin.solution.as_ref()) {
-            self.blend(part, solution.edges().to_vec());
+        match fork.solution.filter(|new| Some(new) != origin.solution.as_ref()) {
+            Some(solution) if self.solution == origin.solution => self.solution = Some(solution),
+            Some(solution) => self.blend(part, solution.edges().to_vec()),
+            None => {}
         }
     }
 

@@ -8,7 +8,8 @@ use petgraph::unionfind::UnionFind;
 use crate::model::{Instance, Solution};
 
 /// The edges of `old`, but those of `new` in each component where that is no dearer. They may be in several pieces.
-pub(super) fn fuse(part: &Instance, old: &Solution, new: &[u32]) -> Vec<u32> {
+/// `None` if nothing would change.
+pub(super) fn fuse(part: &Instance, old: &Solution, new: &[u32]) -> Option<Vec<u32>> {
     const OLD: u8 = 1;
     const NEW: u8 = 2;
     const FAULT: i128 = 1 << 90;
@@ -28,16 +29,17 @@ pub(super) fn fuse(part: &Instance, old: &Solution, new: &[u32]) -> Vec<u32> {
     let (mut totals, mut chosen) = (vec![0; count], Vec::new());
     for (vertex, saving) in (0..).zip(savings).filter_map(|(vertex, it)| Some((vertex, it?))) {
         let mut cost = |owner: u8| {
-            chosen.clear();
-            let edges = part.edges_at(vertex).iter();
-            chosen.extend(edges.filter(|&&edge| owners[edge as usize] & owner != 0));
-            let costs = part.degree_price(vertex, &chosen).zip(part.pairs_cost(vertex, &chosen));
-            costs.map_or(FAULT, |(price, pairs)| i128::from(price + pairs))
+            let is_chosen = |edge| owners[edge as usize] & owner != 0;
+            part.cost_among(vertex, is_chosen, &mut chosen).map_or(FAULT, i128::from)
         };
         totals[components.find_mut(vertex) as usize] += saving + cost(OLD) - cost(NEW);
     }
     let mut follows_new = |edge: u32| totals[components.find_mut(part.edge(edge).u) as usize] >= 0;
-    let mut edges: Vec<u32> = old.edges().iter().copied().filter(|&e| !follows_new(e)).collect();
-    edges.extend(new.iter().filter(|&&edge| follows_new(edge)));
-    edges
+    all().find(|&edge| owners[edge as usize] != OLD | NEW && follows_new(edge))?;
+    let is_in = |&edge: &u32| match owners[edge as usize] {
+        OLD => !follows_new(edge),
+        NEW => follows_new(edge),
+        both_or_none => both_or_none != 0,
+    };
+    Some((0..part.edge_count()).filter(is_in).collect())
 }

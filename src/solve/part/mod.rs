@@ -1,5 +1,6 @@
 //! What all methods share: the parts of an instance, what is known of each, and what would be enough.
 
+pub(crate) mod domain;
 pub(crate) mod findings;
 mod force;
 mod fuse;

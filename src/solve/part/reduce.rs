@@ -8,16 +8,51 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::force::Forcing;
+use super::proof::Proof;
+use super::renumber::{Renumbered, RenumberedProof};
 use crate::control::{Control, Stop};
+use crate::decomposition::far_vertex;
 use crate::model::{DegreeRule, Edge, Instance, Outline};
 
 /// A component of the free edges. Each vertex has allowed degrees with any one of its edges, and without it.
 pub(crate) struct Part {
     pub(crate) instance: Instance,
-    /// The original number of each vertex, ascending.
+    /// The original number of each vertex and edge. They ascend unless the part is renumbered.
     pub(crate) vertices: Vec<u32>,
-    /// The original number of each edge, ascending.
     pub(crate) edges: Vec<u32>,
+    /// The vertex from which it is renumbered, by the number that it had before.
+    start: Option<u32>,
+}
+
+impl Part {
+    /// An instance as its own one part.
+    pub(crate) fn whole(instance: Instance) -> Self {
+        let (vertices, edges) = (0..instance.vertex_count(), 0..instance.edge_count());
+        Self { vertices: vertices.collect(), edges: edges.collect(), instance, start: None }
+    }
+
+    /// Numbers a component in breadth-first order, from one end of it.
+    pub(crate) fn renumber(&mut self, control: &Control) -> Result<(), Stop> {
+        /// With more vertices any start will do, and finding an end takes a while.
+        const MANY: u32 = 200_000;
+        let is_huge = self.instance.vertex_count() > MANY;
+        let start = if is_huge { 0 } else { far_vertex(&self.instance, 0) };
+        let Renumbered { instance, mut vertices, mut edges } =
+            Renumbered::new(&self.instance, start, control)?;
+        vertices.iter_mut().for_each(|vertex| *vertex = self.vertices[*vertex as usize]);
+        edges.iter_mut().for_each(|edge| *edge = self.edges[*edge as usize]);
+        *self = Self { instance, vertices, edges, start: Some(start) };
+        Ok(())
+    }
+
+    /// The vertex by which a certificate names the part, unless it is a connected whole, and a proof as it stands there.
+    pub(crate) fn block(&self, proof: Box<dyn Proof>) -> (Option<u32>, Box<dyn Proof>) {
+        let least = self.vertices.iter().copied().min().filter(|_| !self.instance.is_connected());
+        match self.start {
+            Some(start) => (least, Box::new(RenumberedProof(start, proof))),
+            None => (least, proof),
+        }
+    }
 }
 
 pub(crate) struct Reduction {
@@ -81,6 +116,7 @@ pub(crate) fn reduce(instance: &Instance, control: &Control) -> Result<Option<Re
         instance: instance.derive(outline, &vertices, |edge| local_edges[edge as usize]),
         vertices,
         edges,
+        start: None,
     };
     reduction.parts = drafts.into_iter().map(finish).collect();
     Ok(Some(reduction))

@@ -1,8 +1,12 @@
 //! A copy of a part in which neighbours have nearby numbers.
 //!
-//! Planning and tables walk the graph many times. If the file numbers it at random, nearly every step of
-//! every walk misses the cache, so they run on a copy in breadth-first order.
+//! Methods walk the graph many times. If the file numbers it at random, nearly every step of every walk misses the
+//! cache. In breadth-first order it does not, and a range of vertices is a piece that a thread can have to itself.
+//! The verifier numbers a part in the same way after the prefix `breadth`.
 
+use std::io::{self, Write};
+
+use super::proof::Proof;
 use crate::control::{Control, Stop};
 use crate::model::{Edge, Instance, Outline};
 
@@ -14,12 +18,23 @@ pub(crate) struct Renumbered {
     pub(crate) edges: Vec<u32>,
 }
 
+/// A proof about a part that is numbered from this vertex on.
+#[derive(Debug)]
+pub(crate) struct RenumberedProof(pub(crate) u32, pub(crate) Box<dyn Proof>);
+
+impl Proof for RenumberedProof {
+    fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "breadth {}", self.0 + 1)?;
+        self.1.write(out)
+    }
+}
+
 impl Renumbered {
     /// `part` must be connected. Each edge keeps the order of its ends.
-    pub(crate) fn new(part: &Instance, control: &Control) -> Result<Self, Stop> {
+    pub(crate) fn new(part: &Instance, start: u32, control: &Control) -> Result<Self, Stop> {
         let mut new_number = vec![u32::MAX; part.vertex_count() as usize];
-        new_number[0] = 0;
-        let mut vertices = vec![0];
+        new_number[start as usize] = 0;
+        let mut vertices = vec![start];
         let mut numbers = Vec::with_capacity(part.edges().len());
         let mut edges = Vec::with_capacity(part.edges().len());
         for next in 0..part.vertex_count() {

@@ -5,7 +5,6 @@
 //! gains most on both sides, and the two children keep the prices of their lanes.
 
 use super::ascent::Ascent;
-use super::lanes::{Lanes, Wide};
 use super::listed::{self, Listed};
 use super::node::Node;
 use super::question::{Lesson, Question};
@@ -15,6 +14,7 @@ use super::step::Step;
 use super::trail::Trail;
 use super::worker::Worker;
 use crate::control::Stop;
+use crate::solve::machine::lanes::{Lanes, Wide};
 
 /// The lanes cool through these shares of the node's temperature, with so many passes at each. Children start from the first.
 const STAGES: [(f64, u32); 3] = [(1.0, 6), (0.4, 5), (0.16, 5)];

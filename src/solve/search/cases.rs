@@ -207,10 +207,7 @@ impl<'a> Cases<'a> {
         });
         for ((case, place), (children, explorer)) in places.into_iter().zip(expanded) {
             self.cases[case].splice(place..=place, children?);
-            if explorer.target < self.target {
-                (self.target, self.solution) = (explorer.target, explorer.solution);
-            }
-            explorer.lessons.into_iter().for_each(|lesson| self.experience.learn(lesson));
+            explorer.hand_in(&mut self.target, &mut self.solution, &mut self.experience);
         }
         Ok(())
     }

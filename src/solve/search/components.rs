@@ -7,7 +7,6 @@ use std::sync::Arc;
 
 use petgraph::unionfind::UnionFind;
 
-use super::domain::Slots;
 use super::listed::Listed;
 use super::prices::Rounded;
 use super::region::{DEAREST, Plot, Region, home};
@@ -16,6 +15,7 @@ use super::selection::Selection;
 use super::trail::Trail;
 use super::worker::Worker;
 use crate::control::Stop;
+use crate::solve::part::domain::Slots;
 
 /// A node is divided if no component has more than this share of its free edges.
 const LARGEST_SHARE: f64 = 0.7;

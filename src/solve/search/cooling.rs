@@ -28,7 +28,7 @@ const PLATEAU_BLUR: f64 = 0.5;
 const STRETCH: u32 = 6;
 
 /// Below this temperature, over the costs' spread, there is no use in cooling.
-const COLDEST: f64 = 1e-4;
+pub(super) const COLDEST: f64 = 1e-4;
 
 /// What one round showed.
 pub(super) struct Reading {
@@ -46,8 +46,10 @@ pub(super) struct Reading {
 /// Rounds at one temperature, so that what the bound gains is owed to the cuts.
 #[derive(Clone, Copy)]
 struct Plateau {
-    /// It lies where the blur is below this, and ends when the search has taken so many nanoseconds at the latest.
+    /// It lies where the blur is below this, but at no lower temperature than that.
     blur: f64,
+    coldest: f64,
+    /// It ends when the search has taken so many nanoseconds at the latest.
     until: f64,
     /// Its rounds so far, and the bound when it was last judged.
     rounds: u32,
@@ -57,13 +59,12 @@ struct Plateau {
 #[derive(Clone, Copy)]
 pub(super) struct Cooling {
     pub(super) temperature: f64,
-    pub(super) round: usize,
     /// Whether the prices are good enough that few choices are within the slack.
     pub(super) is_ready_to_list: bool,
     /// The best that the relaxation has seemed to be worth, and what recent rounds have added to that.
     value: f64,
     gain: f64,
-    cutting_rounds: usize,
+    pub(super) cutting_rounds: usize,
     /// The rounds in a row that were repeated since the ascent's choices misled it.
     repeats: u32,
     /// It stays set while the root finishes the rounds of its sample.
@@ -78,7 +79,6 @@ impl Cooling {
     pub(super) fn new(temperature: f64) -> Self {
         Self {
             temperature,
-            round: 0,
             is_ready_to_list: false,
             value: f64::NAN,
             gain: 0.0,
@@ -97,15 +97,17 @@ impl Cooling {
     }
 
     /// For a root that trees have failed on, and that is worth many rounds of cuts.
-    pub(super) fn patient(temperature: f64, gap: f64, until: f64) -> Self {
+    pub(super) fn patient(temperature: f64, coldest: f64, gap: f64, until: f64) -> Self {
         let blur = PLATEAU_BLUR * gap;
-        let plateau = Some(Plateau { blur, until, rounds: 0, mark: f64::MIN });
+        let plateau = Some(Plateau { blur, coldest, until, rounds: 0, mark: f64::MIN });
         Self { plateau, ..Self::again(temperature) }
     }
 
     /// Cools down to the plateau, and stays there while each stretch of rounds gains this much a round.
-    fn stay(&mut self, mut plateau: Plateau, reading: &Reading, least_gain: f64, spread: f64) {
-        if plateau.rounds == 0 && reading.blur > plateau.blur && self.temperature > COLDEST * spread
+    fn stay(&mut self, mut plateau: Plateau, reading: &Reading, least_gain: f64) {
+        if plateau.rounds == 0
+            && reading.blur > plateau.blur
+            && FAST * self.temperature > plateau.coldest
         {
             self.temperature *= FAST;
         } else {
@@ -127,14 +129,13 @@ impl Cooling {
         let value = hope + blur;
         self.gain =
             0.6 * self.gain + 0.4 * if self.value.is_nan() { 0.0 } else { value - self.value };
-        (self.value, self.round, self.cutting_rounds) =
-            (value, self.round + 1, self.cutting_rounds + usize::from(is_cutting));
+        (self.value, self.cutting_rounds) = (value, self.cutting_rounds + usize::from(is_cutting));
         let is_misled =
             hope - bound > blur + 0.02 * gap && f64::from(self.repeats) < MOST_REPEATS * care;
         self.repeats = if is_misled { self.repeats + 1 } else { 0 };
         let least_gain = GAINING * gap / (care * care);
         if let Some(plateau) = self.plateau {
-            self.stay(plateau, &reading, least_gain, spread);
+            self.stay(plateau, &reading, least_gain);
             return false;
         }
         let is_gaining =

@@ -6,8 +6,8 @@
 
 use itertools::Itertools;
 
-use super::domain::{Lists, Slots};
 use crate::model::Instance;
+use crate::solve::part::domain::{Lists, Slots};
 
 /// A cut as a certificate states it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -3,7 +3,6 @@
 use super::ascent::Ascent;
 use super::branch::branch;
 use super::components::{Divided, divide};
-use super::lanes::{Lanes, Wide};
 use super::listed::Listed;
 use super::node::Node;
 use super::prices::Rounded;
@@ -16,6 +15,7 @@ use super::trail::Trail;
 use super::unlisted::{Doubt, Unlisted};
 use super::worker::Worker;
 use crate::control::Stop;
+use crate::solve::machine::lanes::{Lanes, Wide};
 use crate::solve::machine::threads::Threads;
 
 /// A node's temperature is this share of its slack, over the root of its open vertices. Some of the tree's slack counts
@@ -61,6 +61,19 @@ impl<'a> Explorer<'a> {
             full_slack,
             most_listed,
         }
+    }
+
+    /// Shares what it has learnt, and its solution if that lowers the target.
+    pub(super) fn hand_in(
+        self,
+        target: &mut u64,
+        solution: &mut Option<Vec<u32>>,
+        experience: &mut Experience,
+    ) {
+        if self.target < *target {
+            (*target, *solution) = (self.target, self.solution);
+        }
+        self.lessons.into_iter().for_each(|lesson| experience.learn(lesson));
     }
 
     pub(super) fn expand(&mut self, node: Node) -> Result<Children, Stop> {
@@ -129,7 +142,7 @@ impl<'a> Explorer<'a> {
         node.drop_idle_cuts(1);
         let mut may_cut = self.worker.problem.part.is_connected();
         loop {
-            let rows = node.rows(&mut self.worker, &node.domain, &Threads::new(1));
+            let rows = node.rows(&mut self.worker, &node.domain, &Threads::new(1))?;
             if let Some(row) = rows.rows.iter().position(|row| row.never_holds()) {
                 return Ok(vec![refute_by_cut(node, row)]);
             }

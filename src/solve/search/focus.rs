@@ -3,7 +3,7 @@
 //! A choice far dearer than the best one with the same edge has no weight to speak of. So a hub with thousands of
 //! choices is priced on a few for each of its edges, and others come in as the prices ask for them.
 
-use super::domain::Domain;
+use crate::solve::part::domain::Domain;
 
 /// The choices to keep, given the excess of each in temperatures.
 pub(super) fn focus(domain: &Domain, excess: &[f32], random: &mut fastrand::Rng) -> Vec<bool> {

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::cut::Cut;
-use super::domain::Domain;
 use super::log::Log;
 use super::prices::{Priced, Prices, Rounded};
 use super::rows::Rows;
@@ -12,7 +11,9 @@ use super::step::Step;
 use super::trail::{Held, Trail};
 use super::unlisted::{Quote, Unlisted};
 use super::worker::Worker;
+use crate::control::Stop;
 use crate::solve::machine::threads::Threads;
+use crate::solve::part::domain::Domain;
 
 /// What exact prices take for each unit of a domain's size, and filtering with them.
 const PRICE_NANOSECONDS: f64 = 2.5;
@@ -21,9 +22,12 @@ const FILTER_NANOSECONDS: f64 = 9.0;
 /// What the row of a middling cut takes.
 const ROW_NANOSECONDS: f64 = 1e3;
 
+/// A stop is looked for after so many rows.
+const ROWS_AT_ONCE: usize = 1 << 14;
+
 #[derive(Clone)]
 pub(super) struct Listed {
-    pub(super) domain: Domain,
+    pub(super) domain: Arc<Domain>,
     /// Where the next ascent starts. It has a price for each of the trail's cuts.
     pub(super) prices: Prices,
     /// What the last prices in the proof gave.
@@ -45,7 +49,8 @@ impl Listed {
         let priced = price(worker, &Selection::new(&choices), &Rows::default(), &quote.prices);
         let closed = Selection::closing(&choices);
         if !closed.is_dead() && closed.decided.iter().all(Option::is_none) {
-            return Ok(Self { domain: choices, prices: node.prices.clone(), priced, trail });
+            let (domain, prices) = (Arc::new(choices), node.prices.clone());
+            return Ok(Self { domain, prices, priced, trail });
         }
         Self::of(worker, &closed, &priced, &node.prices, trail)
     }
@@ -77,7 +82,7 @@ impl Listed {
         if selection.is_dead() {
             return Err(trail.close(&Step::Empty));
         }
-        let domain = selection.to_domain();
+        let domain = Arc::new(selection.to_domain());
         worker.spent += 6.0 * domain.size() + selection.domain.size();
         Ok(Self {
             domain,
@@ -88,22 +93,29 @@ impl Listed {
     }
 
     /// The rows of all cuts on a domain with this node's slots.
-    pub(super) fn rows(&self, worker: &mut Worker, domain: &Domain, threads: &Threads) -> Rows {
+    pub(super) fn rows(
+        &self,
+        worker: &mut Worker,
+        domain: &Domain,
+        threads: &Threads,
+    ) -> Result<Rows, Stop> {
         let (cuts, time) = (&self.trail.cuts, ROW_NANOSECONDS * self.trail.cuts.len() as f64);
         let shares = threads.pool(time).map_or(1, |pool| 2 * pool.current_num_threads());
-        let of = |cuts: &[Held]| Rows::new(domain, cuts.iter().map(|held| Some(&*held.cut)));
-        let mut all = threads.map(cuts.chunks(cuts.len() / shares + 1), time, of).into_iter();
-        let mut rows = all.next().unwrap_or_default();
-        all.for_each(|later| rows.append(later));
+        let of = |cuts: &[Held]| {
+            worker.control.check()?;
+            Ok(Rows::new(domain, cuts.iter().map(|held| Some(&*held.cut))))
+        };
+        let at_once = (cuts.len() / shares + 1).min(ROWS_AT_ONCE);
+        let mut all = threads.map(cuts.chunks(at_once), time, of).into_iter();
+        let mut rows = all.next().transpose()?.unwrap_or_default();
+        all.try_for_each(|later| later.map(|later| rows.append(later)))?;
         worker.spent += 6.0 * rows.work as f64;
-        rows
+        Ok(rows)
     }
 
     /// The rows of the cuts that have a price.
     pub(super) fn priced_rows(&self, worker: &mut Worker, prices: &Prices) -> Rows {
-        let cuts = self.trail.cuts.iter().zip(&prices.cuts);
-        let rows =
-            Rows::new(&self.domain, cuts.map(|(held, &price)| (price > 0.0).then_some(&*held.cut)));
+        let rows = self.trail.priced_rows(&self.domain, prices);
         worker.spent += 6.0 * rows.work as f64;
         rows
     }

@@ -88,8 +88,11 @@ impl Method for Search<'_> {
             }
         }
         findings.remoteness = prover.remoteness();
-        if is_at_root && ending.is_ok() {
-            findings.guide_by(prover.root.guide(problem.unit));
+        if is_at_root
+            && ending.is_ok()
+            && let Some(guide) = prover.root.guide(&problem)
+        {
+            findings.guide_by(guide);
         }
         ending
     }

@@ -5,9 +5,9 @@
 //! sum of each vertex's cheapest choice is a lower bound. Prices are chosen in floating point and then
 //! rounded; everything that removes a choice is computed here, in integers.
 
-use super::domain::Domain;
 use super::rows::Rows;
 use super::selection::Selection;
+use crate::solve::part::domain::Domain;
 
 /// By slot and by cut, in units of cost.
 #[derive(Clone, Default)]

@@ -93,7 +93,7 @@ fn typical_spread(part: &Instance) -> u64 {
             let mut chosen = random.choose_multiple(edges.iter().copied(), degree);
             chosen.sort_unstable();
             let weights = chosen.iter().map(|&edge| part.edge(edge).weight / 2).sum::<u64>();
-            Some(part.degree_price(vertex, &chosen)? + part.pairs_cost(vertex, &chosen)? + weights)
+            Some(part.cost_of(vertex, &chosen).ok()? + weights)
         };
         let costs = (0..SAMPLES).filter_map(sample).sorted_unstable().dedup().collect_vec();
         (costs.len() > 1).then(|| costs[(costs.len() - 1).div_ceil(3)] - costs[0])

@@ -4,8 +4,9 @@
 //! time of all else, the root is priced again with more care, and a large part is surveyed. That multiple grows when
 //! this gains little, and shrinks when it gains much.
 
-use super::cooling::{Cooling, Reading};
+use super::cooling::{COLDEST, Cooling, Reading};
 use super::log::TreeProof;
+use super::problem::Problem;
 use super::question::Experience;
 use super::root::{Floor, Root};
 use super::separate::ball;
@@ -19,9 +20,6 @@ use crate::solve::machine::threads::Threads;
 const FIRST_TEMPERATURE: f64 = 0.3;
 const FIRST_STRIDE: f64 = 0.5;
 
-/// So many choices, and a few more for each edge, are listed before any pricing.
-pub(super) const FEW_CHOICES: f64 = 3e4;
-
 /// The passes of a round at the root. They double after the first visit, and again after a plateau.
 const PASSES: u32 = 16;
 
@@ -34,6 +32,11 @@ const TREE_GROWTH: f64 = 4.0;
 
 /// Below this temperature, over the costs' spread, the probabilities are sharp enough to look for cuts.
 const CUTTING_TEMPERATURE: f64 = 0.08;
+
+/// With so many vertices, later visits work at no less than this temperature over the costs' spread. The blur of a
+/// large part is far above its gap long before, and colder prices would hardly move.
+const LARGE_VERTICES: f64 = 2000.0;
+const LARGE_TEMPERATURE: f64 = 0.004;
 
 /// Work beside the trees has paid if it closes this share of the gap.
 const WORTHWHILE: f64 = 0.04;
@@ -118,7 +121,10 @@ impl<'a> Prover<'a> {
     /// A prover of a whole part.
     pub(super) fn for_part(worker: Worker<'a>) -> Self {
         let (problem, root) = (worker.problem, Root::new(&worker));
-        let cooling = Cooling::new(FIRST_TEMPERATURE * problem.spread);
+        let is_large = f64::from(problem.part.vertex_count()) >= LARGE_VERTICES;
+        // The first bound may be the only one, and listed prices have no reach to keep within.
+        let haste = if is_large && root.has_few_choices(&problem) { 2.5 } else { 1.0 };
+        let cooling = Cooling::new(FIRST_TEMPERATURE * problem.spread / haste);
         Self::new(worker, root, cooling, problem.ceiling + 1, problem.spread * FIRST_STRIDE)
     }
 
@@ -182,16 +188,17 @@ impl<'a> Prover<'a> {
     pub(super) fn back_to_root(&mut self) {
         self.has_tried_listing &= self.root.listed.is_some();
         self.aside.before = (self.root.bound, self.floor);
-        let warmest = self.worker.problem.spread * CUTTING_TEMPERATURE / 4.0;
-        let is_patient = self.visits >= QUICK_VISITS && self.root.listed.is_some();
-        self.cooling = Some(if is_patient {
-            let (gap, until) = (
-                self.cap as f64 - self.root.bound,
-                self.worker.spent + PLATEAU_SHARE * self.aside.spent,
-            );
-            Cooling::patient(self.root.temperature.max(self.plateau).min(warmest), gap, until)
+        let Problem { part, spread, .. } = self.worker.problem;
+        let size = (f64::from(part.vertex_count()) / LARGE_VERTICES).min(1.0);
+        let coldest = spread * COLDEST.max(LARGE_TEMPERATURE * size * size);
+        let within =
+            |temperature: f64| temperature.clamp(coldest, spread * CUTTING_TEMPERATURE / 4.0);
+        self.cooling = Some(if self.visits >= QUICK_VISITS && self.root.listed.is_some() {
+            let gap = self.cap as f64 - self.root.bound;
+            let until = self.worker.spent + PLATEAU_SHARE * self.aside.spent;
+            Cooling::patient(within(self.root.temperature.max(self.plateau)), coldest, gap, until)
         } else {
-            Cooling::again(self.root.temperature.min(warmest))
+            Cooling::again(within(self.root.temperature))
         });
     }
 
@@ -218,9 +225,7 @@ impl<'a> Prover<'a> {
 
     fn price_root(&mut self, mut cooling: Cooling, threads: &Threads) -> Result<(), Stop> {
         let problem = self.worker.problem;
-        let is_small = problem.choices
-            < (FEW_CHOICES + 8.0 * f64::from(problem.part.edge_count()))
-                .min(self.root.most_listed as f64 / 4.0);
+        let is_small = self.root.has_few_choices(&problem);
         if self.is_outgrown() || (!self.has_tried_listing && (is_small || cooling.is_ready_to_list))
         {
             self.has_tried_listing = true;
@@ -233,7 +238,7 @@ impl<'a> Prover<'a> {
 
         let passes = PASSES << self.visits.min(if cooling.is_closing { 2 } else { 1 });
         let cuts = cooling.temperature < CUTTING_TEMPERATURE * problem.spread;
-        let ball = ball(cooling.round, if cooling.is_closing { 0 } else { self.visits });
+        let ball = ball(cooling.cutting_rounds, if cooling.is_closing { 0 } else { self.visits });
         let floor = self.root.round(
             &mut self.worker,
             self.cap,

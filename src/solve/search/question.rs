@@ -5,11 +5,11 @@
 
 use smallvec::SmallVec;
 
-use super::domain::Domain;
 use super::problem::Problem;
 use super::selection::Selection;
 use super::step::Step;
 use super::support::{NEGLIGIBLE, Support};
+use crate::solve::part::domain::Domain;
 
 /// What each lesson leaves of the earlier ones, for its question and for all together.
 const MEMORY: (f32, f32) = (0.97, 0.999);

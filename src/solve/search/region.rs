@@ -10,7 +10,6 @@ use smallvec::SmallVec;
 use super::ascent::excesses;
 use super::cooling::Cooling;
 use super::cut::{Claim, Cut};
-use super::domain::{Choices, Domain, Slots};
 use super::listed::Listed;
 use super::log::Log;
 use super::prices::{Priced, Prices, ScaledBound};
@@ -23,6 +22,7 @@ use super::worker::Worker;
 use crate::control::{Control, Stop};
 use crate::model::{Classes, Edge, Instance, Outline};
 use crate::solve::machine::threads::Threads;
+use crate::solve::part::domain::{Choices, Domain, Slots};
 
 /// A greater excess counts as this.
 pub(super) const DEAREST: u64 = 1 << 48;
@@ -115,7 +115,7 @@ impl Region {
         let own = Domain::new(Slots::new(&graph), choices);
         let priced =
             Priced { bound: ScaledBound { value: 0, scale: 1 }, excess: vec![0; own.len()] };
-        let mut root = Listed { domain: own, prices, priced, trail: Trail::new(0) };
+        let mut root = Listed { domain: Arc::new(own), prices, priced, trail: Trail::new(0) };
         for (cut, price) in &plot.cuts {
             if let Some(claim) = restated(&cut.claim, part, &domain.slots, &edges, &graph, local) {
                 root.add_cuts([Cut::new(claim, &graph, &root.domain.slots)]);

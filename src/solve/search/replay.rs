@@ -9,7 +9,6 @@ use super::listed::Listed;
 use super::log::Log;
 use super::node::Node;
 use super::prices::{Prices, Rounded};
-use super::rows::Rows;
 use super::selection::Selection;
 use super::step::Step;
 use super::trail::{Held, Trail};
@@ -100,9 +99,7 @@ fn listed(worker: &mut Worker, node: Listed, steps: &[Step]) -> Option<(Listed, 
                     |prices: &[i64]| prices.iter().map(|&it| it as f64 / *scale as f64).collect();
                 let prices =
                     Prices { edges: unscaled(&rounded.edges), cuts: unscaled(&rounded.cuts) };
-                let held = trail.cuts.iter().zip(&rounded.cuts);
-                let rows =
-                    Rows::new(&domain, held.map(|(it, &price)| (price > 0).then_some(&*it.cut)));
+                let rows = trail.priced_rows(&domain, &prices);
                 let node = Listed::filtered(worker, selection, &rows, (&rounded, &prices), trail);
                 return node.ok().zip(Some(taken));
             }

@@ -81,7 +81,7 @@ fn choices<'a>(
         part.edges_at(vertex).iter().copied().combinations(size.0 as usize)
     };
     sizes.flat_map(sets).filter_map(move |edges| {
-        let cost = part.degree_price(vertex, &edges)? + part.pairs_cost(vertex, &edges)?;
+        let cost = part.cost_of(vertex, &edges).ok()?;
         let priced = cost / unit % 2 * 2 + edges.iter().map(paid).sum::<u64>();
         Some((edges, priced % 4))
     })

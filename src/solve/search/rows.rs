@@ -5,8 +5,10 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
+
 use super::cut::Cut;
-use super::domain::{Domain, Lists};
+use crate::solve::part::domain::{Domain, Lists};
 
 /// Coefficients lie in `-LARGEST..=LARGEST`.
 const LARGEST: i32 = 2;
@@ -47,22 +49,22 @@ impl Rows {
             let first = all.groups.len();
             let mut row =
                 Row { right: cut.map_or(0, |cut| cut.right), groups: first..first, reach: [0; 2] };
-            counts.resize(domain.len(), 0u32);
             for (vertex, shape, marks) in cut.iter().flat_map(|cut| cut.terms()) {
-                let mut taken = 0;
+                let (choices, mut taken) = (domain.at(vertex), 0);
+                counts.resize(counts.len().max(choices.len()), 0u32);
+                let place = |choice: u32| choice as usize - choices.start;
                 touched.clear();
                 for &edge in marks {
                     match domain.slots.of_edge(edge) {
                         Err(is_taken) => taken += u32::from(is_taken),
                         Ok(slot) => {
                             for &choice in domain.takers(domain.slots.half(slot, vertex)) {
-                                touched.extend((counts[choice as usize] == 0).then_some(choice));
-                                counts[choice as usize] += 1;
+                                touched.extend((counts[place(choice)] == 0).then_some(choice));
+                                counts[place(choice)] += 1;
                             }
                         }
                     }
                 }
-                let choices = domain.at(vertex);
                 let is_sparse = 2 * touched.len() < choices.len() && !shape.needs_degree(taken);
                 if !is_sparse {
                     touched.clear();
@@ -74,7 +76,7 @@ impl Rows {
                     let degree = domain.slots.taken_at(vertex)
                         + domain.members(choice as usize).len() as u32;
                     let coefficient = shape
-                        .coefficient(taken + std::mem::take(&mut counts[choice as usize]), degree);
+                        .coefficient(taken + std::mem::take(&mut counts[place(choice)]), degree);
                     tally[(coefficient + LARGEST) as usize] += 1;
                     coefficient
                 }));
@@ -115,6 +117,14 @@ impl Rows {
     #[inline(always)]
     pub(super) fn group(&self, group: usize) -> (u32, i32, &[u32]) {
         (self.groups[group].0, self.groups[group].1, self.choices.get(group))
+    }
+
+    /// The range that a row's vertices lie in, and what one walk over it touches.
+    pub(super) fn extent(&self, row: usize) -> (Range<u32>, usize) {
+        let groups = self.rows[row].groups.clone().map(|group| self.group(group));
+        let vertices = groups.clone().map(|(vertex, ..)| vertex).minmax().into_option();
+        let size = groups.map(|(.., choices)| 3 + choices.len()).sum();
+        (vertices.map_or(0..0, |(least, greatest)| least..greatest + 1), size)
     }
 
     /// What one walk over the rows touches.

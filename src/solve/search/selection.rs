@@ -3,7 +3,7 @@
 //! After each change the selection is closed under one rule: when all choices at a vertex take an edge,
 //! or all leave it, the other end must do the same. A vertex without a choice makes the selection dead.
 
-use super::domain::Domain;
+use crate::solve::part::domain::Domain;
 
 #[derive(Clone)]
 pub(super) struct Selection<'a> {

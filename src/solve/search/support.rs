@@ -1,6 +1,6 @@
 //! What the soft minimum believes: a probability for each choice and each free edge.
 
-use super::domain::Domain;
+use crate::solve::part::domain::Domain;
 
 /// A choice that is less likely than this counts as impossible.
 pub(super) const NEGLIGIBLE: f32 = 1e-4;

@@ -6,9 +6,11 @@ use std::sync::Arc;
 
 use super::cut::Cut;
 use super::log::Log;
-use super::prices::Rounded;
+use super::prices::{Prices, Rounded};
+use super::rows::Rows;
 use super::selection::Selection;
 use super::step::Step;
+use crate::solve::part::domain::Domain;
 
 #[derive(Clone)]
 pub(super) struct Held {
@@ -36,6 +38,12 @@ impl Trail {
     /// The trail of a node that comes later, and starts from here.
     pub(super) fn fork(&self) -> Self {
         Self { log: Log::default(), cuts: self.cuts.clone(), ..*self }
+    }
+
+    /// The rows of the cuts that have a price.
+    pub(super) fn priced_rows(&self, domain: &Domain, prices: &Prices) -> Rows {
+        let cuts = self.cuts.iter().zip(&prices.cuts);
+        Rows::new(domain, cuts.map(|(held, &price)| (price > 0.0).then_some(&*held.cut)))
     }
 
     pub(super) fn lower_target(&mut self, target: u64) {

@@ -106,12 +106,9 @@ impl Tree {
         for (ending, explorer) in explorers {
             self.is_broken |= ending.is_err();
             stopped = stopped.or(ending.unwrap_or_else(Some));
-            if explorer.target < self.target {
-                (self.target, self.solution) = (explorer.target, explorer.solution);
-            }
-            explorer.lessons.into_iter().for_each(|lesson| experience.learn(lesson));
             self.spent += explorer.worker.spent;
             worker.spent += explorer.worker.spent;
+            explorer.hand_in(&mut self.target, &mut self.solution, experience);
         }
 
         // A strand that is finished hands its steps to the next, or takes those of later finished ones.

@@ -1,9 +1,9 @@
 //! What one thread of a search carries from node to node.
 
 use super::ascent::{Ascent, MOST_PASSES};
-use super::lanes::Lanes;
 use super::problem::Problem;
 use crate::control::{Control, Stop};
+use crate::solve::machine::lanes::Lanes;
 use crate::solve::machine::tactics::Tactics;
 use crate::solve::part::method::Task;
 
@@ -37,13 +37,10 @@ impl<'a> Worker<'a> {
         /// Weighing the choices and moving the prices, beside a pass.
         const OVERHEAD: f64 = 2.0;
         let passes = (f64::from(passes) * self.tactics.ascent) as u32;
-        // The longer a pass takes, the sooner a stop must be looked for.
-        let at_once = ((2e7 / ascent.pass_nanoseconds()) as u32).clamp(2, MOST_PASSES);
-        for done in (0..passes.max(1)).step_by(at_once as usize) {
-            self.control.check()?;
-            let now = at_once.min(passes - done);
+        for done in (0..passes.max(1)).step_by(MOST_PASSES as usize) {
+            let now = MOST_PASSES.min(passes - done);
             self.spent += (f64::from(now) + OVERHEAD) * ascent.pass_nanoseconds();
-            ascent.run(temperature, now);
+            ascent.run(temperature, now, &self.control)?;
         }
         Ok(())
     }

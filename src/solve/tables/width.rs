@@ -1,8 +1,43 @@
-//! A quick sign that a graph is too wide for tables, before any decomposition is tried.
+//! Quick signs that a graph is too wide for tables, before all of it is decomposed.
 //!
-//! If every vertex of some subgraph has k neighbours in it, then some bag has more than k vertices.
+//! If every vertex of some subgraph has k neighbours in it, then some bag has more than k vertices. And a graph is no
+//! narrower than a piece of it, so one on which the heuristics fail tells what they would do on the whole.
 
-use crate::model::Instance;
+use crate::control::{Control, Stop};
+use crate::decomposition::{Growth, Score, eliminate, far_vertex, from_order, sweep};
+use crate::model::{DegreeRule, Instance, Outline};
+
+/// No annealing brings tables of this width within reach.
+const HOPELESS_WIDTH: usize = 56;
+
+/// The pieces that are tried have these shares of the vertices, but no fewer than this.
+const PIECES: [u32; 3] = [128, 32, 8];
+const LEAST_PIECE: u32 = 2000;
+
+/// Whether the first vertices of a large part, which is numbered breadth first, are far too wide already.
+pub(crate) fn has_wide_piece(part: &Instance, control: &Control) -> Result<bool, Stop> {
+    let sizes = PIECES.map(|share| part.vertex_count() / share);
+    for count in sizes.into_iter().filter(|&count| count >= LEAST_PIECE) {
+        let edges = part.edges().iter().take_while(|edge| edge.u.min(edge.v) < count);
+        let outline = Outline {
+            edges: edges.filter(|edge| edge.u.max(edge.v) < count).copied().collect(),
+            rules: vec![DegreeRule::exactly(0)],
+            rule_of: vec![0; count as usize],
+            ..Outline::default()
+        };
+        let (piece, random) = (&part.derive(outline, &[], Some), &mut fastrand::Rng::with_seed(0));
+        let is_wide = |order: Vec<u32>| {
+            Ok(from_order(piece, &order, HOPELESS_WIDTH, control)?.width() as usize
+                >= HOPELESS_WIDTH)
+        };
+        if is_wide(sweep(piece, far_vertex(piece, 0), Growth::SmallCut, control)?)?
+            && is_wide(eliminate(piece, Score::Degree, HOPELESS_WIDTH, random, control)?)?
+        {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
 
 /// About the least time that dense tables can take, with three states and some thirty moves for each vertex of a bag.
 pub(crate) fn least_nanoseconds(part: &Instance) -> f64 {

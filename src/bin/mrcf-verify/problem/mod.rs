@@ -1,6 +1,7 @@
 //! The instance, the parts that it falls into, and the answer that is claimed for it.
 
 pub mod answer;
+pub mod breadth;
 pub mod classes;
 pub mod costs;
 pub mod forcing;

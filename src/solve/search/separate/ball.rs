@@ -8,7 +8,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::offers::{Mask, View, bits};
-use crate::solve::search::domain::Slots;
+use crate::solve::part::domain::Slots;
 
 /// A set is kept if fewer labels than this are expected to break.
 const MOST_EXPECTED: f32 = 0.9;
@@ -32,8 +32,13 @@ pub(super) struct OddSet {
 impl Ball {
     /// The ball of about `size` likely edges.
     pub(super) fn new(all: &Slots, views: &[View], centre: u32, size: usize) -> Self {
-        let (mut vertices, mut slots, mut ends) = (vec![centre], Vec::new(), Vec::new());
-        let (mut places, mut columns) = (FxHashMap::from_iter([(centre, 0)]), FxHashMap::default());
+        let room = (size + size / 2).min(all.len());
+        let (mut vertices, mut slots) = (Vec::with_capacity(room), Vec::with_capacity(room));
+        let [mut places, mut columns] =
+            [(); 2].map(|()| FxHashMap::with_capacity_and_hasher(room, Default::default()));
+        let mut ends = Vec::with_capacity(room);
+        vertices.push(centre);
+        places.insert(centre, 0);
         let mut next = 0;
         while let Some(&vertex) = vertices.get(next as usize) {
             for &half in &views[vertex as usize].halves {
@@ -62,7 +67,8 @@ impl Ball {
         masks: &[Mask],
         mut random: fastrand::Rng,
     ) -> (Vec<OddSet>, f64) {
-        let (mut offers, mut found, mut nanoseconds) = (Vec::new(), Vec::new(), 0.0);
+        let mut offers = Vec::with_capacity(2 * self.slots.len() + 32);
+        let (mut found, mut nanoseconds) = (Vec::new(), 0.0);
         for &vertex in &self.vertices {
             let view = &views[vertex as usize];
             let inside = view.halves.iter().filter(|&&half| self.columns.contains_key(&(half / 2)));

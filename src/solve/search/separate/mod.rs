@@ -30,9 +30,9 @@ pub(super) fn separate(
     if part.is_connected() {
         (cuts, claims) = (reach::violated(worker, support), corner::violated(worker, support));
     }
-    if let Some((size, threads)) = ball {
-        claims.extend(parity::violated(worker, support, size, threads)?);
-    }
     cuts.extend(claims.into_iter().map(|claim| Cut::new(claim, part, &support.domain.slots)));
+    if let Some((size, threads)) = ball {
+        cuts.extend(parity::violated(worker, support, size, threads)?);
+    }
     Ok(cuts)
 }

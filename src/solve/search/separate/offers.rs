@@ -3,9 +3,12 @@
 //! Only likely edges take part, each as one bit of a mask.
 
 use itertools::Itertools;
+use smallvec::SmallVec;
 
-use crate::solve::search::problem::Problem;
+use crate::control::Stop;
+use crate::solve::machine::threads::Threads;
 use crate::solve::search::support::{NEGLIGIBLE, Support};
+use crate::solve::search::worker::Worker;
 
 pub(super) type Mask = u128;
 
@@ -27,7 +30,7 @@ pub(super) struct Offer {
 #[derive(Default)]
 pub(super) struct View {
     /// The half of each bit.
-    pub(super) halves: Vec<u32>,
+    pub(super) halves: SmallVec<[u32; 4]>,
     /// By falling probability.
     likely: Vec<(Mask, f32)>,
     /// Subsets that are worth trying, beside single edges.
@@ -35,7 +38,11 @@ pub(super) struct View {
 }
 
 /// A view of each vertex, and the bit of each half; 0 for one that takes no part.
-pub(super) fn views(problem: &Problem, support: &Support) -> (Vec<View>, Vec<Mask>) {
+pub(super) fn views(
+    worker: &Worker,
+    support: &Support,
+    threads: &Threads,
+) -> Result<(Vec<View>, Vec<Mask>), Stop> {
     let (domain, slots) = (support.domain, &support.domain.slots);
     let mut is_in: Vec<bool> = support.edges.iter().map(|&share| share > LEAST_SHARE).collect();
     for halves in domain
@@ -48,14 +55,13 @@ pub(super) fn views(problem: &Problem, support: &Support) -> (Vec<View>, Vec<Mas
         ranked.skip(Mask::BITS as usize).for_each(|&half| is_in[half as usize / 2] = false);
     }
     let mut bits = vec![0; 2 * slots.len()];
-    let view = |vertex| {
-        let halves = slots
-            .halves_at(vertex)
-            .iter()
-            .copied()
-            .filter(|&half| is_in[half as usize / 2])
-            .collect_vec();
-        halves.iter().enumerate().for_each(|(place, &half)| bits[half as usize] = 1 << place);
+    let halves_at =
+        |vertex| slots.halves_at(vertex).iter().copied().filter(|&half| is_in[half as usize / 2]);
+    for (place, half) in domain.vertices().flat_map(|vertex| halves_at(vertex).enumerate()) {
+        bits[half as usize] = 1 << place;
+    }
+    let view = |vertex: usize| {
+        let (vertex, halves) = (vertex as u32, halves_at(vertex as u32).collect());
         let mask = |choice| {
             domain.members(choice).iter().fold(0, |mask, &half| mask | bits[half as usize])
         };
@@ -65,14 +71,15 @@ pub(super) fn views(problem: &Problem, support: &Support) -> (Vec<View>, Vec<Mas
         let mut view = View { halves, likely, natural: Vec::new() };
         if view.halves.len() > 4 {
             view.add_groups(|half| {
-                problem.classes.of_edge(slots.edge(half as usize / 2))[half as usize % 2]
+                worker.problem.classes.of_edge(slots.edge(half as usize / 2))[half as usize % 2]
             });
             view.add_groups(|half| slots.vertex(half ^ 1));
             view.add_clusters();
         }
         view
     };
-    (domain.vertices().map(view).collect(), bits)
+    let each = 10.0 * domain.size() / domain.vertices().len() as f64;
+    Ok((threads.map_numbers(domain.vertices().len(), each, &worker.control, view)?, bits))
 }
 
 impl View {
@@ -122,6 +129,12 @@ impl View {
         self.natural.extend(clusters.iter().flat_map(|&(all, side)| [side, all & !side]));
     }
 
+    fn rated(&self, vertex: u32, subset: Mask, random: &mut fastrand::Rng) -> Offer {
+        let share = self.odd_share(subset);
+        let doubt = (share.min(1.0 - share) + LENGTH_PENALTY) * (1.0 + 0.3 * random.f32());
+        Offer { vertex, subset, doubt, odd: share > 0.5 }
+    }
+
     /// Adds the surest independent subsets of the edges in `within`. Returns the nanoseconds that this took.
     pub(super) fn offer(
         &self,
@@ -130,11 +143,16 @@ impl View {
         random: &mut fastrand::Rng,
         offers: &mut Vec<Offer>,
     ) -> f64 {
+        if within.is_power_of_two() {
+            offers.push(self.rated(vertex, within, random));
+            return 50.0;
+        }
         let top = self.likely.first().map_or(0, |&(mask, _)| mask);
         let varying = within
             & self.likely.iter().take_while(|l| l.1 > 0.02).fold(0, |mask, l| mask | (l.0 ^ top));
         let natural = self.natural.iter().map(|mask| mask & within);
-        let mut subsets = bits(within).chain([within, varying]).chain(natural).collect_vec();
+        let mut subsets: SmallVec<[Mask; 32]> = bits(within).chain([within, varying]).collect();
+        subsets.extend(natural);
         if varying.count_ones() <= 5 {
             subsets.extend(std::iter::successors(Some(varying), |&s| {
                 s.checked_sub(1).map(|s| s & varying)
@@ -145,18 +163,20 @@ impl View {
         subsets.sort_unstable();
         subsets.dedup();
         let nanoseconds = (subsets.len() * (50 + 2 * self.likely.len())) as f64;
-        let rate = |subset| {
-            let share = self.odd_share(subset);
-            let doubt = (share.min(1.0 - share) + LENGTH_PENALTY) * (1.0 + 0.3 * random.f32());
-            Offer { vertex, subset, doubt, odd: share > 0.5 }
-        };
-        let mut basis: Vec<Mask> = Vec::new();
-        let rated = subsets.into_iter().map(rate).filter(|offer| offer.doubt < 0.55);
-        offers.extend(rated.sorted_by(|a, b| a.doubt.total_cmp(&b.doubt)).filter(|offer| {
-            let rest = basis.iter().fold(offer.subset, |rest, &known| rest.min(rest ^ known));
-            basis.extend((rest != 0).then_some(rest));
-            rest != 0
-        }));
+        let rate = |&subset: &Mask| self.rated(vertex, subset, random);
+        let (mut basis, first) = (SmallVec::<[Mask; 8]>::new(), offers.len());
+        offers.extend(subsets.iter().map(rate).filter(|offer| offer.doubt < 0.55));
+        // Positive numbers are ordered as their bits are.
+        offers[first..].sort_unstable_by_key(|offer| offer.doubt.to_bits());
+        for next in first..offers.len() {
+            let rest =
+                basis.iter().fold(offers[next].subset, |rest, &known| rest.min(rest ^ known));
+            if rest != 0 {
+                offers.swap(first + basis.len(), next);
+                basis.push(rest);
+            }
+        }
+        offers.truncate(first + basis.len());
         nanoseconds
     }
 }

@@ -9,9 +9,9 @@ use rustc_hash::FxHashSet;
 
 use super::ball::{Ball, OddSet};
 use super::offers::{Mask, View, views};
-use crate::control::Stop;
+use crate::control::{Control, Stop};
 use crate::solve::machine::threads::Threads;
-use crate::solve::search::cut::Claim;
+use crate::solve::search::cut::{Claim, Cut};
 use crate::solve::search::support::Support;
 use crate::solve::search::worker::Worker;
 
@@ -22,6 +22,12 @@ const MOST_OVERLAP: f64 = 1.5;
 const BALLS_AT_ONCE: usize = 256;
 const EDGE_NANOSECONDS: f64 = 1e3;
 
+/// Centres are taken at random among so many with nearby numbers, whose balls fit into a cache.
+const NEAR_CENTRES: usize = 1 << 13;
+
+/// What a cut takes to spell out.
+const CUT_NANOSECONDS: f64 = 4e3;
+
 /// A ball has this many times the edges of its middle.
 const MIDDLE: usize = 3;
 
@@ -29,9 +35,6 @@ struct Separator<'a> {
     support: &'a Support<'a>,
     views: Vec<View>,
     masks: Vec<Mask>,
-    /// Whether each slot is in the present cut.
-    is_marked: Vec<bool>,
-    nanoseconds: f64,
 }
 
 /// Searches balls of about `size` edges, until each undecided vertex has been near the middle of one.
@@ -40,12 +43,12 @@ pub(super) fn violated(
     support: &Support,
     size: usize,
     threads: &Threads,
-) -> Result<Vec<Claim>, Stop> {
-    let (views, masks) = views(&worker.problem, support);
+) -> Result<Vec<Cut>, Stop> {
+    let (views, masks) = views(worker, support, threads)?;
     let vertices = support.domain.vertices();
     let mut centres =
         vertices.filter(|&vertex| views[vertex as usize].is_undecided()).collect_vec();
-    worker.random.shuffle(&mut centres);
+    centres.chunks_mut(NEAR_CENTRES).for_each(|near| worker.random.shuffle(near));
     let (mut covered, mut found) = (vec![false; views.len()], Vec::new());
     let mut nanoseconds = 4.0 * support.domain.size() + 200.0 * views.len() as f64;
     while !centres.is_empty() {
@@ -68,11 +71,15 @@ pub(super) fn violated(
             nanoseconds += taken;
         }
     }
-    let is_marked = vec![false; support.edges.len()];
-    let mut separator = Separator { support, views, masks, is_marked, nanoseconds };
-    let claims = separator.best_claims(&found);
-    worker.spent += 1.5 * separator.nanoseconds;
-    Ok(claims)
+    let (separator, part) = (Separator { support, views, masks }, worker.problem.part);
+    let best = separator.best(&found, &worker.control)?;
+    let cut = |number: usize| {
+        let (claim, taken) = separator.claim(best[number]);
+        (Cut::new(claim, part, &support.domain.slots), taken)
+    };
+    let cuts = threads.map_numbers(best.len(), CUT_NANOSECONDS, &worker.control, cut)?;
+    worker.spent += 1.5 * (nanoseconds + cuts.iter().map(|(_, taken)| taken).sum::<f64>());
+    Ok(cuts.into_iter().map(|(cut, _)| cut).collect())
 }
 
 impl Separator<'_> {
@@ -95,37 +102,43 @@ impl Separator<'_> {
         labels
     }
 
-    /// The best cuts, and few on any one edge.
-    fn best_claims(&mut self, found: &[OddSet]) -> Vec<Claim> {
+    /// The best sets, and few on any one edge.
+    fn best<'b>(&self, found: &'b [OddSet], control: &Control) -> Result<Vec<&'b [u32]>, Stop> {
         // Positive numbers are ordered as their bits are.
         let mut order: Vec<(u32, u32)> =
             found.iter().map(|set| !set.depth.to_bits()).zip(0..).collect();
         order.sort_unstable();
-        let (mut uses, mut seen) = (vec![0; self.is_marked.len()], FxHashSet::default());
-        let is_fresh = |slots: &&'_ Vec<u32>| {
-            let overlap: usize = slots.iter().map(|&slot| uses[slot as usize]).sum();
-            let is_fresh =
-                (overlap as f64) < MOST_OVERLAP * slots.len() as f64 && seen.insert(slots.to_vec());
-            slots.iter().for_each(|&slot| uses[slot as usize] += usize::from(is_fresh));
-            is_fresh
-        };
-        let best = order.iter().map(|&(_, set)| &found[set as usize].slots).filter(is_fresh);
-        best.take(self.views.len()).map(|slots| self.claim(slots.clone())).collect()
+        let (mut uses, mut seen) = (vec![0u32; self.support.edges.len()], FxHashSet::default());
+        let mut best = Vec::new();
+        for (step, (_, set)) in order.into_iter().enumerate() {
+            control.check_step(step)?;
+            let slots = &found[set as usize].slots[..];
+            let overlap: u32 = slots.iter().map(|&slot| uses[slot as usize]).sum();
+            if f64::from(overlap) < MOST_OVERLAP * slots.len() as f64
+                && best.len() < self.views.len()
+                && seen.insert(slots)
+            {
+                slots.iter().for_each(|&slot| uses[slot as usize] += 1);
+                best.push(slots);
+            }
+        }
+        // Cuts that follow each other should share a cache.
+        best.sort_by_cached_key(|slots| slots[0] as usize / NEAR_CENTRES);
+        Ok(best)
     }
 
-    /// The cut on some slots, with every other edge between their ends that makes fewer labels break.
-    fn claim(&mut self, mut slots: Vec<u32>) -> Claim {
-        let (domain, labels) = (self.support.domain, self.label(&slots));
+    /// The cut on some slots, with every other edge between their ends that makes fewer labels break. With it come the
+    /// nanoseconds that this took.
+    fn claim(&self, slots: &[u32]) -> (Claim, f64) {
+        let (domain, labels) = (self.support.domain, self.label(slots));
         let label = |vertex| {
             labels.binary_search_by_key(&vertex, |label| label.0).ok().map(|index| labels[index].1)
         };
-        slots.iter().for_each(|&slot| self.is_marked[slot as usize] = true);
+        let (mut marked, mut nanoseconds) = (FxHashSet::from_iter(slots.iter().copied()), 0.0);
         for &(vertex, _) in &labels {
             for &half in domain.slots.halves_at(vertex).iter().filter(|&&half| half % 2 == 0) {
-                self.nanoseconds += 8.0;
-                if self.is_marked[half as usize / 2]
-                    || label(domain.slots.vertex(half ^ 1)).is_none()
-                {
+                nanoseconds += 8.0;
+                if marked.contains(&(half / 2)) || label(domain.slots.vertex(half ^ 1)).is_none() {
                     continue;
                 }
                 let (mut mended, mut total) = (0.0, 0.0);
@@ -133,28 +146,21 @@ impl Separator<'_> {
                     let (odd, takers) =
                         (label(domain.slots.vertex(end)) == Some(true), domain.takers(end));
                     for &choice in takers {
-                        let marked = domain
-                            .members(choice as usize)
-                            .iter()
-                            .filter(|&&half| self.is_marked[half as usize / 2]);
+                        let members = domain.members(choice as usize).iter();
+                        let count = members.filter(|&half| marked.contains(&(half / 2))).count();
                         let share = self.support.choices[choice as usize];
-                        mended += if (marked.count() % 2 == 1) != odd { share } else { -share };
+                        mended += if (count % 2 == 1) != odd { share } else { -share };
                         total += share;
                     }
-                    self.nanoseconds += 6.0 * takers.len() as f64;
+                    nanoseconds += 6.0 * takers.len() as f64;
                 }
                 if mended > 0.1 * total {
-                    self.is_marked[half as usize / 2] = true;
-                    slots.push(half / 2);
+                    marked.insert(half / 2);
                 }
             }
         }
-        slots.iter().for_each(|&slot| self.is_marked[slot as usize] = false);
-        let edges =
-            slots.iter().map(|&slot| domain.slots.edge(slot as usize)).sorted_unstable().collect();
-        Claim::Odd {
-            edges,
-            odd: labels.iter().filter(|label| label.1).map(|label| label.0).collect(),
-        }
+        let edges = marked.iter().map(|&slot| domain.slots.edge(slot as usize));
+        let odd = labels.iter().filter(|label| label.1).map(|label| label.0);
+        (Claim::Odd { edges: edges.sorted_unstable().collect(), odd: odd.collect() }, nanoseconds)
     }
 }

@@ -5,10 +5,15 @@
 //! a bound; at degree 2 that takes O(d log d + q^2) for d edges in q classes. Every other choice is a pattern with
 //! some edges moved down their classes, which lists those below a threshold in time that follows their number.
 
+use smallvec::{SmallVec, smallvec};
+
 use crate::model::{VertexCost, pairs};
-use crate::solve::search::domain::Slots;
+use crate::solve::part::domain::Slots;
 use crate::solve::search::prices::Rounded;
 use crate::solve::search::problem::Problem;
+
+/// Most vertices have a few edges, and a menu is made for each in every round.
+type Few<T> = SmallVec<[T; 6]>;
 
 /// No item.
 const NONE: usize = usize::MAX;
@@ -52,7 +57,7 @@ pub(super) struct Menu<'a> {
     heads: Vec<usize>,
     sums: Vec<i128>,
     /// For each allowed degree: the free edges that it needs, and what it costs without them.
-    sizes: Vec<(usize, i128)>,
+    sizes: Few<(usize, i128)>,
     has_taken: bool,
     is_in: Vec<bool>,
     pub(super) steps: usize,
@@ -78,7 +83,7 @@ impl<'a> Menu<'a> {
             weight + surcharges.get(class(edge) as usize).map_or(0, |surcharge| surcharge * scale)
         };
         let all = part.edges_at(vertex).iter().copied();
-        let taken: Vec<u32> = all.filter(|&edge| slots.of_edge(edge) == Err(true)).collect();
+        let taken: Few<u32> = all.filter(|&edge| slots.of_edge(edge) == Err(true)).collect();
         let against = |edge, others: &[u32]| {
             let pairs = others
                 .iter()
@@ -98,7 +103,8 @@ impl<'a> Menu<'a> {
                 after: NONE,
             })
         };
-        let mut items: Vec<Item> = slots.halves_at(vertex).iter().filter_map(item).collect();
+        let mut items = Vec::with_capacity(slots.halves_at(vertex).len());
+        items.extend(slots.halves_at(vertex).iter().filter_map(item));
         items.sort_unstable_by_key(|item| (item.term, item.half));
         let paid = |index: usize| Some(own(taken[index]) + against(taken[index], &taken[..index])?);
         let base: Option<i128> = (0..taken.len()).map(paid).sum();
@@ -120,9 +126,9 @@ impl<'a> Menu<'a> {
             scale,
             is_in: vec![false; items.len()],
             steps: 8 * items.len() + 30,
+            heads: Vec::with_capacity(items.len()),
+            sums: Vec::with_capacity(items.len() + 1),
             items,
-            heads: Vec::new(),
-            sums: vec![0],
             sizes: degrees.iter().filter_map(size).collect(),
             has_taken: !taken.is_empty(),
         };
@@ -132,7 +138,8 @@ impl<'a> Menu<'a> {
 
     fn link(&mut self, classes: usize) {
         let most = self.sizes.last().map_or(0, |&(size, _)| size);
-        let mut last = vec![(NONE, 0); classes];
+        let mut last: Few<_> = smallvec![(NONE, 0); classes];
+        self.sums.push(0);
         for index in 0..self.items.len() {
             let (before, rank) = &mut last[self.items[index].class as usize];
             self.items[index].before = *before;
@@ -205,12 +212,14 @@ impl<'a> Menu<'a> {
         most_steps: usize,
         visit: Visit<()>,
     ) -> Result<(), TooMany> {
-        let (mut home, mut moved, mut values) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut home, mut moved, mut values) = (Few::new(), Few::new(), Few::new());
         self.each_pattern(Demand::Nothing, limit, most_steps, &mut |menu, items, value| {
             // Within each class the dearest item comes first, and no item passes the one before it.
-            items.clone_into(&mut home);
+            home.clear();
+            home.extend_from_slice(items);
             home.sort_unstable_by_key(|&item| (menu.items[item].class, std::cmp::Reverse(item)));
-            moved.clone_from(&home);
+            moved.clear();
+            moved.extend_from_slice(&home);
             values.clear();
             values.resize(home.len(), value);
             visit(menu, &moved, value)?;
@@ -245,7 +254,7 @@ impl<'a> Menu<'a> {
     ) -> Result<(), TooMany> {
         let last_step = self.steps.saturating_add(most_steps);
         let least_pair = self.costs.map_or(0, |_| self.scaled(self.problem.part.pair_range().0));
-        let (mut chosen, mut stack) = (Vec::new(), Vec::new());
+        let (mut chosen, mut stack) = (Few::new(), Few::new());
         self.is_in.fill(false);
         if let Demand::With(item) | Demand::Without(item) = demand {
             self.is_in[item] = true;

@@ -7,22 +7,26 @@
 
 mod doubt;
 mod menu;
+mod plain;
 
 pub(super) use doubt::{About, Doubt};
+
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::ascent::{Ascent, excesses};
-use super::domain::{Choices, Domain, Slots};
 use super::focus::focus;
-use super::prices::{Prices, Rounded, ScaledBound};
+use super::prices::{Priced, Prices, Rounded, ScaledBound};
 use super::problem::Problem;
 use super::rows::Rows;
+use super::selection::Selection;
 use super::step::Step;
 use super::support::Support;
 use super::worker::Worker;
 use crate::control::Stop;
+use crate::solve::part::domain::{Choices, Domain, Slots};
 use menu::{Demand, Menu, TooMany};
 
 /// The temperatures by which a price may move in one run. Further off, other columns would matter.
@@ -41,7 +45,7 @@ type Halves = SmallVec<[u32; 6]>;
 pub(super) struct Unlisted {
     pub(super) slots: Slots,
     pub(super) prices: Prices,
-    columns: Option<Domain>,
+    pub(super) columns: Option<Arc<Domain>>,
     is_loose: Vec<bool>,
     /// The least and the greatest degree that branches have left to each vertex.
     degrees: Vec<(u32, u32)>,
@@ -105,7 +109,7 @@ impl Unlisted {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        60 * self.slots.len() + self.columns.as_ref().map_or(0, Domain::bytes)
+        60 * self.slots.len() + self.columns.as_ref().map_or(0, |columns| columns.bytes())
     }
 
     /// Renews the columns and moves the prices at one temperature.
@@ -120,13 +124,13 @@ impl Unlisted {
         if columns.vertices().all(|vertex| !columns.at(vertex).is_empty()) {
             let mut ascent =
                 Ascent::<f32>::new(&columns, &rows, &self.prices, worker.tactics.vectors);
-            ascent.confine(REACH);
+            ascent.confine(REACH, false);
             worker.ascend(&mut ascent, temperature, passes)?;
             shares = ascent.shares(0);
             (self.blur, self.hope) = (ascent.blur(&shares), ascent.bound(0));
             self.prices = ascent.prices(0);
         }
-        Ok(Support::new(self.columns.insert(columns), shares))
+        Ok(Support::new(self.columns.insert(Arc::new(columns)), shares))
     }
 
     /// The bound of the prices, which is past every target if some vertex has no choice.
@@ -139,10 +143,10 @@ impl Unlisted {
         worker: &mut Worker,
         prices: Rounded,
     ) -> Result<Quote, Stop> {
-        let scale = prices.scale;
+        let (scale, mut best) = (prices.scale, Vec::new());
         let minima = self.slots.vertices().map(|vertex| {
             worker.control.check_step(64 * vertex as usize + 63)?;
-            let (menu, least) = self.open_menu(worker, &prices, vertex, &mut Vec::new());
+            let (menu, least) = self.open_menu(worker, &prices, vertex, &mut best);
             worker.spent += STEP_NANOSECONDS * menu.steps as f64;
             Ok(least)
         });
@@ -157,6 +161,26 @@ impl Unlisted {
             bound: ScaledBound { value, scale },
             step,
         })
+    }
+
+    /// The quote of a root and the choices that a solution below `target` can have, if they are quick to find.
+    pub(super) fn list_plainly(
+        &self,
+        worker: &mut Worker,
+        scale: u64,
+        target: u64,
+    ) -> Result<Option<(Quote, Domain)>, Stop> {
+        let Some(choices) = plain::all_choices(worker, &self.slots)? else { return Ok(None) };
+        let (all, prices) = (Domain::new(self.slots.clone(), choices), self.prices.rounded(scale));
+        worker.control.check()?;
+        worker.spent += 10.0 * all.size();
+        let Priced { bound, excess } =
+            Priced::new(&Selection::new(&all), &Rows::default(), &prices);
+        let kept: Vec<bool> = excess.iter().map(|&excess| excess <= bound.slack(target)).collect();
+        let choices = if kept.contains(&false) { all.sample(&kept) } else { all };
+        let edges = prices.edges.clone();
+        let step = Step::Prices { scale, edges, cuts: Vec::new(), loose: Vec::new() };
+        Ok(Some((Quote { prices, minima: Vec::new(), bound, step }, choices)))
     }
 
     /// The choices that a solution below `target` can have, unless they are larger than `most`. The slack is not negative.

@@ -3,7 +3,7 @@
 //! Every operation acts on each lane alone, with plain additions, multiplications and divisions, so all
 //! instruction sets give the same bits.
 
-pub(super) trait Lanes: Copy {
+pub(crate) trait Lanes: Copy + Send + Sync {
     const COUNT: usize;
     /// What an operation takes, beside one on a single number.
     const EFFORT: f64;
@@ -115,7 +115,7 @@ impl Lanes for f32 {
 /// One cache line, and one register of the widest instruction set.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-pub(super) struct Wide([f32; 16]);
+pub(crate) struct Wide([f32; 16]);
 
 impl Lanes for Wide {
     const COUNT: usize = 16;
@@ -151,7 +151,7 @@ const ONE: i32 = 1f32.to_bits() as i32;
 
 /// 2 to the power `x`, for `x` from -126 to 126, to about six digits.
 #[inline(always)]
-pub(super) fn exp2(x: f32) -> f32 {
+pub(crate) fn exp2(x: f32) -> f32 {
     /// Adding this pushes the fraction out, and leaves the nearest integer in the low bits.
     const ROUNDER: f32 = 12_582_912.0;
     let shifted = x + ROUNDER;
@@ -163,7 +163,7 @@ pub(super) fn exp2(x: f32) -> f32 {
 
 /// The logarithm to base 2 of a positive number, to about six digits.
 #[inline(always)]
-pub(super) fn log2(x: f32) -> f32 {
+pub(crate) fn log2(x: f32) -> f32 {
     let exponent =
         (x.to_bits() as i32).wrapping_sub(std::f32::consts::FRAC_1_SQRT_2.to_bits() as i32) >> 23;
     let mantissa = f32::from_bits((x.to_bits() as i32).wrapping_sub(exponent << 23) as u32);
@@ -178,11 +178,25 @@ pub(super) fn log2(x: f32) -> f32 {
 
 /// Roughly `x` to the power `sixteenths / 16`: exact at 1, with the right slope there.
 #[inline(always)]
-pub(super) fn rough_power(x: f32, sixteenths: i32) -> f32 {
+pub(crate) fn rough_power(x: f32, sixteenths: i32) -> f32 {
     f32::from_bits(
         ((x.to_bits() as i32).wrapping_sub(ONE) >> 4).wrapping_mul(sixteenths).wrapping_add(ONE)
             as u32,
     )
+}
+
+/// 2 to the power `x` from -126 to 126, with straight lines between whole powers.
+#[inline(always)]
+pub(crate) fn rough_exp2(x: f32) -> f32 {
+    /// After adding this, the low bits are the exponent and the fraction of the result.
+    const OFFSET: f32 = 512.0 + 127.0;
+    f32::from_bits((x + OFFSET).to_bits() << 9)
+}
+
+/// The logarithm of one positive number over another, as the inverse of [`rough_exp2`] gives it.
+#[inline(always)]
+pub(crate) fn rough_log2_ratio(a: f32, b: f32) -> f32 {
+    (a.to_bits() as i32).wrapping_sub(b.to_bits() as i32) as f32 / (1 << 23) as f32
 }
 
 #[cfg(test)]
@@ -194,6 +208,14 @@ mod tests {
         for x in (-1200..1200).map(|step| step as f32 / 10.3) {
             assert!((exp2(x) / x.exp2() - 1.0).abs() < 1e-5, "{x}");
             assert!((log2(x.exp2()) - x).abs() < 2e-5, "{x}");
+        }
+    }
+
+    #[test]
+    fn the_rough_ones_are_within_a_tenth_of_a_bit_and_undo_each_other() {
+        for x in (-1200..1200).map(|step| step as f32 / 10.3) {
+            assert!((rough_exp2(x).log2() - x).abs() < 0.1, "{x}");
+            assert!((rough_log2_ratio(rough_exp2(x), 1.0) - x).abs() < 1e-3, "{x}");
         }
     }
 }

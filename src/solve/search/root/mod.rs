@@ -3,15 +3,17 @@
 //! It begins unlisted. Once listed, it holds the choices that a solution below its *horizon* can have. That is the
 //! best known cost if so many choices fit, and else lower; when the bound reaches it, they are listed again.
 
+mod listing;
+
+use std::sync::Arc;
+
 use super::ascent::Ascent;
-use super::cut::Cut;
-use super::domain::Domain;
 use super::focus::focus;
 use super::listed::{self, Listed};
 use super::log::{Log, TreeProof};
 use super::node::Node;
 use super::prices::{Priced, Prices};
-use super::prover::FEW_CHOICES;
+use super::problem::Problem;
 use super::rows::Rows;
 use super::selection::Selection;
 use super::separate::separate;
@@ -22,6 +24,7 @@ use super::unlisted::Unlisted;
 use super::worker::Worker;
 use crate::control::Stop;
 use crate::solve::machine::threads::Threads;
+use crate::solve::part::domain::Domain;
 use crate::solve::part::findings::Guide;
 
 /// The temperatures by which a price may move in one run on a selection of the choices.
@@ -34,9 +37,6 @@ const MOST_WARINESS: u32 = 5;
 /// Filtering enters the proof only if it removes this share of the choices.
 const WORTH_FILTERING: f64 = 0.15;
 
-/// A list grows each time that it is outgrown, up to this size for each edge. Nodes would be too slow with more.
-const MOST_FOR_AN_EDGE: usize = 4000;
-
 /// A sample serves one round for each so many times that it fits into all choices, up to a limit. Pricing all costs more than a round.
 const SAMPLE_SHARE: usize = 3;
 const MOST_SAMPLE_ROUNDS: usize = 3;
@@ -44,7 +44,7 @@ const MOST_SAMPLE_ROUNDS: usize = 3;
 /// With more choices than this for each free edge, the ascent runs on a selection of them.
 const CHOICES_AN_EDGE: usize = 12;
 
-/// A cut without a price is kept for so many rounds, unless choices are so many that rows are dear.
+/// A cut without a price is kept for so many rounds. Between the rounds of one sample it goes after the first.
 const IDLE_ROUNDS: u8 = 3;
 
 /// In a round of more passes than this, the search for cuts runs beside the second half of them.
@@ -58,6 +58,8 @@ pub(super) struct Root {
     /// What the listed root's present prices give, which may be later than those in its proof.
     priced: Option<Priced>,
     sample: Option<Sample>,
+    /// The choices of the last ascent.
+    seen: Option<Arc<Domain>>,
     /// How often the reach on a sample is halved, since samples have led the prices far astray.
     wariness: u32,
     /// The target at the head of the listed root's proof.
@@ -76,7 +78,7 @@ pub(super) struct Root {
 
 /// The choices of a crowded root that matter, and the rounds that they still serve.
 struct Sample {
-    domain: Domain,
+    domain: Arc<Domain>,
     rounds_left: usize,
 }
 
@@ -104,15 +106,6 @@ impl Root {
         }
     }
 
-    /// The size of the first list: the tactics' for a thousand edges, and little more for more.
-    /// A part with few choices may list them all, since only listed roots see parity.
-    pub(super) fn first_list(worker: &Worker) -> usize {
-        let edges = f64::from(worker.problem.part.edge_count());
-        let least = if worker.problem.choices < FEW_CHOICES { 0.5 } else { 0.0 };
-        let share = (edges / 1e3).min(1.0 + edges / 4e4).max(least);
-        (worker.tactics.listed_size as f64 * share + 4.0 * edges) as usize
-    }
-
     pub(super) fn bytes(&self) -> usize {
         let cuts =
             |node: &Listed| node.trail.cuts.iter().map(|held| 3 * held.cut.bytes()).sum::<usize>();
@@ -134,7 +127,9 @@ impl Root {
         self.listed.as_ref().is_some_and(|node| target <= node.trail.target)
     }
 
-    pub(super) fn guide(&self, unit: u64) -> Guide {
+    /// `None` before the first round.
+    pub(super) fn guide(&self, problem: &Problem) -> Option<Guide> {
+        let choices = self.seen.clone()?;
         let mut prices =
             self.unlisted.as_ref().map_or_else(Vec::new, |node| node.prices.edges.clone());
         if let Some(node) = &self.listed {
@@ -142,8 +137,10 @@ impl Root {
                 prices[node.domain.slots.edge(slot) as usize] = price;
             }
         }
-        prices.iter_mut().for_each(|price| *price *= unit as f64);
-        Guide { prices, shares: self.shares.clone() }
+        let unit = problem.unit as f64;
+        prices.iter_mut().for_each(|price| *price *= unit);
+        let (shares, spread) = (self.shares.clone(), unit * problem.spread);
+        Some(Guide { prices, shares, choices, unit, spread })
     }
 
     /// Improves the prices at one temperature, and then looks for cuts if there is a size of ball for that.
@@ -162,22 +159,9 @@ impl Root {
             return self.unlisted_round(worker, cap, passes).map(Some);
         };
         node.trail.lower_target(cap);
-        let ascended = self.ascend(worker, &mut node, passes, ball, threads);
-        let floor = ascended.as_ref().ok().and_then(|(rows, _)| match &self.sample {
-            None => Some(self.prove(worker, &mut node, rows)),
-            Some(Sample { rounds_left: 0, .. }) => {
-                let rows = node.priced_rows(worker, &node.prices);
-                Some(self.prove(worker, &mut node, &rows))
-            }
-            Some(_) => None,
-        });
-        let node = self.listed.insert(node);
-        let (_, cuts) = ascended?;
-        if ball.is_some() {
-            node.drop_idle_cuts(if self.sample.is_some() { 1 } else { IDLE_ROUNDS });
-            node.add_cuts(cuts);
-        }
-        Ok(floor)
+        let floor = self.listed_round(worker, &mut node, passes, ball, threads);
+        self.listed = Some(node);
+        floor
     }
 
     fn unlisted_round(
@@ -189,23 +173,16 @@ impl Root {
         let (temperature, scale, node) = (self.temperature, self.scale, self.unlisted());
         let shares = node.ascend(worker, temperature, passes)?.edges;
         let quote = node.quote(worker, scale)?;
-        (self.hope, self.blur, self.shares, self.bound) =
-            (node.hope, node.blur, shares, quote.bound.in_units());
+        (self.hope, self.blur, self.seen) = (node.hope, node.blur, node.columns.clone());
+        (self.shares, self.bound) = (shares, quote.bound.in_units());
         let (floor, mut log) = (quote.bound.floor().min(cap), Log::default());
         log.push(&quote.step);
         log.push(&Step::Empty);
         Ok((floor, TreeProof { target: floor, unit: worker.problem.unit, log }))
     }
 
-    /// Moves the prices, on a sample of the choices if they are many. Returns the rows on those, and the cuts that are then violated.
-    fn ascend(
-        &mut self,
-        worker: &mut Worker,
-        node: &mut Listed,
-        passes: u32,
-        ball: Option<usize>,
-        threads: &Threads,
-    ) -> Result<(Rows, Vec<Cut>), Stop> {
+    /// The choices that the ascent runs on: a sample if they are many.
+    fn choices(&mut self, worker: &mut Worker, node: &Listed) -> Arc<Domain> {
         if self.sample.is_none() && node.domain.len() > CHOICES_AN_EDGE * node.domain.slots.len() {
             let priced = self.priced.as_ref().unwrap_or(&node.priced);
             let rate = (1.0 / (priced.bound.scale as f64 * self.temperature)) as f32;
@@ -216,46 +193,74 @@ impl Root {
             self.sample = Some(Sample {
                 rounds_left: (node.domain.len() / (SAMPLE_SHARE * domain.len()))
                     .clamp(1, MOST_SAMPLE_ROUNDS),
-                domain,
+                domain: Arc::new(domain),
             });
         }
         let domain = self.sample.as_ref().map_or(&node.domain, |sample| &sample.domain);
-        let rows = node.rows(worker, domain, threads);
-        let mut ascent = Ascent::<f32>::new(domain, &rows, &node.prices, worker.tactics.vectors);
+        Arc::clone(self.seen.insert(Arc::clone(domain)))
+    }
+
+    /// Moves the prices. The search for cuts runs beside the last passes and the proof.
+    fn listed_round(
+        &mut self,
+        worker: &mut Worker,
+        node: &mut Listed,
+        passes: u32,
+        ball: Option<usize>,
+        threads: &Threads,
+    ) -> Result<Option<Floor>, Stop> {
+        worker.control.check()?;
+        let (domain, start) = (&*self.choices(worker, node), node.prices.clone());
+        let rows = node.rows(worker, domain, threads)?;
+        let mut ascent = Ascent::<f32>::new(domain, &rows, &start, worker.tactics.vectors);
+        ascent.share(threads, worker.tactics.strand_haste);
         if self.sample.is_some() {
-            let reach = SAMPLE_REACH / f64::from(1 << self.wariness);
-            ascent.confine(reach);
-            if self.wariness > 0 {
-                ascent.confine_rows(reach);
-            }
+            ascent.confine(SAMPLE_REACH / f64::from(1 << self.wariness), self.wariness > 0);
         }
         let late = if ball.is_some() && passes > FEW_PASSES { passes / 2 } else { 0 };
         worker.ascend(&mut ascent, self.temperature, passes - late)?;
-        let (mut support, mut cuts) = (Support::new(domain, ascent.shares(0)), Vec::new());
-        if let Some(size) = ball {
-            let (mut helper, temperature) = (worker.fork(), self.temperature);
-            let (ascended, separated) = threads.join(
-                f64::from(late) * ascent.pass_nanoseconds(),
-                || (late > 0).then(|| helper.ascend(&mut ascent, temperature, late)).transpose(),
-                || separate(worker, &support, Some((size, threads))),
-            );
-            (cuts, worker.spent) = (separated?, worker.spent + helper.spent);
-            if ascended?.is_some() {
-                support = Support::new(domain, ascent.shares(0));
+        let (early, mut helper) = (Support::new(domain, ascent.shares(0)), worker.fork());
+        let nanoseconds = ball.map_or(0.0, |_| f64::from(passes) * ascent.pass_nanoseconds());
+        let finish = || {
+            let mut later = None;
+            if late > 0 {
+                helper.ascend(&mut ascent, self.temperature, late)?;
+                later = Some(Support::new(domain, ascent.shares(0)));
             }
+            self.observe(&ascent, later.as_ref().unwrap_or(&early));
+            node.prices = ascent.prices(0);
+            Ok(match self.sample.as_mut().map(|sample| &mut sample.rounds_left) {
+                None => Some(self.prove(&mut helper, node, &rows)),
+                Some(1) => {
+                    let rows = node.priced_rows(&mut helper, &node.prices);
+                    Some(self.prove(&mut helper, node, &rows))
+                }
+                Some(rounds_left) => {
+                    *rounds_left -= 1;
+                    None
+                }
+            })
+        };
+        let find = || ball.map(|size| separate(worker, &early, Some((size, threads)))).transpose();
+        let (floor, cuts) = threads.join(nanoseconds, finish, find);
+        worker.spent += helper.spent;
+        // A stop in the search for cuts is noticed again at the next step, and should not cost the floor.
+        if let Ok(Some(cuts)) = cuts {
+            node.drop_idle_cuts(if self.is_proven() { IDLE_ROUNDS } else { 1 });
+            node.add_cuts(cuts);
         }
+        floor
+    }
+
+    fn observe(&mut self, ascent: &Ascent<f32>, support: &Support) {
         // Until there are exact prices again, the sample is taken to mislead as much as it did.
         self.bound += ascent.bound(0) - self.hope;
         (self.hope, self.blur) = (ascent.bound(0), ascent.blur(&support.choices));
         for (edge, share) in (0..).zip(&mut self.shares) {
-            *share = domain
-                .slots
-                .of_edge(edge)
-                .map_or_else(|taken| f32::from(u8::from(taken)), |slot| support.edges[slot]);
+            let slot = support.domain.slots.of_edge(edge);
+            *share =
+                slot.map_or_else(|taken| f32::from(u8::from(taken)), |slot| support.edges[slot]);
         }
-        node.prices = ascent.prices(0);
-        self.sample.iter_mut().for_each(|sample| sample.rounds_left -= 1);
-        Ok((rows, cuts))
     }
 
     /// The floor of the present prices on all choices. The node is filtered with them if that removes enough.
@@ -300,48 +305,6 @@ impl Root {
         (floor, TreeProof { target: self.horizon, unit: worker.problem.unit, log })
     }
 
-    /// Lists the choices for the highest horizon up to `cap` at which they fit, if that is above `floor`.
-    /// Returns a floor if the list itself shows one.
-    pub(super) fn list(
-        &mut self,
-        worker: &mut Worker,
-        floor: u64,
-        cap: u64,
-    ) -> Result<Option<Floor>, Stop> {
-        if self.listed.is_some() {
-            self.most_listed = (3 * self.most_listed).min(MOST_FOR_AN_EDGE * self.shares.len());
-        }
-        let Some(unlisted) = &mut self.unlisted else { return Ok(None) };
-        let quote = unlisted.quote(worker, self.scale.max(1))?;
-        let (unit, old) = (worker.problem.unit, self.listed.take());
-        let proof = |target, log| Ok(Some((target, TreeProof { target, unit, log })));
-        (self.priced, self.sample) = (None, None);
-        if quote.bound.floor() >= cap {
-            let mut log = Log::default();
-            log.push(&quote.step);
-            log.push(&Step::Empty);
-            return proof(cap, log);
-        }
-        let floor = floor.max(quote.bound.floor());
-        let most = self.most_listed.min(worker.control.free_bytes() as usize / 200);
-        self.horizon = cap;
-        let choices = loop {
-            if let Some(choices) = unlisted.list(worker, &quote, self.horizon, most)? {
-                break choices;
-            }
-            let far = (self.horizon - floor).min(8 * worker.problem.spread as u64);
-            self.horizon = floor + far / 2;
-            if self.horizon <= floor {
-                return Ok(None);
-            }
-        };
-        match Listed::new(worker, unlisted, &quote, choices, Trail::new(self.horizon)) {
-            Ok(node) => self.listed = Some(inherit(worker, node, old)),
-            Err(log) => return proof(self.horizon, log),
-        }
-        Ok(None)
-    }
-
     /// The root of a tree for a target, and the target at the head of that tree's proof.
     pub(super) fn node(&mut self, worker: &mut Worker, target: u64) -> (Node, u64) {
         let Some(node) = self.listed.as_ref().filter(|_| self.reaches(target)) else {
@@ -358,25 +321,4 @@ impl Root {
             self.horizon,
         )
     }
-}
-
-/// Gives a freshly listed root the cuts and prices of the one that it replaces.
-fn inherit(worker: &Worker, mut node: Listed, old: Option<Listed>) -> Listed {
-    let Some(old) = old else { return node };
-    let slots = node.domain.slots.clone();
-    node.add_cuts(
-        old.trail
-            .cuts
-            .iter()
-            .map(|held| Cut::new(held.cut.claim.clone(), worker.problem.part, &slots)),
-    );
-    node.prices.cuts = old.prices.cuts;
-    for (slot, price) in node.prices.edges.iter_mut().enumerate() {
-        *price = old
-            .domain
-            .slots
-            .of_edge(slots.edge(slot))
-            .map_or(*price, |slot| old.prices.edges[slot]);
-    }
-    node
 }

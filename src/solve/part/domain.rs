@@ -13,7 +13,7 @@ const LEFT: u32 = u32::MAX - 1;
 
 /// Lists of numbers, stored flat.
 #[derive(Clone)]
-pub(super) struct Lists {
+pub(crate) struct Lists {
     starts: Vec<u32>,
     items: Vec<u32>,
 }
@@ -41,30 +41,30 @@ impl Lists {
     }
 
     #[inline]
-    pub(super) fn push(&mut self, list: impl IntoIterator<Item = u32>) {
+    pub(crate) fn push(&mut self, list: impl IntoIterator<Item = u32>) {
         self.items.extend(list);
         self.starts.push(self.items.len() as u32);
     }
 
     #[inline(always)]
-    pub(super) fn get(&self, list: usize) -> &[u32] {
+    pub(crate) fn get(&self, list: usize) -> &[u32] {
         &self.items[self.starts[list] as usize..self.starts[list + 1] as usize]
     }
 
-    pub(super) fn append(&mut self, later: Self) {
+    pub(crate) fn append(&mut self, later: Self) {
         let offset = self.items.len() as u32;
         self.starts.extend(later.starts[1..].iter().map(|start| start + offset));
         self.items.extend(later.items);
     }
 
-    pub(super) fn item_count(&self) -> usize {
+    pub(crate) fn item_count(&self) -> usize {
         self.items.len()
     }
 }
 
 /// Which edges are decided, and the slots of the others.
 #[derive(Clone)]
-pub(super) struct Slots {
+pub(crate) struct Slots {
     /// The edge in each slot.
     edges: Vec<u32>,
     of_edge: Vec<u32>,
@@ -75,7 +75,7 @@ pub(super) struct Slots {
 }
 
 impl Slots {
-    pub(super) fn new(part: &Instance) -> Self {
+    pub(crate) fn new(part: &Instance) -> Self {
         let ends = part.edges().iter().flat_map(|edge| edge.ends()).collect();
         let edges: Vec<u32> = (0..part.edge_count()).collect();
         Self::indexed(edges.clone(), edges, ends, vec![0; part.vertex_count() as usize])
@@ -87,7 +87,7 @@ impl Slots {
     }
 
     /// The slots that are left after a decision, or none, for each of these.
-    pub(super) fn after(&self, decided: &[Option<bool>]) -> Self {
+    pub(crate) fn after(&self, decided: &[Option<bool>]) -> Self {
         let (mut of_edge, mut taken_at) = (self.of_edge.clone(), self.taken_at.clone());
         let (mut edges, mut ends) =
             (Vec::with_capacity(self.len()), Vec::with_capacity(2 * self.len()));
@@ -109,18 +109,18 @@ impl Slots {
     }
 
     #[inline]
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.edges.len()
     }
 
     #[inline]
-    pub(super) fn edge(&self, slot: usize) -> u32 {
+    pub(crate) fn edge(&self, slot: usize) -> u32 {
         self.edges[slot]
     }
 
     /// The slot of a free edge, or else whether it is taken.
     #[inline]
-    pub(super) fn of_edge(&self, edge: u32) -> Result<usize, bool> {
+    pub(crate) fn of_edge(&self, edge: u32) -> Result<usize, bool> {
         match self.of_edge[edge as usize] {
             TAKEN => Err(true),
             LEFT => Err(false),
@@ -129,56 +129,56 @@ impl Slots {
     }
 
     #[inline(always)]
-    pub(super) fn ends(&self, slot: usize) -> [u32; 2] {
+    pub(crate) fn ends(&self, slot: usize) -> [u32; 2] {
         [self.ends[2 * slot], self.ends[2 * slot + 1]]
     }
 
     #[inline(always)]
-    pub(super) fn vertex(&self, half: u32) -> u32 {
+    pub(crate) fn vertex(&self, half: u32) -> u32 {
         self.ends[half as usize]
     }
 
     /// The half of a slot at one of its ends.
     #[inline]
-    pub(super) fn half(&self, slot: usize, vertex: u32) -> u32 {
+    pub(crate) fn half(&self, slot: usize, vertex: u32) -> u32 {
         2 * slot as u32 + u32::from(self.ends[2 * slot] != vertex)
     }
 
     /// The halves of the free edges at a vertex, ascending.
     #[inline]
-    pub(super) fn halves_at(&self, vertex: u32) -> &[u32] {
+    pub(crate) fn halves_at(&self, vertex: u32) -> &[u32] {
         self.halves_at.get(vertex as usize)
     }
 
     /// The number of vertices that have a free edge.
-    pub(super) fn open_vertices(&self) -> usize {
+    pub(crate) fn open_vertices(&self) -> usize {
         self.vertices().filter(|&vertex| !self.halves_at(vertex).is_empty()).count()
     }
 
-    pub(super) fn taken_at(&self, vertex: u32) -> u32 {
+    pub(crate) fn taken_at(&self, vertex: u32) -> u32 {
         self.taken_at[vertex as usize]
     }
 
-    pub(super) fn taken_edges(&self) -> impl Iterator<Item = u32> {
+    pub(crate) fn taken_edges(&self) -> impl Iterator<Item = u32> {
         (0..).zip(&self.of_edge).filter(|&(_, &slot)| slot == TAKEN).map(|(edge, _)| edge)
     }
 
     #[inline]
-    pub(super) fn vertices(&self) -> Range<u32> {
+    pub(crate) fn vertices(&self) -> Range<u32> {
         0..self.taken_at.len() as u32
     }
 }
 
 /// Choices, vertex after vertex, on their way into a domain.
 #[derive(Clone)]
-pub(super) struct Choices {
+pub(crate) struct Choices {
     firsts: Vec<u32>,
     costs: Vec<u64>,
     members: Lists,
 }
 
 impl Choices {
-    pub(super) fn with_room(choices: usize, members: usize) -> Self {
+    pub(crate) fn with_room(choices: usize, members: usize) -> Self {
         let mut all =
             Self { firsts: vec![0], costs: Vec::with_capacity(choices), members: Lists::default() };
         all.members.starts.reserve(choices);
@@ -188,32 +188,32 @@ impl Choices {
 
     /// Adds a choice with these ascending halves to the present vertex.
     #[inline]
-    pub(super) fn push(&mut self, cost: u64, halves: impl IntoIterator<Item = u32>) {
+    pub(crate) fn push(&mut self, cost: u64, halves: impl IntoIterator<Item = u32>) {
         self.costs.push(cost);
         self.members.push(halves);
     }
 
     #[inline]
-    pub(super) fn end_vertex(&mut self) {
+    pub(crate) fn end_vertex(&mut self) {
         self.firsts.push(self.costs.len() as u32);
     }
 
     /// The choices and their members, together.
-    pub(super) fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         self.costs.len() + self.members.item_count()
     }
 }
 
 #[derive(Clone)]
-pub(super) struct Domain {
-    pub(super) slots: Slots,
+pub(crate) struct Domain {
+    pub(crate) slots: Slots,
     choices: Choices,
     /// The choices that have each half, ascending.
     takers: Lists,
 }
 
 impl Domain {
-    pub(super) fn new(slots: Slots, choices: Choices) -> Self {
+    pub(crate) fn new(slots: Slots, choices: Choices) -> Self {
         let takers = Lists::grouped(2 * slots.len(), || {
             let with_choice =
                 |choice| choices.members.get(choice).iter().map(move |&half| (half, choice as u32));
@@ -223,7 +223,7 @@ impl Domain {
     }
 
     /// The choices that are `kept`, without the edges that are `decided`, on which they all agree.
-    pub(super) fn narrowed(&self, kept: &[bool], decided: &[Option<bool>]) -> Self {
+    pub(crate) fn narrowed(&self, kept: &[bool], decided: &[Option<bool>]) -> Self {
         let slots = self.slots.after(decided);
         let count = kept.iter().filter(|&&kept| kept).count();
         let mut choices = Choices::with_room(count, 2 * count);
@@ -241,57 +241,63 @@ impl Domain {
     }
 
     /// The choices that are `kept`, over the same slots.
-    pub(super) fn sample(&self, kept: &[bool]) -> Self {
+    pub(crate) fn sample(&self, kept: &[bool]) -> Self {
         self.narrowed(kept, &vec![None; self.slots.len()])
     }
 
     #[inline]
-    pub(super) fn vertices(&self) -> Range<u32> {
+    pub(crate) fn vertices(&self) -> Range<u32> {
         self.slots.vertices()
     }
 
     /// The number of choices.
     #[inline]
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.choices.costs.len()
     }
 
     #[inline(always)]
-    pub(super) fn at(&self, vertex: u32) -> Range<usize> {
+    pub(crate) fn at(&self, vertex: u32) -> Range<usize> {
         self.choices.firsts[vertex as usize] as usize
             ..self.choices.firsts[vertex as usize + 1] as usize
     }
 
+    /// The choices of several vertices.
+    pub(crate) fn among(&self, vertices: Range<u32>) -> Range<usize> {
+        let first = |vertex: u32| self.choices.firsts[vertex as usize] as usize;
+        first(vertices.start)..first(vertices.end)
+    }
+
     #[inline]
-    pub(super) fn cost(&self, choice: usize) -> u64 {
+    pub(crate) fn cost(&self, choice: usize) -> u64 {
         self.choices.costs[choice]
     }
 
     /// The halves of a choice's free edges, ascending.
     #[inline(always)]
-    pub(super) fn members(&self, choice: usize) -> &[u32] {
+    pub(crate) fn members(&self, choice: usize) -> &[u32] {
         self.choices.members.get(choice)
     }
 
     /// `contains` is made for long slices, and is slower on two items.
     #[inline]
     #[allow(clippy::manual_contains)]
-    pub(super) fn has(&self, choice: usize, half: u32) -> bool {
+    pub(crate) fn has(&self, choice: usize, half: u32) -> bool {
         self.members(choice).iter().any(|&member| member == half)
     }
 
     #[inline(always)]
-    pub(super) fn takers(&self, half: u32) -> &[u32] {
+    pub(crate) fn takers(&self, half: u32) -> &[u32] {
         self.takers.get(half as usize)
     }
 
     /// What one walk over the domain touches.
-    pub(super) fn size(&self) -> f64 {
+    pub(crate) fn size(&self) -> f64 {
         (self.choices.size() + 2 * self.slots.len() + self.slots.taken_at.len()) as f64
     }
 
     /// With the prices and excesses that go with it.
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         20 * self.size() as usize + 4 * self.slots.of_edge.len()
     }
 }

@@ -1,0 +1,184 @@
+//! Settles the edges on which the two ends' choices disagree, along cheap trails.
+//!
+//! One end gives way by changing that edge and at most one more. That moves the dispute on, until it meets another
+//! or a vertex takes it up. Every vertex has a choice that it may have at all times. Short searches go first, so that
+//! no dispute loses its near partner.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::changes::{Changes, NONE};
+use crate::control::{Control, Stop};
+use crate::model::Instance;
+
+/// What a step costs at least, over the costs' spread, so that a search among free choices stays near its start.
+const STEP_COST: f32 = 0.05;
+
+/// Costs count from here and stay positive, so that they are ordered as their bits are.
+const ORIGIN: f32 = 64.0;
+
+/// A trail does not return to a vertex within so many steps, as it would count savings twice.
+const MEMORY: usize = 12;
+
+/// The visits after which a search gives up, in each pass over the disputes.
+const MOST_VISITS: [usize; 4] = [30, 240, 2000, usize::MAX];
+
+/// After so many visits a search is hasty, and asks each vertex just once to take an edge and once to leave one.
+const CAREFUL_VISITS: usize = 1000;
+
+/// A trail that crosses itself may get stuck, and is tried again from there with more memory, this often at most.
+const TRIES: u32 = 8;
+
+/// How a search has reached a half that its vertex is asked to flip.
+#[derive(Clone, Copy, Default)]
+struct Label {
+    search: u32,
+    /// Negative once the search has gone on from it.
+    cost: f32,
+    before: u32,
+    vertex: u32,
+}
+
+/// Each entry is a cost above a half.
+type Queue = BinaryHeap<Reverse<u64>>;
+
+impl Label {
+    #[inline]
+    fn offer(&mut self, half: u32, cost: f32, before: u32, search: u32, queue: &mut Queue) {
+        if self.search != search || cost < self.cost {
+            *self = Self { search, cost, before, ..*self };
+            queue.push(Reverse(u64::from(cost.to_bits()) << 32 | u64::from(half)));
+        }
+    }
+}
+
+pub(super) struct Mender<'a> {
+    pub(super) changes: Changes<'a>,
+    /// Whether its vertex has each half.
+    has: Vec<bool>,
+    labels: Vec<Label>,
+    /// For each vertex, the last search that has asked it to take a half, and to leave one.
+    asked: Vec<[u32; 2]>,
+    /// The number of the present search, and the halves that it has reached.
+    search: u32,
+    queue: Queue,
+}
+
+impl<'a> Mender<'a> {
+    pub(super) fn new(part: &Instance, changes: Changes<'a>, has: Vec<bool>) -> Self {
+        let ends = part.edges().iter().flat_map(|edge| edge.ends());
+        let labels = ends.map(|vertex| Label { vertex, ..Label::default() }).collect();
+        let asked = vec![[0; 2]; part.vertex_count() as usize];
+        Self { changes, has, labels, asked, search: 0, queue: Queue::new() }
+    }
+
+    /// The edges that both ends have, once all is settled that can be within so many steps.
+    pub(super) fn mend(&mut self, most_steps: usize, control: &Control) -> Result<Vec<u32>, Stop> {
+        let halves = (0..self.has.len() as u32).step_by(2);
+        let mut disputed: Vec<u32> =
+            halves.clone().filter(|&it| is_disputed(&self.has, it)).collect();
+        for most_visits in MOST_VISITS {
+            for half in &mut disputed {
+                for attempt in 0..TRIES {
+                    if !is_disputed(&self.has, *half) || self.changes.steps > most_steps {
+                        break;
+                    }
+                    let Some(trail) = self.trail(*half, attempt, most_visits, control)? else {
+                        break;
+                    };
+                    *half = self.follow(&trail);
+                }
+            }
+        }
+        let agreed =
+            halves.filter(|&half| self.has[half as usize] && !is_disputed(&self.has, half));
+        Ok(agreed.map(|half| half / 2).collect())
+    }
+
+    /// A half that the last search has reached, and those before it.
+    fn way_to(&self, half: u32) -> impl Iterator<Item = u32> {
+        let earlier =
+            |&half: &u32| Some(self.labels[half as usize].before).filter(|&it| it != NONE);
+        std::iter::successors(Some(half), earlier)
+    }
+
+    /// The halves at which a trail enters its vertices, and what it ends in, by Dijkstra's method. Some steps save
+    /// cost, so the trail is only likely to be the cheapest.
+    fn trail(
+        &mut self,
+        start: u32,
+        attempt: u32,
+        most_visits: usize,
+        control: &Control,
+    ) -> Result<Option<Vec<u32>>, Stop> {
+        self.search += 1;
+        self.queue.clear();
+        for half in [start, start ^ 1] {
+            self.labels[half as usize].offer(half, ORIGIN, NONE, self.search, &mut self.queue);
+        }
+        // The cost of the best trail so far, and its last two halves.
+        let (mut best, mut visits) = ((f32::MAX, [NONE; 2]), 0);
+        while let Some(Reverse(key)) = self.queue.pop().filter(|_| visits < most_visits) {
+            let (cost, half) = (f32::from_bits((key >> 32) as u32), key as u32);
+            if cost >= best.0 {
+                break;
+            } else if !self.admits(half, attempt == 0 && visits > CAREFUL_VISITS, attempt) {
+                continue;
+            }
+            control.check_step(visits + 1023)?;
+            visits += 1;
+            let Self { changes, has, labels, queue, search, .. } = self;
+            changes.each(has, half, |other, added| {
+                let cost = (cost + added + STEP_COST).max(0.0);
+                match other {
+                    _ if cost >= best.0 || other / 2 == start / 2 => {}
+                    NONE => best = (cost, [NONE, half]),
+                    _ if is_disputed(has, other) => best = (cost, [other ^ 1, half]),
+                    _ => labels[other as usize ^ 1].offer(other ^ 1, cost, half, *search, queue),
+                }
+            });
+        }
+        let [end, last] = best.1;
+        Ok((last != NONE).then(|| {
+            let mut trail: Vec<u32> = [end].into_iter().chain(self.way_to(last)).collect();
+            trail.reverse();
+            trail
+        }))
+    }
+
+    /// Whether the search goes on from a half that it has reached. It never does so twice.
+    fn admits(&mut self, half: u32, is_hasty: bool, attempt: u32) -> bool {
+        let Label { vertex, cost, .. } = self.labels[half as usize];
+        self.labels[half as usize].cost = -1.0;
+        let (before, kind) = (self.asked[vertex as usize], usize::from(self.has[half as usize]));
+        self.asked[vertex as usize][kind] = self.search;
+        let mut earlier = self.way_to(half).skip(1).take(MEMORY << (2 * attempt));
+        cost >= 0.0
+            && if is_hasty {
+                before[kind] != self.search
+            } else {
+                !before.contains(&self.search)
+                    || earlier.all(|it| self.labels[it as usize].vertex != vertex)
+            }
+    }
+
+    /// Changes the choices along a trail. Returns the half at which it gets stuck, or else its first.
+    fn follow(&mut self, trail: &[u32]) -> u32 {
+        for step in trail.windows(2) {
+            let (wanted, mut is_possible) =
+                (if step[1] == NONE { NONE } else { step[1] ^ 1 }, false);
+            self.changes.each(&self.has, step[0], |other, _| is_possible |= other == wanted);
+            if !is_possible || !is_disputed(&self.has, step[0]) {
+                return step[0];
+            }
+            for half in [step[0], wanted].into_iter().filter(|&half| half != NONE) {
+                self.has[half as usize] ^= true;
+            }
+        }
+        trail[0]
+    }
+}
+
+fn is_disputed(has: &[bool], half: u32) -> bool {
+    has[half as usize] != has[half as usize ^ 1]
+}

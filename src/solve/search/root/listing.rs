@@ -1,0 +1,107 @@
+//! Lists the root's choices, and lists them again when the bound has reached the horizon.
+
+use super::{Floor, Root};
+use crate::control::Stop;
+use crate::solve::search::cut::Cut;
+use crate::solve::search::listed::Listed;
+use crate::solve::search::log::{Log, TreeProof};
+use crate::solve::search::problem::Problem;
+use crate::solve::search::step::Step;
+use crate::solve::search::trail::Trail;
+use crate::solve::search::worker::Worker;
+
+/// So many choices, and a few more for each edge, are listed before any pricing.
+const FEW_CHOICES: f64 = 3e4;
+
+/// A list grows each time that it is outgrown, up to this size for each edge. Nodes would be too slow with more.
+const MOST_FOR_AN_EDGE: usize = 4000;
+
+impl Root {
+    /// Whether all choices are listed before any pricing.
+    pub(in crate::solve::search) fn has_few_choices(&self, problem: &Problem) -> bool {
+        let few = FEW_CHOICES + 8.0 * f64::from(problem.part.edge_count());
+        problem.choices < few.min(self.most_listed as f64 / 4.0)
+    }
+
+    /// The size of the first list: the tactics' for a thousand edges, and little more for more.
+    /// A part with few choices may list them all, since only listed roots see parity.
+    pub(in crate::solve::search) fn first_list(worker: &Worker) -> usize {
+        let edges = f64::from(worker.problem.part.edge_count());
+        let least = if worker.problem.choices < FEW_CHOICES { 0.5 } else { 0.0 };
+        let share = (edges / 1e3).min(1.0 + edges / 4e4).max(least);
+        (worker.tactics.listed_size as f64 * share + 4.0 * edges) as usize
+    }
+
+    /// Lists the choices for the highest horizon up to `cap` at which they fit, if that is above `floor`.
+    /// Returns a floor if the list itself shows one.
+    pub(in crate::solve::search) fn list(
+        &mut self,
+        worker: &mut Worker,
+        floor: u64,
+        cap: u64,
+    ) -> Result<Option<Floor>, Stop> {
+        if self.listed.is_some() {
+            self.most_listed = (3 * self.most_listed).min(MOST_FOR_AN_EDGE * self.shares.len());
+        }
+        let Some(unlisted) = &mut self.unlisted else { return Ok(None) };
+        let most = self.most_listed.min(worker.control.free_bytes() as usize / 200);
+        let (scale, mut all) = (self.scale.max(1), None);
+        if self.seen.is_none() && 4.0 * worker.problem.choices < most as f64 {
+            all = unlisted.list_plainly(worker, scale, cap)?;
+        }
+        let (quote, mut choices) = match all {
+            Some((quote, all)) => (quote, Some(all)),
+            None => (unlisted.quote(worker, scale)?, None),
+        };
+        let (unit, old) = (worker.problem.unit, self.listed.take());
+        let proof = |target, log| Ok(Some((target, TreeProof { target, unit, log })));
+        (self.priced, self.sample) = (None, None);
+        if quote.bound.floor() >= cap {
+            let mut log = Log::default();
+            log.push(&quote.step);
+            log.push(&Step::Empty);
+            return proof(cap, log);
+        }
+        let floor = floor.max(quote.bound.floor());
+        self.horizon = cap;
+        let choices = loop {
+            if choices.is_none() {
+                choices = unlisted.list(worker, &quote, self.horizon, most)?;
+            }
+            if let Some(choices) = choices {
+                break choices;
+            }
+            let far = (self.horizon - floor).min(8 * worker.problem.spread as u64);
+            self.horizon = floor + far / 2;
+            if self.horizon <= floor {
+                return Ok(None);
+            }
+        };
+        match Listed::new(worker, unlisted, &quote, choices, Trail::new(self.horizon)) {
+            Ok(node) => self.listed = Some(inherit(worker, node, old)),
+            Err(log) => return proof(self.horizon, log),
+        }
+        Ok(None)
+    }
+}
+
+/// Gives a freshly listed root the cuts and prices of the one that it replaces.
+fn inherit(worker: &Worker, mut node: Listed, old: Option<Listed>) -> Listed {
+    let Some(old) = old else { return node };
+    let slots = node.domain.slots.clone();
+    node.add_cuts(
+        old.trail
+            .cuts
+            .iter()
+            .map(|held| Cut::new(held.cut.claim.clone(), worker.problem.part, &slots)),
+    );
+    node.prices.cuts = old.prices.cuts;
+    for (slot, price) in node.prices.edges.iter_mut().enumerate() {
+        *price = old
+            .domain
+            .slots
+            .of_edge(slots.edge(slot))
+            .map_or(*price, |slot| old.prices.edges[slot]);
+    }
+    node
+}
