@@ -23,8 +23,9 @@ const MEMORY: usize = 12;
 /// The visits after which a search gives up, in each pass over the disputes.
 const MOST_VISITS: [usize; 4] = [30, 240, 2000, usize::MAX];
 
-/// After so many visits a search is hasty, and asks each vertex just once to take an edge and once to leave one.
+/// After so many visits, and at a vertex of more edges, a search asks just once to take an edge and once to leave one.
 const CAREFUL_VISITS: usize = 1000;
+const HUB_DEGREE: u32 = 24;
 
 /// A trail that crosses itself may get stuck, and is tried again from there with more memory, this often at most.
 const TRIES: u32 = 8;
@@ -53,6 +54,7 @@ impl Label {
 }
 
 pub(super) struct Mender<'a> {
+    part: &'a Instance,
     pub(super) changes: Changes<'a>,
     /// Whether its vertex has each half.
     has: Vec<bool>,
@@ -65,11 +67,11 @@ pub(super) struct Mender<'a> {
 }
 
 impl<'a> Mender<'a> {
-    pub(super) fn new(part: &Instance, changes: Changes<'a>, has: Vec<bool>) -> Self {
+    pub(super) fn new(part: &'a Instance, changes: Changes<'a>, has: Vec<bool>) -> Self {
         let ends = part.edges().iter().flat_map(|edge| edge.ends());
         let labels = ends.map(|vertex| Label { vertex, ..Label::default() }).collect();
         let asked = vec![[0; 2]; part.vertex_count() as usize];
-        Self { changes, has, labels, asked, search: 0, queue: Queue::new() }
+        Self { part, changes, has, labels, asked, search: 0, queue: Queue::new() }
     }
 
     /// The edges that both ends have, once all is settled that can be within so many steps.
@@ -122,7 +124,7 @@ impl<'a> Mender<'a> {
             let (cost, half) = (f32::from_bits((key >> 32) as u32), key as u32);
             if cost >= best.0 {
                 break;
-            } else if !self.admits(half, attempt == 0 && visits > CAREFUL_VISITS, attempt) {
+            } else if !self.admits(half, visits > CAREFUL_VISITS, attempt) {
                 continue;
             }
             control.check_step(visits + 1023)?;
@@ -147,14 +149,15 @@ impl<'a> Mender<'a> {
     }
 
     /// Whether the search goes on from a half that it has reached. It never does so twice.
-    fn admits(&mut self, half: u32, is_hasty: bool, attempt: u32) -> bool {
+    fn admits(&mut self, half: u32, is_late: bool, attempt: u32) -> bool {
         let Label { vertex, cost, .. } = self.labels[half as usize];
         self.labels[half as usize].cost = -1.0;
         let (before, kind) = (self.asked[vertex as usize], usize::from(self.has[half as usize]));
         self.asked[vertex as usize][kind] = self.search;
         let mut earlier = self.way_to(half).skip(1).take(MEMORY << (2 * attempt));
+        let is_hub = self.part.degree(vertex) > HUB_DEGREE;
         cost >= 0.0
-            && if is_hasty {
+            && if attempt == 0 && (is_late || is_hub) {
                 before[kind] != self.search
             } else {
                 !before.contains(&self.search)
