@@ -41,7 +41,7 @@ const MOST_SWEEPS: u32 = 512;
 const MENDING: f64 = 2.0;
 
 /// A lane is given up after so many steps for each half and each choice.
-const MOST_STEPS: usize = 200;
+const MOST_STEPS: usize = 100;
 
 /// For each unit of a net's size, what a sweep takes and laying the net out.
 const SWEEP_NANOSECONDS: f64 = 2.4;
