@@ -9,7 +9,7 @@ use mrcf::{DegreeRule, Event, Instance, InstanceBuilder, Options, Outcome, Phase
 
 use super::{Census, assert_exact, cost, dense, lattice, options, scrambled, solve, sparse};
 use crate::common::extended::random_extended;
-use crate::common::{certificate, certify_and_verify};
+use crate::common::{certificate, certify_and_verify, text};
 
 /// The outcome after so many counted nanoseconds for each edge, and whether tables were planned.
 fn stopped(instance: &Instance, threads: usize, work: f64) -> (Outcome, bool) {
@@ -48,6 +48,16 @@ fn every_hard_part_has_a_turn_before_one_has_a_second() {
     certify_and_verify(&instance, &outcome);
     let (bound, cost) = (outcome.answer.bound.unwrap(), cost(&outcome).unwrap());
     assert!(bound * 100 > cost * 92, "{bound}..{cost}");
+}
+
+#[test]
+fn a_large_tour_is_patched_together() {
+    let rules = text(&lattice(&mut Rng::with_seed(4), 60, 60, 1, false)) + "g connected\n";
+    let instance = mrcf::io::read_mrcf("tour", rules.as_bytes()).unwrap();
+    let (outcome, _) = stopped(&instance, 2, 3e4);
+    certify_and_verify(&instance, &outcome);
+    let (bound, cost) = (outcome.answer.bound.unwrap(), cost(&outcome).unwrap());
+    assert!(bound * 100 > cost * 85, "{bound}..{cost}");
 }
 
 #[test]

@@ -53,8 +53,9 @@ pub(super) fn enlist<'a>(setting: &'a Setting, task: Task<'a>) -> Vec<Recruit<'a
     let route = move || Route::new(&task, setting.order(), options.refine, least_nanoseconds(part));
     // On a large sparse part, a search mends a thousand vertices at once for less than the other finders take.
     let bulk = if is_dense { 1.0 } else { (f64::from(part.vertex_count()) / BULK).max(1.0) };
-    let (reinserts, believes) =
-        (searches && Reinserter::suits(&task), searches && !part.is_connected());
+    let reinserts = searches && Reinserter::suits(&task);
+    // Beliefs know nothing of connectivity, and patching their pieces pays only where other finders are too slow.
+    let believes = searches && (!part.is_connected() || bulk * task.tactics.strand_haste > 1.0);
     let late =
         if believes && bulk > 2.0 { LOCAL_DELAY * f64::from(part.edge_count()) } else { 0.0 };
     let backup = task.with_finder_share(if reinserts { BESIDE_REINSERTING } else { 1.0 });

@@ -65,7 +65,14 @@ impl Chain {
     }
 
     pub(super) fn count_pieces(&mut self, state: &State) -> usize {
-        self.counter.through(state, 0..state.vertices.len() as u32)
+        self.pieces_through(state, 0..state.vertices.len() as u32)
+    }
+
+    fn pieces_through(&mut self, state: &State, vertices: impl Iterator<Item = u32>) -> usize {
+        self.counter.through(state.vertices.len(), vertices, |vertex| {
+            let chosen = state.vertices[vertex as usize].chosen.iter();
+            chosen.map(|&half| state.halves[half as usize ^ 1].vertex)
+        })
     }
 
     /// Tries a trail from a vertex. If it is accepted, `edges` are its flips.
@@ -221,13 +228,13 @@ impl Chain {
             .flat_map(|&edge| [2 * edge, 2 * edge + 1])
             .map(|half| state.halves[half as usize].vertex)
             .collect();
-        let after = self.counter.through(state, ends.iter().copied());
+        let after = self.pieces_through(state, ends.iter().copied());
         self.edges.iter().for_each(|&edge| state.flip(edge));
         let before = match count {
             1 => {
                 usize::from(ends.iter().any(|&end| !state.vertices[end as usize].chosen.is_empty()))
             }
-            _ => self.counter.through(state, ends.iter().copied()),
+            _ => self.pieces_through(state, ends.iter().copied()),
         };
         self.edges.iter().for_each(|&edge| state.flip(edge));
         self.steps += std::mem::take(&mut self.counter.steps) + 6 * self.edges.len();

@@ -1,10 +1,8 @@
-//! Counts the connected pieces of a state that pass through some vertices.
+//! Counts the connected pieces of some edges that pass through some vertices.
 //!
 //! Searches from all of them advance together and stop when one is left, so the largest piece is never walked.
 
 use std::collections::VecDeque;
-
-use super::state::State;
 
 #[derive(Clone, Default)]
 pub(super) struct Pieces {
@@ -18,15 +16,19 @@ pub(super) struct Pieces {
 }
 
 impl Pieces {
-    pub(super) fn through(&mut self, state: &State, vertices: impl Iterator<Item = u32>) -> usize {
-        self.marks.resize(state.vertices.len(), (0, 0));
+    /// There are `count` vertices in all, and the edges lead from each to its `neighbours`.
+    pub(super) fn through<N: Iterator<Item = u32>>(
+        &mut self,
+        count: usize,
+        vertices: impl Iterator<Item = u32>,
+        neighbours: impl Fn(u32) -> N,
+    ) -> usize {
+        self.marks.resize(count, (0, 0));
         self.counts += 1;
         self.searches.clear();
         self.queue.clear();
         for vertex in vertices {
-            if !state.vertices[vertex as usize].chosen.is_empty()
-                && self.marks[vertex as usize].0 != self.counts
-            {
+            if neighbours(vertex).next().is_some() && self.marks[vertex as usize].0 != self.counts {
                 self.marks[vertex as usize] = (self.counts, self.searches.len());
                 self.searches.push((self.searches.len(), 1));
                 self.queue.push_back(vertex);
@@ -38,8 +40,7 @@ impl Pieces {
         {
             self.steps += 1;
             let search = self.root(self.marks[vertex as usize].1);
-            for &half in &state.vertices[vertex as usize].chosen {
-                let next = state.halves[half as usize ^ 1].vertex;
+            for next in neighbours(vertex) {
                 if self.marks[next as usize].0 != self.counts {
                     self.marks[next as usize] = (self.counts, search);
                     self.searches[search].1 += 1;

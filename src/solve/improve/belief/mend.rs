@@ -40,6 +40,12 @@ struct Label {
     vertex: u32,
 }
 
+pub(super) struct Trail {
+    pub(super) cost: f32,
+    /// Those at which it enters its vertices, and what it ends in.
+    halves: Vec<u32>,
+}
+
 /// Each entry is a cost above a half.
 type Queue = BinaryHeap<Reverse<u64>>;
 
@@ -64,6 +70,9 @@ pub(super) struct Mender<'a> {
     /// The number of the present search, and the halves that it has reached.
     search: u32,
     queue: Queue,
+    /// What chance adds to a step at most.
+    pub(super) noise: f32,
+    random: fastrand::Rng,
 }
 
 impl<'a> Mender<'a> {
@@ -71,14 +80,29 @@ impl<'a> Mender<'a> {
         let ends = part.edges().iter().flat_map(|edge| edge.ends());
         let labels = ends.map(|vertex| Label { vertex, ..Label::default() }).collect();
         let asked = vec![[0; 2]; part.vertex_count() as usize];
-        Self { part, changes, has, labels, asked, search: 0, queue: Queue::new() }
+        let (queue, random) = (Queue::new(), fastrand::Rng::with_seed(0));
+        Self { part, changes, has, labels, asked, search: 0, queue, noise: 0.0, random }
     }
 
-    /// The edges that both ends have, once all is settled that can be within so many steps.
-    pub(super) fn mend(&mut self, most_steps: usize, control: &Control) -> Result<Vec<u32>, Stop> {
+    /// The edges that both ends have.
+    pub(super) fn edges(&self) -> impl Iterator<Item = u32> {
+        (0..self.part.edge_count()).filter(|&edge| self.is_agreed(edge))
+    }
+
+    /// Where those lead from a vertex.
+    pub(super) fn neighbours(&self, vertex: u32) -> impl Iterator<Item = u32> {
+        let edges = self.part.edges_at(vertex).iter().filter(|&&edge| self.is_agreed(edge));
+        edges.map(move |&edge| self.part.edge(edge).other(vertex))
+    }
+
+    fn is_agreed(&self, edge: u32) -> bool {
+        self.has[2 * edge as usize] && self.has[2 * edge as usize + 1]
+    }
+
+    /// Settles all that can be within so many steps, and says whether that was all.
+    pub(super) fn mend(&mut self, most_steps: usize, control: &Control) -> Result<bool, Stop> {
         let halves = (0..self.has.len() as u32).step_by(2);
-        let mut disputed: Vec<u32> =
-            halves.clone().filter(|&it| is_disputed(&self.has, it)).collect();
+        let mut disputed: Vec<u32> = halves.filter(|&it| is_disputed(&self.has, it)).collect();
         for most_visits in MOST_VISITS {
             for half in &mut disputed {
                 for attempt in 0..TRIES {
@@ -88,13 +112,21 @@ impl<'a> Mender<'a> {
                     let Some(trail) = self.trail(*half, attempt, most_visits, control)? else {
                         break;
                     };
-                    *half = self.follow(&trail);
+                    *half = self.follow(&trail).1.unwrap_or(*half);
                 }
             }
         }
-        let agreed =
-            halves.filter(|&half| self.has[half as usize] && !is_disputed(&self.has, half));
-        Ok(agreed.map(|half| half / 2).collect())
+        Ok(disputed.iter().all(|&half| !is_disputed(&self.has, half)))
+    }
+
+    /// A trail that flips an edge on which the ends agree, and returns to it.
+    pub(super) fn closed_trail(
+        &mut self,
+        edge: u32,
+        most_visits: usize,
+        control: &Control,
+    ) -> Result<Option<Trail>, Stop> {
+        self.trail(2 * edge, 0, most_visits, control)
     }
 
     /// A half that the last search has reached, and those before it.
@@ -104,18 +136,19 @@ impl<'a> Mender<'a> {
         std::iter::successors(Some(half), earlier)
     }
 
-    /// The halves at which a trail enters its vertices, and what it ends in, by Dijkstra's method. Some steps save
-    /// cost, so the trail is only likely to be the cheapest.
+    /// A trail that settles an edge, or is closed if that has no dispute, by Dijkstra's method. Some steps save cost, so
+    /// it is only likely to be the cheapest.
     fn trail(
         &mut self,
         start: u32,
         attempt: u32,
         most_visits: usize,
         control: &Control,
-    ) -> Result<Option<Vec<u32>>, Stop> {
+    ) -> Result<Option<Trail>, Stop> {
+        let is_closed = !is_disputed(&self.has, start);
         self.search += 1;
         self.queue.clear();
-        for half in [start, start ^ 1] {
+        for half in [start, start ^ 1].into_iter().take(if is_closed { 1 } else { 2 }) {
             self.labels[half as usize].offer(half, ORIGIN, NONE, self.search, &mut self.queue);
         }
         // The cost of the best trail so far, and its last two halves.
@@ -129,11 +162,14 @@ impl<'a> Mender<'a> {
             }
             control.check_step(visits + 1023)?;
             visits += 1;
-            let Self { changes, has, labels, queue, search, .. } = self;
+            let Self { changes, has, labels, queue, search, noise, random, .. } = self;
+            let step = STEP_COST + *noise * random.f32();
             changes.each(has, half, |other, added| {
-                let cost = (cost + added + STEP_COST).max(0.0);
+                let cost = (cost + added + step).max(0.0);
                 match other {
-                    _ if cost >= best.0 || other / 2 == start / 2 => {}
+                    _ if cost >= best.0 => {}
+                    _ if is_closed && other == start ^ 1 => best = (cost, [start, half]),
+                    _ if other / 2 == start / 2 || (is_closed && other == NONE) => {}
                     NONE => best = (cost, [NONE, half]),
                     _ if is_disputed(has, other) => best = (cost, [other ^ 1, half]),
                     _ => labels[other as usize ^ 1].offer(other ^ 1, cost, half, *search, queue),
@@ -142,9 +178,9 @@ impl<'a> Mender<'a> {
         }
         let [end, last] = best.1;
         Ok((last != NONE).then(|| {
-            let mut trail: Vec<u32> = [end].into_iter().chain(self.way_to(last)).collect();
-            trail.reverse();
-            trail
+            let mut halves: Vec<u32> = [end].into_iter().chain(self.way_to(last)).collect();
+            halves.reverse();
+            Trail { cost: best.0, halves }
         }))
     }
 
@@ -165,20 +201,26 @@ impl<'a> Mender<'a> {
             }
     }
 
-    /// Changes the choices along a trail. Returns the half at which it gets stuck, or else its first.
-    fn follow(&mut self, trail: &[u32]) -> u32 {
-        for step in trail.windows(2) {
+    /// Changes the choices along a trail. Returns the halves that it has flipped, and the one at which it got stuck.
+    pub(super) fn follow(&mut self, trail: &Trail) -> (Vec<u32>, Option<u32>) {
+        let mut flipped = Vec::new();
+        for step in trail.halves.windows(2) {
             let (wanted, mut is_possible) =
                 (if step[1] == NONE { NONE } else { step[1] ^ 1 }, false);
             self.changes.each(&self.has, step[0], |other, _| is_possible |= other == wanted);
-            if !is_possible || !is_disputed(&self.has, step[0]) {
-                return step[0];
+            if !is_possible || !(flipped.is_empty() || is_disputed(&self.has, step[0])) {
+                return (flipped, Some(step[0]));
             }
             for half in [step[0], wanted].into_iter().filter(|&half| half != NONE) {
                 self.has[half as usize] ^= true;
+                flipped.push(half);
             }
         }
-        trail[0]
+        (flipped, None)
+    }
+
+    pub(super) fn undo(&mut self, flipped: &[u32]) {
+        flipped.iter().for_each(|&half| self.has[half as usize] ^= true);
     }
 }
 

@@ -9,6 +9,7 @@ mod manner;
 mod mend;
 mod messages;
 mod net;
+mod patch;
 
 use std::sync::Arc;
 
@@ -24,6 +25,7 @@ use manner::Manner;
 use mend::Mender;
 use messages::{Beliefs, Messages, Verdicts};
 use net::Net;
+use patch::patch;
 
 /// The time that it asks for while it gains, and until its first run has a result.
 const SHARE: f64 = 0.8;
@@ -163,8 +165,12 @@ impl<'a> Believer<'a> {
     ) -> Result<u64, Stop> {
         let (part, before) = (self.task.part, findings.cost());
         let mut mender = Mender::new(part, Changes::new(part, self.task.classes, guide), has);
-        let edges =
-            mender.mend(MOST_STEPS * (2 * part.edges().len() + guide.choices.len()), control)?;
+        let most_steps = MOST_STEPS * (2 * part.edges().len() + guide.choices.len());
+        let edges = if mender.mend(most_steps, control)? && part.is_connected() {
+            patch(part, &mut mender, 3 * most_steps, control)?
+        } else {
+            mender.edges().collect()
+        };
         self.momentum.spent += LANE_NANOSECONDS * f64::from(part.edge_count())
             + MEND_NANOSECONDS * mender.changes.steps as f64;
         let solution = Solution::new(part, edges.clone()).ok();
