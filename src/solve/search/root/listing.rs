@@ -16,6 +16,10 @@ const FEW_CHOICES: f64 = 3e4;
 /// A list grows each time that it is outgrown, up to this size for each edge. Nodes would be too slow with more.
 const MOST_FOR_AN_EDGE: usize = 4000;
 
+/// The memory for each unit of a list's size. It leaves room for trees, unless the root would be no smaller unlisted.
+const AMPLE_BYTES: usize = 200;
+const LEAST_BYTES: usize = 40;
+
 impl Root {
     /// Whether all choices are listed before any pricing.
     pub(in crate::solve::search) fn has_few_choices(&self, problem: &Problem) -> bool {
@@ -43,10 +47,12 @@ impl Root {
         if self.listed.is_some() {
             self.most_listed = (3 * self.most_listed).min(MOST_FOR_AN_EDGE * self.shares.len());
         }
+        let bytes_each =
+            if self.has_few_choices(&worker.problem) { LEAST_BYTES } else { AMPLE_BYTES };
+        let most = self.most_listed.min(worker.control.free_bytes() as usize / bytes_each);
         let Some(unlisted) = &mut self.unlisted else { return Ok(None) };
-        let most = self.most_listed.min(worker.control.free_bytes() as usize / 200);
         let (scale, mut all) = (self.scale.max(1), None);
-        if self.seen.is_none() && 4.0 * worker.problem.choices < most as f64 {
+        if self.seen.is_none() && 3.0 * worker.problem.choices < most as f64 {
             all = unlisted.list_plainly(worker, scale, cap)?;
         }
         let (quote, mut choices) = match all {
