@@ -1,7 +1,8 @@
 //! Removes the edges that the degree rules force in or out, and splits the rest into components.
 //!
 //! A solution of the instance is the forced edges plus a solution of each part, and costs the
-//! constant plus theirs. The verifier deduces exactly the same parts, with the same numbering.
+//! constant plus theirs. The verifier deduces exactly the same parts, with the same numbering,
+//! and renumbers one where its proof says so.
 
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;

@@ -2,8 +2,8 @@
 //!
 //! Each vertex tells the other end of each edge its odds of taking it, given what all other edges say. Unlike the
 //! prices of a relaxation this does not hear its own echo, so it sees which choices go together. An edge's own odds are
-//! then fed back to it, more with each sweep, until nearly all vertices agree (*reinforcement*, after Braunstein and
-//! Zecchina, 2006). Odds are kept as logarithms to base 2.
+//! then fed back to it, more with each sweep, until nearly all vertices agree. This is known as *reinforcement*.
+//! Odds are kept as logarithms to base 2.
 
 use itertools::Itertools;
 
