@@ -27,7 +27,7 @@ const MOST_BULK: f64 = 6.0;
 const BESIDE_REINSERTING: f64 = 0.4;
 
 /// On a bulky part beliefs go first. The finders that mend one place at a time wait for so many nanoseconds for each
-/// edge, and searched regions get this share of their time.
+/// edge, and searched regions get this share of their time. Beliefs wait as long for the tables of a connected one.
 const LOCAL_DELAY: f64 = 1.5e4;
 const BESIDE_BELIEVING: f64 = 0.6;
 
@@ -66,9 +66,9 @@ pub(super) fn enlist<'a>(setting: &'a Setting, task: Task<'a>) -> Vec<Recruit<'a
         recruit(is_trip(setting, part), 0.0, move || Trip::new(&task)),
         recruit(searches || routes, late, move || Some(Annealer::new(&lesser))),
         recruit(searches, 0.0, move || Some(Search::new(&task))),
-        recruit(believes, 0.0, move || Some(Believer::new(&task))),
         recruit(reinserts, 0.0, move || Some(Reinserter::new(&task))),
         recruit(routes, 0.0, move || Some(route())),
+        recruit(believes, if routes { late } else { 0.0 }, move || Some(Believer::new(&task))),
         recruit(searches && !is_dense, late, regions(lesser, by_tables())),
         recruit(searches, late, regions(searcher, by_search(10, 0.6, bulk))),
         recruit(searches && is_dense, late, regions(backup, by_search(3, 0.3, bulk))),
