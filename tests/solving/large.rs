@@ -23,13 +23,18 @@ fn stopped(instance: &Instance, threads: usize, work: f64) -> (Outcome, bool) {
     (solve(instance, &options), has_planned.load(Ordering::Relaxed))
 }
 
+#[track_caller]
+fn assert_gap_below(instance: &Instance, outcome: &Outcome, percent: u64) {
+    certify_and_verify(instance, outcome);
+    let (bound, cost) = (outcome.answer.bound.unwrap(), cost(outcome).unwrap());
+    assert!(bound * 100 > cost * (100 - percent), "{bound}..{cost}");
+}
+
 #[test]
 fn a_wide_part_has_a_small_gap_after_little_work_and_is_not_planned() {
     let instance = lattice(&mut Rng::with_seed(1), 200, 200, 1, true);
     let (outcome, has_planned) = stopped(&instance, 2, 1.2e4);
-    certify_and_verify(&instance, &outcome);
-    let (bound, cost) = (outcome.answer.bound.unwrap(), cost(&outcome).unwrap());
-    assert!(bound * 100 > cost * 92, "{bound}..{cost}");
+    assert_gap_below(&instance, &outcome, 8);
     assert!(!has_planned);
 }
 
@@ -45,9 +50,7 @@ fn every_hard_part_has_a_turn_before_one_has_a_second() {
     builder.set_default_rule(DegreeRule::new([(0, 15), (2, 0)]).unwrap());
     let instance = builder.build().unwrap();
     let (outcome, _) = stopped(&instance, 2, 2.5e4);
-    certify_and_verify(&instance, &outcome);
-    let (bound, cost) = (outcome.answer.bound.unwrap(), cost(&outcome).unwrap());
-    assert!(bound * 100 > cost * 92, "{bound}..{cost}");
+    assert_gap_below(&instance, &outcome, 8);
 }
 
 #[test]
@@ -55,9 +58,7 @@ fn a_large_tour_is_patched_together() {
     let rules = text(&lattice(&mut Rng::with_seed(4), 60, 60, 1, false)) + "g connected\n";
     let instance = mrcf::io::read_mrcf("tour", rules.as_bytes()).unwrap();
     let (outcome, _) = stopped(&instance, 2, 3e4);
-    certify_and_verify(&instance, &outcome);
-    let (bound, cost) = (outcome.answer.bound.unwrap(), cost(&outcome).unwrap());
-    assert!(bound * 100 > cost * 85, "{bound}..{cost}");
+    assert_gap_below(&instance, &outcome, 15);
 }
 
 #[test]

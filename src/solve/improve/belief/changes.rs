@@ -8,7 +8,7 @@ use crate::solve::part::findings::Guide;
 /// In place of a half, where no second one is flipped.
 pub(super) const NONE: u32 = u32::MAX;
 
-/// What a forbidden pair or degree costs. It is exact in any sum of a few, and far above all others.
+/// What a forbidden pair or degree costs. It is far above all other costs.
 const FORBIDDEN: f64 = (1u128 << 80) as f64;
 
 /// A half at its vertex.

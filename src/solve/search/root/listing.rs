@@ -4,9 +4,8 @@ use super::{Floor, Root};
 use crate::control::Stop;
 use crate::solve::search::cut::Cut;
 use crate::solve::search::listed::Listed;
-use crate::solve::search::log::{Log, TreeProof};
+use crate::solve::search::log::TreeProof;
 use crate::solve::search::problem::Problem;
-use crate::solve::search::step::Step;
 use crate::solve::search::trail::Trail;
 use crate::solve::search::worker::Worker;
 
@@ -63,10 +62,7 @@ impl Root {
         let proof = |target, log| Ok(Some((target, TreeProof { target, unit, log })));
         (self.priced, self.sample) = (None, None);
         if quote.bound.floor() >= cap {
-            let mut log = Log::default();
-            log.push(&quote.step);
-            log.push(&Step::Empty);
-            return proof(cap, log);
+            return proof(cap, quote.refutation());
         }
         let floor = floor.max(quote.bound.floor());
         self.horizon = cap;

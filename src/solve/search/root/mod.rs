@@ -10,14 +10,13 @@ use std::sync::Arc;
 use super::ascent::Ascent;
 use super::focus::focus;
 use super::listed::{self, Listed};
-use super::log::{Log, TreeProof};
+use super::log::TreeProof;
 use super::node::Node;
 use super::prices::{Priced, Prices};
 use super::problem::Problem;
 use super::rows::Rows;
 use super::selection::Selection;
 use super::separate::separate;
-use super::step::Step;
 use super::support::Support;
 use super::trail::Trail;
 use super::unlisted::Unlisted;
@@ -175,9 +174,7 @@ impl Root {
         let quote = node.quote(worker, scale)?;
         (self.hope, self.blur, self.seen) = (node.hope, node.blur, node.columns.clone());
         (self.shares, self.bound) = (shares, quote.bound.in_units());
-        let (floor, mut log) = (quote.bound.floor().min(cap), Log::default());
-        log.push(&quote.step);
-        log.push(&Step::Empty);
+        let (floor, log) = (quote.bound.floor().min(cap), quote.refutation());
         Ok((floor, TreeProof { target: floor, unit: worker.problem.unit, log }))
     }
 

@@ -18,6 +18,7 @@ use smallvec::SmallVec;
 
 use super::ascent::{Ascent, excesses};
 use super::focus::focus;
+use super::log::Log;
 use super::prices::{Priced, Prices, Rounded, ScaledBound};
 use super::problem::Problem;
 use super::rows::Rows;
@@ -61,6 +62,16 @@ pub(super) struct Quote {
     minima: Vec<i128>,
     pub(super) bound: ScaledBound,
     pub(super) step: Step,
+}
+
+impl Quote {
+    /// The proof of a target that its bound refutes.
+    pub(super) fn refutation(&self) -> Log {
+        let mut log = Log::default();
+        log.push(&self.step);
+        log.push(&Step::Empty);
+        log
+    }
 }
 
 impl Unlisted {
