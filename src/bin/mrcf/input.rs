@@ -91,6 +91,9 @@ pub(crate) struct InputArgs {
     /// The sheet of a workbook, by name or number
     #[arg(long, value_name = "SHEET", help_heading = READING)]
     sheet: Option<String>,
+    /// Make one station of the stops of a GTFS feed that are this close
+    #[arg(long, value_name = "METRES", help_heading = READING)]
+    join_stops: Option<f64>,
     /// The column or edge attribute with the colour, by name or number
     #[arg(long, alias = "color-column", value_name = "COLUMN", help_heading = READING)]
     colour_column: Option<String>,
@@ -163,7 +166,7 @@ impl InputArgs {
             .chain(&self.degrees_file)
             .chain(&self.turns)
             .chain(&self.positions)
-            .map(PathBuf::as_path)
+            .map(|path| without_sheet(path))
     }
 
     /// Reads the instance and applies the options. What was read goes to standard error unless `quiet`.
@@ -205,8 +208,8 @@ impl InputArgs {
             Mark::Point => DecimalMark::Point,
             Mark::Comma => DecimalMark::Comma,
         });
-        options.degrees_file = self.degrees_file.as_deref().map(named_bytes).transpose()?;
-        options.costs_file = self.costs.as_deref().map(named_bytes).transpose()?;
+        options.degrees_file = self.degrees_file.as_deref().map(table).transpose()?;
+        options.costs_file = self.costs.as_deref().map(table).transpose()?;
         options.encoding = self.encoding.clone();
         options.r = self.r;
         options.budget = self.budget.clone();
@@ -224,11 +227,12 @@ impl InputArgs {
         options.random_colours = self.random_colours;
         options.colour_seed = self.colour_seed.unwrap_or(0);
         options.trip = self.trip.iter().cloned().collect_tuple();
-        options.turns_file = self.turns.as_deref().map(named_bytes).transpose()?;
-        options.positions_file = self.positions.as_deref().map(named_bytes).transpose()?;
+        options.turns_file = self.turns.as_deref().map(table).transpose()?;
+        options.positions_file = self.positions.as_deref().map(table).transpose()?;
         options.turn_cost = self.turn_cost.clone();
         options.missing_colour = self.missing_colour.clone();
         options.sheet = self.sheet.clone();
+        options.join_stops = self.join_stops;
         options.directed = self.directed;
         options.connected = self.connected;
         options.round = self.round;
@@ -240,4 +244,14 @@ impl InputArgs {
 /// A file's name for messages, and its content.
 pub(crate) fn named_bytes(path: &Path) -> Result<(String, Vec<u8>), Failure> {
     Ok((streams::input_name(path), streams::read(path)?))
+}
+
+/// As [`named_bytes`], where `book.xlsx[Costs]` keeps the sheet in its name.
+fn table(path: &Path) -> Result<(String, Vec<u8>), Failure> {
+    Ok((streams::input_name(path), streams::read(without_sheet(path))?))
+}
+
+fn without_sheet(path: &Path) -> &Path {
+    let file = path.to_str().and_then(|text| text.strip_suffix(']')?.rsplit_once('['));
+    file.filter(|_| !path.exists()).map_or(path, |(file, _)| Path::new(file))
 }

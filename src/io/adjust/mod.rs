@@ -1,5 +1,6 @@
 //! Applies the options to a draft. An option replaces what the file says on the same matter.
 
+mod angles;
 mod cost_table;
 mod degrees;
 mod positions;
@@ -45,6 +46,7 @@ pub(super) fn apply(draft: &mut Draft, reading: &mut Reading) -> Result<(), Read
         draft.positions =
             with_sheet(file, reading, |sheet, reading| positions::read(sheet, draft, reading))?;
     }
+    angles::apply(draft, reading)?;
     turns::apply(draft, reading)?;
     degrees::apply(draft, reading)
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::directory::Directory;
-use super::places::Positions;
+use super::places::{Place, Positions};
 use crate::model::{DegreeRule, Edge, Instance, InstanceBuilder, ModelError};
 
 /// The degree, where a file gives none.
@@ -12,12 +12,21 @@ pub(crate) const DEFAULT_R: u64 = 2;
 /// What a pair of edges costs. `None` forbids it.
 pub(crate) type PairCost = Option<u64>;
 
+/// What a file may say of an edge beside its ends, colour and weight.
+#[derive(Clone, Default)]
+pub(crate) struct Detail {
+    /// The places that it passes between its ends `u` and `v`, in the coordinates of the positions.
+    pub(crate) bends: Vec<Place>,
+}
+
 #[derive(Default)]
 pub(crate) struct Draft {
     pub(crate) vertices: u32,
     pub(crate) colours: u32,
     pub(crate) r: u64,
     pub(crate) edges: Vec<Edge>,
+    /// Empty, or one for each edge.
+    pub(crate) details: Vec<Detail>,
     pub(crate) is_directed: bool,
     pub(crate) is_connected: bool,
     pub(crate) default_costs: (PairCost, PairCost),
@@ -67,6 +76,10 @@ impl Draft {
             is_coloured: true,
             ..Self::new(instance.vertex_count(), instance.edges().to_vec())
         }
+    }
+
+    pub(crate) fn bends(&self, edge: usize) -> &[Place] {
+        self.details.get(edge).map_or(&[], |detail| &detail.bends)
     }
 
     pub(crate) fn vertex_directory(&self) -> Directory<'_> {

@@ -79,6 +79,8 @@ pub struct ImportOptions {
     pub missing_colour: Option<String>,
     /// The sheet of a workbook, by name or by number from 1.
     pub sheet: Option<String>,
+    /// Stops of a GTFS feed that are within this many metres are one station.
+    pub join_stops: Option<f64>,
 }
 
 impl ImportOptions {
