@@ -11,6 +11,8 @@ mod matching;
 mod part;
 mod route;
 mod search;
+#[allow(dead_code)]
+mod simplex;
 mod tables;
 mod trip;
 
