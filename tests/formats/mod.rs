@@ -3,6 +3,7 @@
 mod answers;
 mod archives;
 mod commands;
+mod matrices;
 mod networks;
 mod options;
 mod refusals;
@@ -11,8 +12,8 @@ mod saved_files;
 mod tables;
 mod turns;
 
-use mrcf::Instance;
-use mrcf::io::{Format, ImportOptions, Imported};
+use mrcf::io::{DecimalMark, Format, ImportOptions, Imported};
+use mrcf::{Instance, Status};
 
 /// The bytes of a file in `formats/examples`.
 fn example(name: &str) -> Vec<u8> {
@@ -32,6 +33,58 @@ fn import_with(
 #[track_caller]
 fn import(bytes: impl AsRef<[u8]>) -> Imported {
     import_with(bytes, |_| ()).unwrap()
+}
+
+/// Imports with options as the command line has them, but without their dashes and with commas
+/// between them. The value of an option that names a table is that table.
+fn ask(bytes: impl AsRef<[u8]>, options: &str) -> Result<Imported, String> {
+    import_with(bytes, |all| options.split(", ").for_each(|option| set(all, option)))
+}
+
+fn set(options: &mut ImportOptions, option: &str) {
+    let (name, value) = option.split_once(' ').unwrap_or((option, ""));
+    let (text, table) = (Some(value.to_owned()), Some(("side".to_owned(), value.into())));
+    match (name, value) {
+        ("", _) => {}
+        ("directed", _) => options.directed = true,
+        ("connected", _) => options.connected = true,
+        ("no-weights", _) => options.no_weights = true,
+        ("merge-repeats", _) => options.merge_repeats = true,
+        ("from", "points") => options.format = Some(Format::Points),
+        ("from", "matrix") => options.format = Some(Format::Matrix),
+        ("from", "adjacency") => options.format = Some(Format::Adjacency),
+        ("decimal-mark", "point") => options.decimal_mark = Some(DecimalMark::Point),
+        ("decimal-mark", "comma") => options.decimal_mark = Some(DecimalMark::Comma),
+        ("header", _) => options.header = Some(value == "yes"),
+        ("scale", _) => options.scale = value.parse().ok(),
+        ("join-stops", _) => options.join_stops = value.parse().ok(),
+        ("trip", _) => options.trip = value.split_once('>').map(|(a, b)| (a.into(), b.into())),
+        ("change-cost", _) => options.change_cost = text,
+        ("turn-cost", _) => options.turn_cost = text,
+        ("weight-column", _) => options.weight_column = text,
+        ("colour-column", _) => options.colour_column = text,
+        ("costs", _) => options.costs_file = table,
+        ("turns", _) => options.turns_file = table,
+        ("positions", _) => options.positions_file = table,
+        ("degrees-file", _) => options.degrees_file = table,
+        _ => panic!("no option {option}"),
+    }
+}
+
+/// The least cost of what [`ask`] gives, unless it is infeasible.
+#[track_caller]
+fn optimum(bytes: impl AsRef<[u8]>, options: &str) -> Option<u64> {
+    least_cost(&ask(bytes, options).unwrap().instance)
+}
+
+fn least_cost(instance: &Instance) -> Option<u64> {
+    let answer = mrcf::solve(instance, &mrcf::Options::default()).unwrap().answer;
+    assert!(matches!(answer.status, Status::Optimal | Status::Infeasible));
+    answer.solution.map(|solution| solution.cost())
+}
+
+fn weights(imported: &Imported) -> Vec<u64> {
+    imported.instance.edges().iter().map(|edge| edge.weight).collect()
 }
 
 #[track_caller]

@@ -105,7 +105,10 @@ fn faults_are_refused_with_their_place() {
         (matrix("pattern general\n2 3 0\n"), "f:2:1: the matrix is 2 by 3"),
         (matrix("pattern general\n2 2 2\n1 2\n"), "promises 2 entries but the file lists 1"),
         (matrix("real general\n2 2 1\n1 2\n"), "f:3:4: expected a value"),
-        (tsp.replace("EUC_2D", "GEO"), "f:4:1: this is TSPLIB's `GEO`"),
+        (
+            tsp.replace("EUC_2D", "SPECIAL"),
+            "f:4:1: TSPLIB's EDGE_WEIGHT_TYPE `SPECIAL` is not read",
+        ),
         (tsp.replace("4 0 4\n", ""), "promises 4 points but the file lists 3"),
         (tsp.replace("4 0 4", "3 0 4"), "f:9:1: point 3 is listed twice"),
         (tsp.replace("N: 4", "N: 85900"), "past the limit of 10000"),

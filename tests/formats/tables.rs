@@ -142,7 +142,7 @@ fn a_matrix_is_never_read_as_a_list() {
     for text in [
         "0,1,1\n1,0,1\n1,1,0\n",
         "0 2.5 0 1\n3 0 1 0\n0 1 0 7\n1 0 1 0\n",
-        ",a,b,c\na,0,4,\nb,4,0,2\nc,,2,0\n",
+        ",a,b,c\na,0,4,0\nb,4,0,2\nc,0,2,0\n",
         "a;b;c;d\n0;1;0;1\n1;0;1;0\n0;1;0;1\n1;0;1;0\n",
     ] {
         assert_refused(import_with(text, |_| ()), "looks like an adjacency matrix");

@@ -134,6 +134,9 @@ enum InputFormat {
     #[value(alias = "tsp")]
     Tsplib,
     Gtfs,
+    Points,
+    Matrix,
+    Adjacency,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -203,6 +206,9 @@ impl InputArgs {
             InputFormat::Mtx => Format::MatrixMarket,
             InputFormat::Tsplib => Format::Tsplib,
             InputFormat::Gtfs => Format::Gtfs,
+            InputFormat::Points => Format::Points,
+            InputFormat::Matrix => Format::Matrix,
+            InputFormat::Adjacency => Format::Adjacency,
         });
         options.decimal_mark = self.decimal_mark.map(|mark| match mark {
             Mark::Point => DecimalMark::Point,

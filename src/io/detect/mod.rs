@@ -5,8 +5,10 @@ mod foreign;
 
 pub(super) use foreign::binary as foreign_binary;
 
-use super::network::{Format, Separator, starts_comment, usual_width};
-use super::text::line::{is_comment, split_word};
+use nom::Parser;
+
+use super::network::{Format, Separator, counts, starts_comment, usual_width};
+use super::text::line::{is_comment, keyword, number, split_word};
 use super::text::{ReadError, Source};
 
 /// Formats that open with a few lines of description show themselves within this many.
@@ -27,6 +29,11 @@ pub(super) fn format(source: &Source) -> Result<Format, ReadError> {
         (Some('<'), _) => return Ok(Format::Graphml),
         (Some('{'), _) | (Some('['), Some('{' | '[')) => return Ok(Format::Json),
         _ => {}
+    }
+    if first.is_some_and(is_bare_header)
+        && content.find(|line| !is_comment(line)).is_some_and(is_edge)
+    {
+        return Ok(Format::Dimacs);
     }
     // Looking past the first line lets the right reader complain about a title above the header.
     for (number, line) in source.lines().enumerate() {
@@ -49,6 +56,15 @@ pub(super) fn format(source: &Source) -> Result<Format, ReadError> {
         "cannot tell the format: there is no header that is known here, and the lines are no \
          edges with a comma, semicolon, tab or blank between their ends",
     ))
+}
+
+/// `p N M`, which only the lines below it tell from a row of a table.
+fn is_bare_header(line: &str) -> bool {
+    (keyword("p"), counts).parse(line).is_ok()
+}
+
+fn is_edge(line: &str) -> bool {
+    (keyword("e"), number(""), number("")).parse(line).is_ok()
 }
 
 /// The formats that have a `p` line, and their kin.
@@ -92,7 +108,9 @@ fn by_opening(line: &str, source: &Source) -> Option<Format> {
         Some(Format::Gml)
     } else if is_line(["section", "graph"]) {
         Some(Format::Gr)
-    } else if starts_with("NODE_COORD_SECTION")
+    } else if ["NODE_COORD_SECTION", "EDGE_DATA_SECTION", "TOUR_SECTION"]
+        .into_iter()
+        .any(starts_with)
         || next_after("EDGE_WEIGHT_TYPE").is_some_and(|rest| rest.starts_with(':'))
     {
         Some(Format::Tsplib)

@@ -19,9 +19,13 @@ pub(crate) fn parse(reading: &mut Reading) -> Result<Draft, ReadError> {
     let source = reading.source;
     let mut lines = source.lines();
     let banner = source.parse(lines.next().unwrap_or(source.text()), banner)?;
-    let mut lines = lines.filter(|line| !line.starts_with('%'));
-    let first = lines
-        .next()
+    let mut lines = lines.filter(|line| !line.starts_with('%')).peekable();
+    let is_sizes = |line: &&str| source.parse(line, |line| sizes(line, &banner)).is_ok();
+    // The Network Repository puts the sizes in the last comment.
+    let comments = source.lines().take_while(|line| line.starts_with('%'));
+    let commented = comments.last().map(|line| line.trim_start_matches('%')).filter(is_sizes);
+    let first = (commented.filter(|_| !lines.peek().is_some_and(is_sizes)))
+        .or_else(|| lines.next())
         .ok_or_else(|| source.error("the matrix has no size; is the file cut short?"))?;
     let (size, promised) = source.parse(first, |line| sizes(line, &banner))?;
     let mut graph = PlainGraph::new(size);
@@ -35,7 +39,9 @@ pub(crate) fn parse(reading: &mut Reading) -> Result<Draft, ReadError> {
             None => source.parse(line, |line| entry(line, size, &banner))?,
             Some(None) => continue,
             Some(Some(place)) => match source.parse(line, value)? {
-                zero if zero.parse() == Ok(0.0) => continue,
+                zero if zero.split(['d', 'D']).next().is_some_and(|it| it.parse() == Ok(0.0)) => {
+                    continue;
+                }
                 value => (place, Some(value)),
             },
         };

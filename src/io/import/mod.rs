@@ -137,6 +137,9 @@ fn from_text(reading: &mut Reading) -> Result<Imported, ReadError> {
         Format::Graphml => graphml::parse(reading),
         Format::Gml => gml::parse(reading),
         Format::EdgeList => csv::parse(reading, Separator::Blanks),
+        Format::Points | Format::Matrix | Format::Adjacency => {
+            csv::parse(reading, csv::separator(source, options, true))
+        }
         Format::Csv | Format::Tsv | Format::Xlsx | Format::Gtfs => {
             let separator = csv::separator(source, options, options.format.is_none());
             if separator == Separator::Blanks {

@@ -112,7 +112,7 @@ impl Notation {
         Self::is_numeric(text) || Self::is_forbidden(text)
     }
 
-    fn is_forbidden(text: &str) -> bool {
+    pub(crate) fn is_forbidden(text: &str) -> bool {
         ["inf", "infinity", "∞"].iter().any(|word| text.eq_ignore_ascii_case(word))
     }
 
@@ -137,7 +137,10 @@ impl Notation {
     fn digits(&self, text: &str) -> Result<(String, i64), &'static str> {
         const MALFORMED: &str = "is not a number";
         let unsigned = text.strip_prefix(['+', '-', '\u{2212}']).unwrap_or(text);
-        let (body, exponent) = match unsigned.split_once(['e', 'E']) {
+        // Fortran writes the exponent of a double as `D+01`.
+        let fortran =
+            unsigned.split_once(['d', 'D']).filter(|(_, rest)| rest.starts_with(['+', '-']));
+        let (body, exponent) = match unsigned.split_once(['e', 'E']).or(fortran) {
             Some((body, exponent)) => (body, exponent.parse::<i16>().map_err(|_| MALFORMED)?),
             None => (unsigned, 0),
         };

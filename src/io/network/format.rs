@@ -27,10 +27,16 @@ pub enum Format {
     Gml,
     /// An adjacency matrix in the Matrix Market format.
     MatrixMarket,
-    /// The points of a TSPLIB file, of which every two are joined.
+    /// A TSPLIB file of a tour or a Hamiltonian cycle.
     Tsplib,
     /// A public transport timetable, as a zip file or a folder.
     Gtfs,
+    /// A table of points, of which every two are joined.
+    Points,
+    /// A square table of distances.
+    Matrix,
+    /// A square table of weights, in which 0 is no link.
+    Adjacency,
 }
 
 impl Format {
@@ -49,6 +55,9 @@ impl Format {
             Self::MatrixMarket => "Matrix Market",
             Self::Tsplib => "TSPLIB",
             Self::Gtfs => "GTFS",
+            Self::Points => "a table of points",
+            Self::Matrix => "a table of distances",
+            Self::Adjacency => "an adjacency matrix",
         }
     }
 }

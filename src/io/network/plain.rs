@@ -44,11 +44,7 @@ impl<'t> PlainGraph<'t> {
             self.loops.push(line);
             return Ok(());
         }
-        let amount = |word| {
-            let amount = reading.notation.with(Point::Always).amount(word);
-            amount.map_err(|why| reading.source.error_at(word, bad_weight(&why)))
-        };
-        let weight = weight.filter(|_| !reading.options.no_weights).map_or(Ok(0), amount)?;
+        let weight = weight.map_or(Ok(0), |word| reading.weight(word))?;
         self.arcs.extend(is_arc.then_some(self.edges.len()));
         self.edges.push(Edge { u, v, colour: 0, weight });
         Ok(())
@@ -84,6 +80,17 @@ impl<'t> PlainGraph<'t> {
             ));
         }
         draft
+    }
+}
+
+impl Reading<'_> {
+    /// The weight that a word of the text gives, which a program wrote.
+    pub(crate) fn weight(&self, word: &str) -> Result<u64, ReadError> {
+        if self.options.no_weights {
+            return Ok(0);
+        }
+        let amount = self.notation.with(Point::Always).amount(word);
+        amount.map_err(|why| self.source.error_at(word, bad_weight(&why)))
     }
 }
 

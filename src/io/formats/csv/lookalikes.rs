@@ -1,17 +1,11 @@
-//! Rows that look like edges and are none: comments, a line of counts, and an adjacency matrix.
+//! Rows that look like edges and are none: comments, and a line of counts.
 
 use std::collections::HashSet;
 
 use itertools::Itertools;
 
 use super::names::{named_ends, paired_columns};
-use crate::io::network::{
-    COMMENT_MARKS, Notation, Reading, Row, Separator, starts_comment, usual_width,
-};
-use crate::io::text::ReadError;
-
-/// From this size on, a square of numbers is a matrix whatever they are.
-const SURE_MATRIX: usize = 6;
+use crate::io::network::{COMMENT_MARKS, Reading, Row, Separator, starts_comment, usual_width};
 
 /// Drops the comments whose mark has no blank after it, and brings back a header that is a comment.
 pub(super) fn settle_comments(rows: &mut Vec<Row>, separator: Separator, reading: &mut Reading) {
@@ -79,50 +73,4 @@ pub(super) fn drop_counts(rows: &mut Vec<Row>, reading: &mut Reading) {
         reading.note(&reading.source.error_at_offset(first.offset, cause));
         rows.remove(0);
     }
-}
-
-/// Read as a list, a matrix would give a small graph without any complaint.
-pub(super) fn refuse_matrix(rows: &[Row], reading: &Reading) -> Result<(), ReadError> {
-    let options = reading.options;
-    if options.source_column.is_some()
-        || rows.len() < 3
-        || !(is_bare_matrix(rows) || is_labelled_matrix(rows))
-    {
-        return Ok(());
-    }
-    Err(reading.source.error_at_offset(
-        rows[0].offset,
-        "this looks like an adjacency matrix, but a table must have a row for each edge; save a \
-         matrix as Matrix Market, or if these rows are edges, give --source-column 1 --target-column 2",
-    ))
-}
-
-fn is_bare_matrix(rows: &[Row]) -> bool {
-    let size = rows.len();
-    let is_numbers = |row: &Row| {
-        row.cells.len() == size && row.cells.iter().all(|cell| Notation::is_numeric(cell))
-    };
-    if !rows.iter().all(is_numbers) {
-        return false;
-    }
-    let value =
-        |row: usize, column: usize| rows[row].cell(column).replace(',', ".").parse::<f64>().ok();
-    let cells = || (0..size).cartesian_product(0..size);
-    size >= SURE_MATRIX
-        || (0..size).all(|index| value(index, index) == Some(0.0))
-        || cells().all(|(row, column)| [Some(0.0), Some(1.0)].contains(&value(row, column)))
-        || size > 3 && cells().all(|(row, column)| value(row, column) == value(column, row))
-}
-
-/// The same names are above the columns and before the rows, or just above a square of numbers.
-fn is_labelled_matrix(rows: &[Row]) -> bool {
-    let (above, below) = (&rows[0].cells, &rows[1..]);
-    let is_entry = |cell: &String| cell.is_empty() || cell == "-" || Notation::is_pair_cost(cell);
-    let names = &above[above.len().saturating_sub(below.len()).min(1)..];
-    let has_corner =
-        !Notation::is_numeric(&above[0]) || names.len() == above.len() || below.len() > 3;
-    has_corner
-        && names.iter().eq(below.iter().map(|row| &row.cells[0]))
-        && below.iter().all(|row| row.cells[1..].iter().all(is_entry))
-        || above.len() == below.len() && below.len() > 3 && is_bare_matrix(below)
 }

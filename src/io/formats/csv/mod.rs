@@ -7,6 +7,7 @@ mod ends;
 mod evidence;
 mod header;
 mod lookalikes;
+mod matrix;
 mod names;
 mod points;
 mod read;

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::evidence::{PLAUSIBLE, overlap};
 use super::names::{named_ends, paired_columns};
 use crate::io::network::{
-    Axis, Draft, Positions, Reading, Row, complete_graph, coordinate, is_known_attribute,
+    Axis, Draft, Positions, Reading, Row, coordinate, is_known_attribute, join_points,
 };
 use crate::io::text::{ReadError, quoted};
 
@@ -60,9 +60,7 @@ pub(super) fn parse(rows: &[Row], reading: &mut Reading) -> Result<Option<Draft>
             ),
         );
     }
-    let scale = options.factor() as f64;
-    let mut draft = complete_graph(positions, |distance| (distance * scale).round(), reading)?;
-    draft.weights_are_scaled = true;
+    let mut draft = join_points(positions, reading)?;
     let name = others
         .iter()
         .find(|&&column| header.cell(column).to_lowercase().contains("name"))

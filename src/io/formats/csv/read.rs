@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::evidence::{CONVINCING, has_running_index, is_numeric, overlap, rival};
 use super::names::{coordinate_columns, named_ends, paired_columns};
-use super::{ends, header, lookalikes, points};
+use super::{ends, header, lookalikes, matrix, points};
 use crate::io::network::{
     Attribute, Draft, ImportOptions, Link, Network, Reading, Row, Separator, Sheet, coordinate,
     dictionary, usual_width,
@@ -49,7 +49,9 @@ pub(crate) fn parse(reading: &mut Reading, separator: Separator) -> Result<Draft
         rows.iter_mut().for_each(rejoin_dictionary);
     }
     lookalikes::settle_comments(&mut rows, separator, reading);
-    lookalikes::refuse_matrix(&rows, reading)?;
+    if let Some(draft) = matrix::parse(&rows, &notation, reading)? {
+        return Ok(draft);
+    }
     if separator == Separator::Blanks {
         lookalikes::drop_counts(&mut rows, reading);
     }

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use nom::Parser;
 use nom::branch::alt;
+use nom::combinator::opt;
 use nom::sequence::preceded;
 
 use crate::io::network::{Draft, Interner, PlainGraph, Reading, counts, without_parallels};
@@ -65,7 +66,7 @@ pub(crate) fn parse(reading: &mut Reading) -> Result<Draft, ReadError> {
 
 fn header(line: &str) -> Parsed<'_, (u32, u64)> {
     let kind = alt((keyword("edge"), keyword("edges"), keyword("col"), keyword("clq")));
-    let (rest, ()) = preceded(keyword("p"), kind).parse(line).map_err(|_| {
+    let (rest, _) = preceded(keyword("p"), opt(kind)).parse(line).map_err(|_| {
         Fault::expected(line, "the header `p edge N M` or a comment that starts with `c`")
     })?;
     counts(rest)
