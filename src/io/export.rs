@@ -66,6 +66,7 @@ impl Format {
         let used_colours = edges.iter().map(|edge| edge.colour).sorted_unstable().dedup().count();
         let ruled = *instance.default_rule() != DegreeRule::exactly(instance.r())
             || instance.own_rules().next().is_some();
+        let prices_turns = instance.listed_turns().iter().any(|turn| turn.cost.is_some());
         let of_problem = [
             (used_colours.max(1) < instance.colour_count() as usize, "unused colours"),
             (u64::from(instance.r()) != DEFAULT_R, "the degree r"),
@@ -74,7 +75,7 @@ impl Format {
                     || costs.listed_pairs().next().is_some(),
                 "reload costs",
             ),
-            (instance.turns().iter().any(|turn| turn.cost.is_some()), "turn costs"),
+            (instance.turn_rate().is_some() || prices_turns, "turn costs"),
             (instance.forbids_pairs(), "forbidden pairs"),
             (ruled, "degree rules"),
             (instance.is_connected(), "the demand for one connected piece"),

@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use super::costs::Costs;
 use super::edge::Edge;
 use super::error::ModelError;
+use super::headings::{FULL_TURN, HALF_TURN, NO_HEADING, TurnRate, heading_of};
 use super::instance::Instance;
 use super::limits;
 use super::rule::DegreeRule;
@@ -28,6 +29,8 @@ pub struct InstanceBuilder {
     default_costs: (Option<u64>, Option<u64>),
     listed_costs: FxHashMap<(u32, u32), Option<u64>>,
     turns: FxHashMap<(u32, [u32; 2]), Option<u64>>,
+    turn_rate: Option<TurnRate>,
+    headings: Vec<[u64; 2]>,
     positions: BTreeMap<u32, (f64, f64)>,
     default_rule: Option<DegreeRule>,
     own_rules: BTreeMap<u32, DegreeRule>,
@@ -51,6 +54,8 @@ impl InstanceBuilder {
             is_connected: false,
             default_costs: (Some(0), Some(1)),
             turns: FxHashMap::default(),
+            turn_rate: None,
+            headings: Vec::new(),
             positions: BTreeMap::new(),
             listed_costs: FxHashMap::default(),
             default_rule: None,
@@ -167,6 +172,44 @@ impl InstanceBuilder {
         if earlier == cost { Ok(()) } else { Err(ModelError::TwoTurnCosts { vertex, edges }) }
     }
 
+    /// Adds to each pair of edges that meet the angle between their headings times this, rounded. Going
+    /// straight on is 0, and turning back is π. A pair with a [turn](Self::set_turn) of its own pays only that.
+    pub fn set_turn_cost(&mut self, per_radian: f64) -> Result<(), ModelError> {
+        self.set_turn_rate(TurnRate::per_radian(per_radian)?);
+        Ok(())
+    }
+
+    pub(crate) fn set_turn_rate(&mut self, rate: TurnRate) {
+        self.turn_rate = Some(rate);
+    }
+
+    /// Sets the directions, in radians, in which an edge that has been added leaves its ends `u` and `v`.
+    /// Those of a straight edge differ by π. An edge without headings makes the angle 0 with any other.
+    pub fn set_headings(&mut self, edge: u32, radians: [f64; 2]) -> Result<(), ModelError> {
+        if !radians.iter().all(|heading| heading.is_finite()) {
+            return Err(ModelError::BadHeading);
+        }
+        self.replace_headings(edge, radians.map(heading_of)).map(drop)
+    }
+
+    /// Returns the edge's earlier headings.
+    pub(crate) fn replace_headings(
+        &mut self,
+        edge: u32,
+        headings: [u64; 2],
+    ) -> Result<Option<[u64; 2]>, ModelError> {
+        ModelError::in_range("edge", edge, self.edges.len() as u32)?;
+        ModelError::at_most("heading", headings[0].max(headings[1]), FULL_TURN - 1)?;
+        self.headings.resize(self.edges.len(), [NO_HEADING; 2]);
+        let earlier = std::mem::replace(&mut self.headings[edge as usize], headings);
+        Ok((earlier[0] != NO_HEADING).then_some(earlier))
+    }
+
+    /// Replaces the headings of all edges. Each is below a full turn, or stands for none.
+    pub(crate) fn set_all_headings(&mut self, headings: Vec<[u64; 2]>) {
+        self.headings = headings;
+    }
+
     /// Asks that the chosen edges form one connected piece. No edges count as one piece.
     pub fn set_connected(&mut self, is_connected: bool) {
         self.is_connected = is_connected;
@@ -215,7 +258,7 @@ impl InstanceBuilder {
     }
 
     /// The finished instance, unless its total cost could pass 2^62.
-    pub fn build(self) -> Result<Instance, ModelError> {
+    pub fn build(mut self) -> Result<Instance, ModelError> {
         let mut rules = vec![self.default_rule.unwrap_or_else(|| DegreeRule::exactly(self.r))];
         if self.own_rules.len() < self.vertex_count as usize
             || rules[0] != DegreeRule::exactly(self.r)
@@ -236,13 +279,25 @@ impl InstanceBuilder {
         let turns =
             self.turns.into_iter().map(|((vertex, edges), cost)| Turn { vertex, edges, cost });
         let turns = Turns::new(turns.collect(), &self.edges);
-        let of_colours = costs.range().into_iter().flat_map(<[u64; 2]>::from);
+        let has_headings = self.headings.iter().any(|ends| ends[0] != NO_HEADING);
+        let turn_rate = self.turn_rate.filter(|rate| has_headings && rate.cost(HALF_TURN) > 0);
+        self.headings.resize(turn_rate.map_or(0, |_| self.edges.len()), [NO_HEADING; 2]);
+        self.headings.shrink_to_fit();
+        let turning_back = turn_rate.map_or(0, |rate| rate.cost(HALF_TURN));
+        if costs.greatest() + turning_back > limits::COST {
+            return Err(ModelError::BadTurnCost);
+        }
+        let of_colours =
+            costs.range().into_iter().flat_map(|(least, most)| [least, most + turning_back]);
         let pair_costs = turns.all().iter().filter_map(|turn| turn.cost).chain(of_colours);
         let instance = Instance {
             is_directed: self.is_directed,
             is_connected: self.is_connected,
             pair_range: pair_costs.minmax().into_option().unwrap_or((0, 0)),
             turns,
+            turn_rate,
+            headings: self.headings,
+            all_turns: OnceLock::new(),
             positions: self.positions,
             vertex_count: self.vertex_count,
             colour_count: self.colour_count,

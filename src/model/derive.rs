@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
 use super::edge::Edge;
+use super::headings::NO_HEADING;
 use super::instance::Instance;
 use super::rule::DegreeRule;
 use super::turns::{Turn, Turns};
@@ -21,7 +22,7 @@ pub(crate) struct Outline {
 
 impl Instance {
     /// A nameless instance with these costs and directions. Its first
-    /// vertices are `vertices` here, and keep the turns between the edges that `new_edge` gives a number.
+    /// vertices are `vertices` here, and keep the turns and headings of the edges that `new_edge` gives a number.
     /// The caller sees to it that no solution costs more than 2^62.
     pub(crate) fn derive(
         &self,
@@ -29,7 +30,15 @@ impl Instance {
         vertices: &[u32],
         new_edge: impl Fn(u32) -> Option<u32>,
     ) -> Self {
+        let has_headings = !self.headings.is_empty() && !vertices.is_empty();
+        let mut headings = vec![[NO_HEADING; 2]; if has_headings { edges.len() } else { 0 }];
         for (vertex, &old) in (0..).zip(vertices) {
+            for &edge in if has_headings { self.edges_at(old) } else { &[] } {
+                if let Some(new) = new_edge(edge).map(|new| new as usize) {
+                    headings[new][edges[new].side(vertex)] =
+                        self.heading(edge, old).unwrap_or(NO_HEADING);
+                }
+            }
             for turn in self.turns.at(old) {
                 if let [Some(e), Some(f)] = turn.edges.map(&new_edge) {
                     let edges = if self.is_directed || e < f { [e, f] } else { [f, e] };
@@ -44,6 +53,9 @@ impl Instance {
             is_directed: self.is_directed,
             is_connected,
             turns: Turns::new(turns, &edges),
+            turn_rate: self.turn_rate,
+            headings,
+            all_turns: OnceLock::new(),
             edges,
             costs: Arc::clone(&self.costs),
             pair_range: self.pair_range,

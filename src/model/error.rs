@@ -40,6 +40,10 @@ pub enum ModelError {
     UndirectedDegree,
     #[error("a position must be two finite numbers")]
     BadPosition,
+    #[error("a turn cost must not be negative, and no turn may cost more than 2^62")]
+    BadTurnCost,
+    #[error("a heading must be a finite number")]
+    BadHeading,
 }
 
 impl ModelError {

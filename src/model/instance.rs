@@ -8,6 +8,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::costs::Costs;
 use super::edge::Edge;
+use super::headings::TurnRate;
 use super::incidence::Incidence;
 use super::rule::DegreeRule;
 use super::turns::{Turn, Turns};
@@ -23,6 +24,11 @@ pub struct Instance {
     pub(super) edges: Vec<Edge>,
     pub(super) costs: Arc<Costs>,
     pub(super) turns: Turns,
+    /// Set only if some angle costs something. Derived instances inherit it.
+    pub(super) turn_rate: Option<TurnRate>,
+    /// Each edge's at its ends `u` and `v`. Empty without a rate.
+    pub(super) headings: Vec<[u64; 2]>,
+    pub(super) all_turns: OnceLock<Vec<Turn>>,
     /// The least and the greatest cost of an allowed pair of colours or turn. Derived instances inherit it.
     pub(super) pair_range: (u64, u64),
     /// The default rule, then the vertices' own.
@@ -84,9 +90,14 @@ impl Instance {
         self.is_connected
     }
 
-    /// The costs for single pairs of edges, by ascending vertex and then edges.
-    pub fn turns(&self) -> &[Turn] {
+    /// The costs that were set for single pairs of edges, by ascending vertex and then edges.
+    pub fn listed_turns(&self) -> &[Turn] {
         self.turns.all()
+    }
+
+    /// Whether single pairs of edges have costs, listed or from headings.
+    pub fn has_turns(&self) -> bool {
+        self.turn_rate.is_some() || !self.listed_turns().is_empty()
     }
 
     /// Where a vertex is drawn, if that is known.
@@ -175,6 +186,7 @@ impl Instance {
         self.pair_range
     }
 
+    /// The listed turns at a vertex.
     #[inline]
     pub(crate) fn turns_at(&self, vertex: u32) -> &[Turn] {
         self.turns.at(vertex)
@@ -184,7 +196,7 @@ impl Instance {
     pub(crate) fn forbids_pairs(&self) -> bool {
         self.is_directed
             || self.costs.has_forbidden()
-            || self.turns().iter().any(|turn| turn.cost.is_none())
+            || self.listed_turns().iter().any(|turn| turn.cost.is_none())
     }
 
     #[inline]
@@ -215,6 +227,7 @@ impl PartialEq for Instance {
             && (self.is_directed, self.is_connected) == (other.is_directed, other.is_connected)
             && self.edges == other.edges
             && self.turns == other.turns
+            && (self.turn_rate, &self.headings) == (other.turn_rate, &other.headings)
             && self.positions == other.positions
             && self.costs == other.costs
             && self.default_rule() == other.default_rule()

@@ -20,7 +20,10 @@ impl Instance {
         let edges = self.in_turn_order(vertex, e, f);
         match self.turns.get(vertex, edges) {
             Some(turn) => turn.cost,
-            None => self.costs.pair(self.edge(edges[0]).colour, self.edge(edges[1]).colour),
+            None => {
+                let [a, b] = edges.map(|edge| self.edge(edge).colour);
+                Some(self.costs.pair(a, b)? + self.angle_cost(vertex, e, f))
+            }
         }
     }
 
@@ -34,7 +37,7 @@ impl Instance {
 
     /// The cost of all pairs among ascending edges at a vertex, which are no more than its rule allows.
     pub(crate) fn pairs_cost(&self, vertex: u32, edges: &[u32]) -> Option<u64> {
-        if edges.len() <= FEW_EDGES || self.is_directed {
+        if edges.len() <= FEW_EDGES || self.is_directed || self.turn_rate.is_some() {
             let all = edges.iter().array_combinations();
             return all.map(|[&e, &f]| self.pair_cost(vertex, e, f)).sum();
         }
@@ -68,9 +71,10 @@ impl Instance {
         self.is_directed && self.edge(edge).v == vertex
     }
 
-    /// Whether some turn at `vertex` names this edge.
+    /// Whether this edge has a heading at `vertex`, or some turn there names it.
     pub(crate) fn has_turn(&self, edge: u32, vertex: u32) -> bool {
-        self.turns.names(edge, self.edge(edge).side(vertex))
+        let side = self.edge(edge).side(vertex);
+        self.turns.names(edge, side) || self.heading_at_side(edge, side).is_some()
     }
 
     #[inline]

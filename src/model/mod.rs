@@ -8,6 +8,7 @@ mod costs;
 mod derive;
 mod edge;
 mod error;
+mod headings;
 mod incidence;
 mod instance;
 pub mod limits;
@@ -24,6 +25,9 @@ pub use costs::Costs;
 pub(crate) use derive::Outline;
 pub use edge::Edge;
 pub use error::ModelError;
+#[allow(unused_imports)]
+pub(crate) use headings::turn_angle;
+pub(crate) use headings::{FULL_TURN, HALF_TURN, NO_HEADING, TurnRate, heading_of};
 pub use instance::Instance;
 pub(crate) use instance::pairs;
 pub use rule::DegreeRule;

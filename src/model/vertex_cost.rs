@@ -2,7 +2,7 @@
 //!
 //! Colours, directions, turns and forbidden pairs all end here: the cost of two edges at a vertex depends
 //! only on their classes there. Edges of one colour and direction share a class, and so do colours that
-//! cost the same against everything else at that vertex. An edge that a turn names is a class of its own.
+//! cost the same against everything else at that vertex. An edge with a heading, or that a turn names, is a class of its own.
 
 use std::num::NonZeroU64;
 
@@ -16,6 +16,8 @@ const MOST_COMPARED: usize = 256;
 /// A vertex with turns, or with more than a few edges, gets a full matrix if that has at most so many cells for each.
 const FEW_EDGES: usize = 6;
 const CELLS_EACH: usize = 16;
+/// With headings all vertices get one, if they have at most so many cells together.
+const CELLS_IN_ALL: u64 = 1 << 23;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Class {
@@ -61,6 +63,10 @@ impl Classes {
         let of_edge = vec![[0; 2]; instance.edges().len()];
         let mut all = Self { starts: vec![0], classes: Vec::new(), of_edge, matrices: Vec::new() };
         let (mut edges, mut groups, mut work) = (Vec::new(), Vec::new(), 0);
+        let has_room = instance.turn_rate().is_some() && {
+            let cells = (0..instance.vertex_count()).map(|v| u64::from(instance.degree(v)).pow(2));
+            cells.fold(0, u64::saturating_add) <= CELLS_IN_ALL
+        };
         for vertex in 0..instance.vertex_count() {
             let key = |e| {
                 (
@@ -104,7 +110,7 @@ impl Classes {
                 }
             }
             all.starts.push(all.classes.len() as u32);
-            if let Some(matrix) = all.matrix(instance, vertex) {
+            if let Some(matrix) = all.matrix(instance, vertex, has_room) {
                 all.matrices.resize(vertex as usize, Box::default());
                 all.matrices.push(matrix);
             }
@@ -112,12 +118,13 @@ impl Classes {
         Ok(all)
     }
 
-    fn matrix(&self, instance: &Instance, vertex: u32) -> Option<Box<[Cell]>> {
+    fn matrix(&self, instance: &Instance, vertex: u32, has_room: bool) -> Option<Box<[Cell]>> {
         let (classes, turns) = (self.at(vertex), instance.turns.at(vertex));
         let count = classes.len();
         let degree = instance.degree(vertex) as usize;
-        if (turns.is_empty() && degree <= FEW_EDGES)
-            || count * count > CELLS_EACH * (turns.len() + degree)
+        let is_plain = turns.is_empty() && instance.turn_rate().is_none();
+        if (is_plain && degree <= FEW_EDGES)
+            || (!has_room && count * count > CELLS_EACH * (turns.len() + degree))
         {
             return None;
         }
@@ -127,7 +134,9 @@ impl Classes {
                 if a == b {
                     classes[a].within
                 } else {
-                    cell(at.by_colour(&classes[a], &classes[b]))
+                    let (a, b) = (&classes[a], &classes[b]);
+                    let angle = instance.angle_cost(vertex, a.edge, b.edge);
+                    cell(at.by_colour(a, b).map(|cost| cost + angle))
                 }
             })
         };

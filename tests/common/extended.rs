@@ -6,7 +6,8 @@ use fastrand::Rng;
 use itertools::iproduct;
 use mrcf::Instance;
 
-/// An instance that has each of arcs, turns, forbidden pairs and `g connected` about half the time.
+/// An instance that has each of arcs, turns, forbidden pairs and `g connected` about half the time,
+/// and sometimes headings.
 pub fn random_extended(rng: &mut Rng, most_vertices: u32, most_edges: usize) -> Instance {
     let (is_directed, vertices) = (rng.bool(), rng.u32(2..=most_vertices));
     let degrees: &[&str] =
@@ -93,6 +94,19 @@ fn with_edges(
         let is_turn = if is_directed { (here, there) == (1, 0) } else { e < f };
         if is_turn && edges[e][here] == edges[f][there] && rng.u8(..6) < turns {
             writeln!(lines, "q {} {} {} {}", edges[e][here], e + 1, f + 1, cost(rng)).unwrap();
+        }
+    }
+    // Drawn last, so that the rest of an instance does not depend on it.
+    if rng.u8(..4) == 0 {
+        writeln!(lines, "r {} 53", rng.u64(..=4 * scale)).unwrap();
+        for edge in 1..=edges.len() {
+            let [u, v] =
+                [(); 2].map(|()| if rng.bool() { rng.u64(..4) << 50 } else { rng.u64(..1 << 52) });
+            match rng.u8(..5) {
+                0 => {}
+                1 | 2 => writeln!(lines, "h {edge} {u}").unwrap(),
+                _ => writeln!(lines, "h {edge} {u} {v}").unwrap(),
+            }
         }
     }
     let text = format!("p mrcf {vertices} {} {colours} {r}\n{lines}", edges.len());

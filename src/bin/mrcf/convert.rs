@@ -70,7 +70,7 @@ pub(crate) fn run(args: Args) -> Result<(), Failure> {
         Target::Dot => {
             if !args.files.quiet {
                 let extras = [
-                    (!instance.turns().is_empty(), ", the turns"),
+                    (instance.has_turns(), ", the turns"),
                     (instance.is_connected(), ", the demand for one connected piece"),
                 ];
                 let extras: String =

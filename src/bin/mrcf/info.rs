@@ -57,7 +57,7 @@ struct Info {
 struct Extras {
     directed: bool,
     connected: bool,
-    turns: usize,
+    turns: u64,
     forbidden_turns: usize,
     forbidden_colours: bool,
     positions: usize,
@@ -105,13 +105,13 @@ fn spare_width(instance: &Instance, mut options: Options, left: Option<Duration>
 
 impl Extras {
     fn of(instance: &Instance) -> Option<Self> {
-        let (costs, turns) = (instance.costs(), instance.turns());
+        let (costs, turns) = (instance.costs(), instance.listed_turns());
         let (same, different) = costs.default_pairs();
         let mut of_colours = costs.listed_pairs().map(|(.., cost)| cost).chain([same, different]);
         let extras = Self {
             directed: instance.is_directed(),
             connected: instance.is_connected(),
-            turns: turns.len(),
+            turns: instance.turn_count(),
             forbidden_turns: turns.iter().filter(|turn| turn.cost.is_none()).count(),
             forbidden_colours: of_colours.any(|cost| cost.is_none()),
             positions: instance.positions().count(),

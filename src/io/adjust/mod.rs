@@ -9,7 +9,7 @@ mod turns;
 
 use crate::io::network::{Draft, Reading};
 use crate::io::text::ReadError;
-use crate::model::DegreeRule;
+use crate::model::{DegreeRule, TurnRate};
 use tables::with_sheet;
 
 pub(super) fn apply(draft: &mut Draft, reading: &mut Reading) -> Result<(), ReadError> {
@@ -21,7 +21,7 @@ pub(super) fn apply(draft: &mut Draft, reading: &mut Reading) -> Result<(), Read
         return Err(reading.source.error(cause));
     }
     if options.merge_repeats {
-        if !draft.turns.is_empty() {
+        if !draft.turns.is_empty() || draft.turn_rate.is_some() {
             return Err(reading.source.error("--merge-repeats cannot merge edges that have turns"));
         }
         draft.merge_repeats(reading);
@@ -78,6 +78,9 @@ fn scale(draft: &mut Draft, factor: u64) -> Option<()> {
         .chain(draft.turns.iter_mut().map(|(_, cost)| cost));
     for amount in weights.filter(|_| !draft.weights_are_scaled).chain(optional.flatten()) {
         *amount = amount.checked_mul(factor)?;
+    }
+    if let Some(rate) = &mut draft.turn_rate {
+        *rate = TurnRate::per_radian(rate.cost_per_radian() * factor as f64).ok()?;
     }
     for rule in draft.own_rules.values_mut().chain(&mut draft.default_rule) {
         let choices = rule.spelling().into_iter();

@@ -190,7 +190,7 @@ fn described(instance: Instance, format: Format, reading: &mut Reading) -> Impor
         count(instance.colour_count() as usize, "colour", "colours"),
     ];
     let extras = [
-        (instance.turns().len(), "turn", "turns"),
+        (instance.turn_count() as usize, "turn", "turns"),
         (instance.positions().count(), "position", "positions"),
     ];
     counts.extend(

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::directory::Directory;
 use super::places::{Place, Positions};
-use crate::model::{DegreeRule, Edge, Instance, InstanceBuilder, ModelError};
+use crate::model::{DegreeRule, Edge, Instance, InstanceBuilder, ModelError, NO_HEADING, TurnRate};
 
 /// The degree, where a file gives none.
 pub(crate) const DEFAULT_R: u64 = 2;
@@ -33,6 +33,9 @@ pub(crate) struct Draft {
     pub(crate) listed_costs: Vec<(u32, u32, PairCost)>,
     /// A vertex and two edges: the arc in first, or else the lower number.
     pub(crate) turns: Vec<((u32, [u32; 2]), PairCost)>,
+    pub(crate) turn_rate: Option<TurnRate>,
+    /// Empty, or those of each edge at its ends `u` and `v`.
+    pub(crate) headings: Vec<[u64; 2]>,
     pub(crate) default_rule: Option<DegreeRule>,
     pub(crate) own_rules: BTreeMap<u32, DegreeRule>,
     pub(crate) budget: Option<u64>,
@@ -58,7 +61,10 @@ impl Draft {
 
     pub(crate) fn of(instance: &Instance) -> Self {
         let owned = |(index, name): (u32, &str)| (index, name.to_owned());
-        let turns = instance.turns().iter().map(|turn| ((turn.vertex, turn.edges), turn.cost));
+        let turns =
+            instance.listed_turns().iter().map(|turn| ((turn.vertex, turn.edges), turn.cost));
+        let headed = 0..instance.turn_rate().map_or(0, |_| instance.edge_count());
+        let headings = headed.map(|edge| instance.exact_headings(edge).unwrap_or([NO_HEADING; 2]));
         Self {
             colours: instance.colour_count(),
             r: instance.r().into(),
@@ -67,6 +73,8 @@ impl Draft {
             default_costs: instance.costs().default_pairs(),
             listed_costs: instance.costs().listed_pairs().collect(),
             turns: turns.collect(),
+            turn_rate: instance.turn_rate(),
+            headings: headings.collect(),
             default_rule: Some(instance.default_rule().clone()),
             own_rules: instance.own_rules().map(|(vertex, rule)| (vertex, rule.clone())).collect(),
             budget: instance.budget(),
@@ -111,6 +119,10 @@ impl Draft {
         }
         for ((vertex, [e, f]), cost) in self.turns {
             builder.set_turn(vertex, e, f, cost)?;
+        }
+        if let Some(rate) = self.turn_rate {
+            builder.set_turn_rate(rate);
+            builder.set_all_headings(self.headings);
         }
         if let Some(rule) = self.default_rule {
             builder.set_default_rule(rule);

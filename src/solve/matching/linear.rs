@@ -52,8 +52,8 @@ pub(super) fn edge_costs(part: &Instance, control: &Control) -> Result<Vec<i128>
             let index = meeting.find(part.edge(edge).colour).expect("a colour at this vertex");
             costs[edge as usize] += sums[index];
         }
-        for turn in part.turns_at(vertex) {
-            let change = i128::from(turn.cost.unwrap_or(0)) - i128::from(meeting.by_colour(turn));
+        for turn in part.all_turns_at(vertex) {
+            let change = i128::from(turn.cost.unwrap_or(0)) - i128::from(meeting.by_colour(&turn));
             turn.edges.iter().for_each(|&edge| costs[edge as usize] += change);
         }
     }
@@ -117,6 +117,10 @@ impl<'a> Meeting<'a> {
         let edges = part.edges_at(vertex);
         let first = part.pair_cost(vertex, edges[0], edges[1]).unwrap_or(0);
         let differs = |cost| u64::from(cost != first);
+        if part.turn_rate().is_some() {
+            let mut pairs = edges.iter().array_combinations();
+            return pairs.all(|[&e, &f]| part.pair_cost(vertex, e, f).unwrap_or(0) == first);
+        }
         let at_ends =
             |&(count, colour): &(usize, u32)| count as i128 * self.against_others(colour, differs);
         let change = |turn: &Turn| {

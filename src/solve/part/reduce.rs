@@ -99,7 +99,7 @@ pub(crate) fn reduce(instance: &Instance, control: &Control) -> Result<Option<Re
             local[vertex as usize] = drafts[*draft as usize].add_vertex(vertex, rule);
         }
     }
-    let mut local_edges = vec![None; if instance.turns().is_empty() { 0 } else { edges.len() }];
+    let mut local_edges = vec![None; if instance.has_turns() { edges.len() } else { 0 }];
     for (number, edge) in (0..).zip(edges).filter(|&(number, _)| decided[number as usize].is_none())
     {
         let draft = &mut drafts[draft_of[components.find_mut(edge.u) as usize] as usize];

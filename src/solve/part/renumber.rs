@@ -55,7 +55,7 @@ impl Renumbered {
             }
         }
         let rule_of = vertices.iter().map(|&vertex| part.rule_number(vertex)).collect();
-        let mut new_edges = vec![0; if part.turns().is_empty() { 0 } else { numbers.len() }];
+        let mut new_edges = vec![0; if part.has_turns() { numbers.len() } else { 0 }];
         for (new, &old) in (0..).zip(&numbers).take(new_edges.len()) {
             new_edges[old as usize] = new;
         }

@@ -32,7 +32,8 @@ impl<'a> Problem<'a> {
                 .map(|&(_, price)| price)
                 .chain(rule.one_way().into_iter().flatten())
         });
-        let pairs = part.turns().iter().filter_map(|turn| turn.cost).chain(part.costs().distinct());
+        let turns = part.listed_turns().iter().filter_map(|turn| turn.cost);
+        let pairs = turns.chain(part.costs().distinct()).chain(part.turn_rate().map(|_| 1));
         let gcd = |unit, cost| if unit == 1 { 1 } else { num_integer::gcd(unit, cost) };
         let unit = weights.chain(prices).chain(pairs).fold(0, gcd).max(1);
         Self {

@@ -18,6 +18,7 @@ pub fn renumbered(part: &Part, start: usize) -> Part {
     let mut copy = Part::new(vertices.len(), originals.iter().map(moved).collect());
     (copy.is_directed, copy.costs) = (part.is_directed, part.costs.clone());
     vertices.iter().for_each(|&vertex| copy.rules.push(part.rule(vertex).iter().copied()));
+    part.pass_headings(&originals, &mut copy);
     for end in 0..part.turns.count() {
         let mut turns = part.turns(End::new(originals[end / 2], end % 2)).to_vec();
         for (other, _) in &mut turns {

@@ -1,6 +1,6 @@
 //! Groups the ends at each vertex into classes, such that no cost tells the ends of a class apart.
 //!
-//! Ends of one colour and direction are alike, and an end with a turn is like no other. Two such groups
+//! Ends of one colour and direction are alike, and an end with a heading or a turn is like no other. Two such groups
 //! are one class if they cost the same against every third, and all pairs within their union do.
 
 use super::costs::Cost;
@@ -42,7 +42,9 @@ impl<'a> Classes<'a> {
                     let is_parallel = !part.is_directed || old.end.side() == new.end.side();
                     is_parallel && (!has_pairs || are_twins(part, old, new, &groups))
                 };
-                let class = classes.iter().position(is_twin).unwrap_or(classes.len());
+                let is_alone = has_pairs && part.is_single(new.end);
+                let twin = if is_alone { None } else { classes.iter().position(is_twin) };
+                let class = twin.unwrap_or(classes.len());
                 match classes.get_mut(class) {
                     Some(old) => {
                         (old.size, old.within) = (old.size + new.size, part.pair(old.end, new.end))
@@ -72,9 +74,9 @@ impl<'a> Classes<'a> {
     }
 }
 
-/// An end's colour, whether it is an arc in, and whether it has a turn.
+/// An end's colour, whether it is an arc in, and whether it has a heading or a turn.
 pub fn likeness(part: &Part, end: End) -> (u32, bool, bool) {
-    (part.colour(end), part.is_directed && end.side() == 1, !part.turns(end).is_empty())
+    (part.colour(end), part.is_directed && end.side() == 1, part.is_single(end))
 }
 
 /// `groups` are all groups of the vertex, by ascending colour.
@@ -87,8 +89,8 @@ fn are_twins(part: &Part, old: &Class, new: &Class, groups: &[Class]) -> bool {
         let first = groups.partition_point(|group| part.colour(group.end) < colour);
         groups[first..].iter().take_while(|group| part.colour(group.end) == colour).all(agrees)
     };
-    part.turns(a).is_empty()
-        && part.turns(b).is_empty()
+    !part.is_single(a)
+        && !part.is_single(b)
         && [old, new].iter().all(|class| class.size == 1 || class.within == part.pair(a, b))
         && match part.costs.has_only_defaults() {
             // Every other colour is just different from both.

@@ -2,6 +2,8 @@
 
 use itertools::Itertools;
 
+use super::angles::{HALF_TURN, Rate};
+
 /// No weight, price or pair costs more, and no solution does.
 pub const MOST_COST: u64 = 1 << 62;
 
@@ -24,7 +26,9 @@ pub struct Costs {
     different: Cost,
     listed: Vec<([u32; 2], Cost)>,
     matrix: Vec<Cost>,
-    /// The greatest common divisor of the costs that pairs of colours have.
+    /// Set only if some edge has headings, and some angle costs something.
+    pub rate: Option<Rate>,
+    /// The greatest common divisor of the costs that pairs of colours have, or 1 with a rate.
     pub divisor: u128,
     /// The least and the greatest cost of any pair of colours or turn, or 0 if there is none.
     pub least: u64,
@@ -40,6 +44,7 @@ impl Costs {
         [same, different]: [Cost; 2],
         listed: Vec<([u32; 2], Cost)>,
         turns: impl Iterator<Item = Cost>,
+        rate: Option<Rate>,
     ) -> Self {
         // A default counts only if some pair falls back to it.
         let diagonal = listed.iter().filter(|([a, b], _)| a == b).count();
@@ -47,12 +52,25 @@ impl Costs {
         all.extend((diagonal < colours).then_some(same));
         all.extend((listed.len() - diagonal < colours * colours - colours).then_some(different));
         let divisor = all.iter().flatten().fold(0, |divisor, &cost| gcd(divisor, cost.into()));
+        let divisor = rate.map_or(divisor, |_| 1);
+        let dearest = all.iter().flatten().max().zip(rate);
+        all.extend(dearest.map(|(cost, rate)| Some(cost + rate.cost(HALF_TURN))));
         all.extend(turns);
         let (least, greatest) =
             all.iter().flatten().copied().minmax().into_option().unwrap_or((0, 0));
         let (forbids, matrix) = (all.contains(&None), Vec::new());
-        let mut costs =
-            Self { colours, same, different, listed, matrix, divisor, least, greatest, forbids };
+        let mut costs = Self {
+            colours,
+            same,
+            different,
+            listed,
+            matrix,
+            rate,
+            divisor,
+            least,
+            greatest,
+            forbids,
+        };
         let side = if colours <= MATRIX_COLOURS { colours as u32 } else { 0 };
         costs.matrix = (0..side * side).map(|cell| costs.get(cell / side, cell % side)).collect();
         costs

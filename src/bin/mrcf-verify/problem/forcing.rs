@@ -159,6 +159,7 @@ impl<'a> Reduced<'a> {
         };
         let mut part = Part::new(vertices.len(), originals.iter().map(renumbered).collect());
         (part.is_directed, part.costs) = (whole.is_directed, whole.costs.clone());
+        whole.pass_headings(&originals, &mut part);
         for (number, &vertex) in vertices.iter().enumerate() {
             self.settle(vertex, number, &mut part);
         }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::angles::{FULL_TURN, HALF_TURN, NO_HEADING, Rate};
 use super::costs::{Cost, Costs, MOST_COST};
 use super::lists::Lists;
 use super::part::{Degree, Edge, End, Part};
@@ -41,6 +42,10 @@ struct Draft {
     pairs: Vec<Pair>,
     /// Each with its vertex, and with edges in place of ends.
     turns: Vec<(usize, Pair)>,
+    rate: Option<Rate>,
+    /// Those of the edges so far, and with its line and edge each that came before that edge.
+    headings: Vec<[u64; 2]>,
+    early_headings: Vec<(usize, usize, [u64; 2])>,
     /// Each with its line. The default belongs to `None`.
     rules: FxHashMap<Option<usize>, (usize, Vec<Degree>)>,
     /// Names and positions, by the keyword and number of their line.
@@ -100,6 +105,21 @@ impl Draft {
             self.turns
                 .push((vertex, ([edge()? as u32, edge()? as u32], lines.line(), cost(lines)?)));
             true
+        } else if lines.take_if("h")? {
+            let (edge, at_u) =
+                (lines.index("edge", self.edge_count)?, at_most(lines, FULL_TURN - 1)?);
+            let at_v = lines.more().then(|| at_most(lines, FULL_TURN - 1)).transpose()?;
+            let headings = [at_u, at_v.unwrap_or((at_u + HALF_TURN) % FULL_TURN)];
+            if edge >= self.edges.len() {
+                self.early_headings.push((lines.line(), edge, headings));
+                return Ok(true);
+            }
+            self.set_headings(edge, headings)
+        } else if lines.take_if("r")? {
+            let rate = Rate::new(lines.number()?, lines.number()?);
+            let rate =
+                rate.ok_or_else(|| lines.reject("the rate or its shift is past the limit"))?;
+            *self.rate.get_or_insert(rate) == rate
         } else if lines.take_if("t")? {
             self.pairs.push((
                 [colour(lines)? as u32, colour(lines)? as u32],
@@ -128,11 +148,24 @@ impl Draft {
         } else if lines.take_if("l")? {
             label((b'l', vertex(lines)?), [decimal(lines)?, decimal(lines)?].concat())
         } else {
-            return Err(lines.wanted("one of e, a, t, d, q, f, g, k, l, v, x and c"));
+            return Err(lines.wanted("one of e, a, t, d, q, h, r, f, g, k, l, v, x and c"));
         })
     }
 
+    /// Whether the edge had no other headings.
+    fn set_headings(&mut self, edge: usize, headings: [u64; 2]) -> bool {
+        self.headings.resize(self.edges.len(), [NO_HEADING; 2]);
+        [headings, [NO_HEADING; 2]].contains(&std::mem::replace(&mut self.headings[edge], headings))
+    }
+
     fn finish(mut self) -> Result<Part, Failure> {
+        for (line, edge, headings) in std::mem::take(&mut self.early_headings) {
+            if !self.set_headings(edge, headings) {
+                return Err(Failure::at(line, "two lines give this edge different headings"));
+            }
+        }
+        let rate = self.rate.filter(|rate| !self.headings.is_empty() && rate.cost(HALF_TURN) > 0);
+        self.headings.resize(rate.map_or(0, |_| self.edges.len()), [NO_HEADING; 2]);
         let degrees =
             || self.rules.values().flat_map(|(line, rule)| rule.iter().map(|d| (*line, d)));
         let is_directed =
@@ -179,11 +212,15 @@ impl Draft {
         }
         let (defaults, pairs) =
             (self.defaults.unwrap_or([Some(0), Some(1)]), distinct(self.pairs)?);
-        let costs = Costs::new(self.colour_count, defaults, pairs, turns.iter().map(|turn| turn.1));
+        let costs =
+            Costs::new(self.colour_count, defaults, pairs, turns.iter().map(|turn| turn.1), rate);
+        if costs.greatest > MOST_COST {
+            return Err(Failure::at(1, "a turn could cost more than 2^62"));
+        }
 
         let mut whole = Part::new(self.vertex_count, self.edges);
         (whole.is_directed, whole.is_connected) = (is_directed, self.is_connected);
-        whole.costs = Arc::new(costs);
+        (whole.costs, whole.headings) = (Arc::new(costs), self.headings);
         whole.default_rule = self.rules.remove(&None).unwrap_or_default().1;
         for vertex in 0..self.rules.keys().flatten().max().map_or(0, |last| last + 1) {
             whole.rules.push(self.rules.remove(&Some(vertex)).unwrap_or_default().1);

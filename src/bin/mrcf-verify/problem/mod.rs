@@ -1,5 +1,6 @@
 //! The instance, the parts that it falls into, and the answer that is claimed for it.
 
+pub mod angles;
 pub mod answer;
 pub mod breadth;
 pub mod classes;

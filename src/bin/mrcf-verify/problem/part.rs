@@ -1,6 +1,6 @@
 //! A graph with its rules and costs: the whole instance, or one part of it.
 //!
-//! Colours, directions and turns end here. A proof asks [`Part::pair`] what two edges cost where they
+//! Colours, directions, headings and turns end here. A proof asks [`Part::pair`] what two edges cost where they
 //! meet, and [`Part::cost_at`] what a set of them costs. Each weight and price, and the cost of each
 //! solution, is at most 2^62. Other sums are 128 bits wide: there are fewer than 2^29 ends.
 
@@ -9,6 +9,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::angles::NO_HEADING;
 use super::costs::{Cost, Costs};
 use super::lists::Lists;
 
@@ -94,6 +95,8 @@ pub struct Part {
     pub(super) rules: Lists<Degree>,
     pub(super) default_rule: Vec<Degree>,
     pub(super) turns: Lists<(End, Cost)>,
+    /// Each edge's, by side. Empty without a rate.
+    pub(super) headings: Vec<[u64; 2]>,
 }
 
 impl Part {
@@ -150,15 +153,39 @@ impl Part {
         self.turns.or_empty(end.index())
     }
 
+    /// The direction in which an end leaves its vertex.
+    #[inline]
+    pub fn heading(&self, end: End) -> Option<u64> {
+        Some(self.headings.get(end.edge())?[end.side()]).filter(|&heading| heading != NO_HEADING)
+    }
+
+    /// Whether an end has a heading or a turn, and so may cost what no other of its colour does.
+    pub fn is_single(&self, end: End) -> bool {
+        self.heading(end).is_some() || !self.turns(end).is_empty()
+    }
+
+    /// Gives a part the headings that its edges had in `self`.
+    pub(super) fn pass_headings(&self, originals: &[usize], part: &mut Part) {
+        part.headings = originals.iter().map_while(|&e| self.headings.get(e).copied()).collect();
+    }
+
     /// What two different ends at one vertex cost together.
     pub fn pair(&self, a: End, b: End) -> Cost {
         let turns = self.turns(a);
         match turns.binary_search_by_key(&b, |&(other, _)| other) {
             Ok(found) => turns[found].1,
             Err(_) if self.is_directed && a.side() == b.side() => None,
-            Err(_) if a.side() == 1 => self.costs.get(self.colour(a), self.colour(b)),
-            Err(_) => self.costs.get(self.colour(b), self.colour(a)),
+            Err(_) if a.side() == 1 => self.unlisted_pair(a, b),
+            Err(_) => self.unlisted_pair(b, a),
         }
+    }
+
+    /// What the colours and the angle cost, coming in at `a` and going out at `b`.
+    #[inline]
+    pub fn unlisted_pair(&self, a: End, b: End) -> Cost {
+        let angle =
+            self.costs.rate.map_or(0, |rate| rate.between(self.heading(a), self.heading(b)));
+        Some(self.costs.get(self.colour(a), self.colour(b))? + angle)
     }
 
     /// For each of `ends`, the sum of `of` its cost with each of the ascending `others` but itself.
@@ -169,7 +196,7 @@ impl Part {
         of: &dyn Fn(Cost) -> u64,
     ) -> SmallVec<[u128; 8]> {
         let wide = |cost| u128::from(of(cost));
-        if others.len() <= FEW || self.is_directed {
+        if others.len() <= FEW || self.is_directed || self.costs.rate.is_some() {
             let others = |end| others.iter().filter(move |&&other| other != end);
             return ends.iter().map(|&a| others(a).map(|&b| wide(self.pair(a, b))).sum()).collect();
         }

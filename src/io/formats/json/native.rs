@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::values::{Cost, JsonDegree, Number};
 use crate::io::network::{Draft, Positions};
-use crate::model::{DegreeRule, Edge, Instance};
+use crate::model::{DegreeRule, Edge, FULL_TURN, Instance, NO_HEADING, TurnRate};
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Document {
@@ -47,6 +47,9 @@ struct Problem {
     /// A vertex, two edges and their cost.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     turns: Vec<(Number, Number, Number, Cost)>,
+    /// The units and the shift.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    turn_rate: Option<(u64, u64)>,
 }
 
 /// Degrees, each with its price.
@@ -72,21 +75,41 @@ struct JsonEdge {
     /// What turns call the edge. networkx reorders edges, so its place in the list would not do.
     #[serde(skip_serializing_if = "Option::is_none")]
     number: Option<Number>,
+    /// Each after its vertex, as networkx may swap the ends of an edge.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    headings: Option<[(Number, u64); 2]>,
+}
+
+impl JsonEdge {
+    /// At the source, then at the target.
+    fn headings(&self) -> Result<[u64; 2], String> {
+        let Some(mut ends) = self.headings else { return Ok([NO_HEADING; 2]) };
+        if ends[0].0.index() != self.source.index() {
+            ends.reverse();
+        }
+        let fits = |(vertex, heading): (Number, u64), end: Number| {
+            vertex.index() == end.index() && heading < FULL_TURN
+        };
+        if !(fits(ends[0], self.source) && fits(ends[1], self.target)) {
+            return Err("`headings` must give each end of its edge a number below 2^52".to_owned());
+        }
+        Ok(ends.map(|(_, heading)| heading))
+    }
 }
 
 impl Document {
     fn of(instance: &Instance) -> Self {
         let (same_cost, change_cost) = instance.costs().default_pairs();
-        let has_turns = !instance.turns().is_empty();
+        let has_turns = !instance.listed_turns().is_empty();
         let listed = instance.costs().listed_pairs().map(|(.., cost)| cost);
         let needs_version_2 = instance.is_directed()
             || instance.is_connected()
-            || has_turns
+            || instance.has_turns()
             || listed.chain([same_cost, change_cost]).any(|cost| cost.is_none());
         let choices = |rule: &DegreeRule| {
             rule.spelling().into_iter().map(|(degree, price)| (JsonDegree(degree), price)).collect()
         };
-        let turns = instance.turns().iter().map(|turn| {
+        let turns = instance.listed_turns().iter().map(|turn| {
             let [e, f] = turn.edges.map(Number::of);
             (Number::of(turn.vertex), e, f, Cost(turn.cost))
         });
@@ -95,6 +118,7 @@ impl Document {
             version: if needs_version_2 { 2 } else { 1 },
             connected: instance.is_connected(),
             turns: turns.collect(),
+            turn_rate: instance.turn_rate().map(|rate| (rate.units, rate.shift.into())),
             r: instance.r().into(),
             budget: instance.budget(),
             colours: instance.colour_count(),
@@ -123,6 +147,8 @@ impl Document {
         };
         let edge = |(number, edge): (u32, &Edge)| JsonEdge {
             number: has_turns.then(|| Number::of(number)),
+            headings: (instance.exact_headings(number))
+                .map(|[at_u, at_v]| [(Number::of(edge.u), at_u), (Number::of(edge.v), at_v)]),
             source: Number::of(edge.u),
             target: Number::of(edge.v),
             colour: Number::of(edge.colour),
@@ -165,6 +191,10 @@ impl Document {
                 missing + 1
             ));
         }
+        let turn_rate = problem.turn_rate.map(|(units, shift)| TurnRate::new(units, shift));
+        let turn_rate = turn_rate.transpose().map_err(|error| error.to_string())?;
+        let headed = self.edges.iter().filter(|_| turn_rate.is_some());
+        let headings = headed.map(JsonEdge::headings).collect::<Result<_, _>>()?;
         let edges = self.edges.into_iter().map(|edge| Edge {
             u: edge.source.index(),
             v: edge.target.index(),
@@ -185,6 +215,8 @@ impl Document {
             is_directed: self.directed,
             is_connected: problem.connected,
             turns: turns.collect(),
+            turn_rate,
+            headings,
             positions,
             listed_costs: problem
                 .costs

@@ -19,7 +19,9 @@ use crate::io::text::line::{
     number, optional_last, skip_blanks, split_word,
 };
 use crate::io::text::{ReadError, Source, quoted};
-use crate::model::{DegreeRule, Instance, InstanceBuilder, ModelError, limits};
+use crate::model::{
+    DegreeRule, FULL_TURN, HALF_TURN, Instance, InstanceBuilder, ModelError, TurnRate, limits,
+};
 
 /// Reads a `.mrcf` file. `source_name` stands for it in errors.
 pub fn read_mrcf(source_name: &str, bytes: &[u8]) -> Result<Instance, ReadError> {
@@ -42,8 +44,8 @@ pub(crate) fn parse(source: &Source) -> Result<Instance, ReadError> {
         );
         return Err(source.error_at(first, cause));
     }
-    for line in std::mem::take(&mut reader.early_turns) {
-        source.parse(line, |line| reader.turn(line))?;
+    for line in std::mem::take(&mut reader.early_lines) {
+        source.parse(line, |line| reader.statement(line))?;
     }
     reader.builder.build().map_err(|error| match error {
         // Every `f` line was checked where it stands, so this is the header's degree.
@@ -87,7 +89,8 @@ fn header(line: &str, is_directed: bool) -> Parsed<'_, Reader<'_>> {
     let reader = Reader {
         builder: checked(line, new(vertices, colours, r))?,
         is_directed,
-        early_turns: Vec::new(),
+        early_lines: Vec::new(),
+        rate: None,
         positions: FxHashMap::default(),
         vertices: vertices as u32,
         colours: colours as u32,
@@ -106,8 +109,9 @@ fn header(line: &str, is_directed: bool) -> Parsed<'_, Reader<'_>> {
 struct Reader<'a> {
     builder: InstanceBuilder,
     is_directed: bool,
-    /// The `q` lines that came before the last edge.
-    early_turns: Vec<&'a str>,
+    /// The lines that name edges, and came before the last edge.
+    early_lines: Vec<&'a str>,
+    rate: Option<TurnRate>,
     positions: FxHashMap<u32, (f64, f64)>,
     vertices: u32,
     colours: u32,
@@ -132,11 +136,13 @@ impl<'a> Reader<'a> {
                 line,
                 "`e` and `a` lines are mixed: a file has edges or arcs, not both",
             )),
-            "q" | "Q" if self.edges < self.promised_edges => {
-                self.early_turns.push(rest);
+            "q" | "Q" | "h" | "H" if self.edges < self.promised_edges => {
+                self.early_lines.push(line);
                 Ok((rest, ()))
             }
             "q" | "Q" => self.turn(rest),
+            "h" | "H" => self.headings(rest),
+            "r" | "R" => self.rate(rest),
             "g" | "G" => self.connected(rest),
             "l" | "L" => self.position(rest),
             "t" | "T" => self.cost(rest),
@@ -148,7 +154,7 @@ impl<'a> Reader<'a> {
             "p" | "P" => Err(Fault::stated(line, "a second `p` line: the header comes once")),
             _ => Err(Fault::expected(
                 line,
-                "a line that starts with c, e, a, t, d, q, f, g, k, l, v or x",
+                "a line that starts with c, e, a, t, d, q, h, r, f, g, k, l, v or x",
             )),
         }
     }
@@ -176,6 +182,31 @@ impl<'a> Reader<'a> {
         let (rest, cost) = pair_cost(rest)?;
         let (rest, ()) = end_of_line(rest)?;
         Ok((rest, checked(input, self.builder.set_turn(vertex, e, f, cost))?))
+    }
+
+    #[inline]
+    fn headings(&mut self, input: &'a str) -> Parsed<'a, ()> {
+        let heading = || at_most("a heading", FULL_TURN - 1);
+        let (rest, edge) = index("an edge", self.edges as u32)(input)?;
+        let (rest, at_u) = heading()(rest)?;
+        let (rest, at_v) = optional_last(heading())(rest)?;
+        let headings = [at_u, at_v.unwrap_or((at_u + HALF_TURN) % FULL_TURN)];
+        let earlier = checked(input, self.builder.replace_headings(edge, headings))?;
+        if earlier.is_some_and(|earlier| earlier != headings) {
+            return Err(Fault::stated(input, "an earlier `h` line gives this edge other headings"));
+        }
+        Ok((rest, ()))
+    }
+
+    fn rate(&mut self, input: &'a str) -> Parsed<'a, ()> {
+        let (rest, (units, shift, ())) =
+            (number("a rate"), number("a shift"), end_of_line).parse(input)?;
+        let rate = checked(input, TurnRate::new(units, shift))?;
+        if *self.rate.get_or_insert(rate) != rate {
+            return Err(Fault::stated(input, "an earlier `r` line gives another rate"));
+        }
+        self.builder.set_turn_rate(rate);
+        Ok((rest, ()))
     }
 
     fn connected(&mut self, input: &'a str) -> Parsed<'a, ()> {

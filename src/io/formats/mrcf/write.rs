@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use crate::model::{DegreeRule, Instance};
+use crate::model::{DegreeRule, HALF_TURN, Instance};
 
 /// Writes text as `c` lines, one for each of its lines. Call it before [`write_mrcf`] for a preface.
 pub fn write_comment(text: &str, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
@@ -53,7 +53,17 @@ pub fn write_mrcf(instance: &Instance, out: &mut (impl Write + ?Sized)) -> io::R
             weight => writeln!(out, "{kind} {u} {v} {colour} {weight}")?,
         }
     }
-    for turn in instance.turns() {
+    if let Some(rate) = instance.turn_rate() {
+        writeln!(out, "r {} {}", rate.units, rate.shift)?;
+        for edge in 0..edges {
+            match instance.exact_headings(edge) {
+                Some([u, v]) if u.abs_diff(v) == HALF_TURN => writeln!(out, "h {} {u}", edge + 1)?,
+                Some([u, v]) => writeln!(out, "h {} {u} {v}", edge + 1)?,
+                None => {}
+            }
+        }
+    }
+    for turn in instance.listed_turns() {
         let [e, f] = turn.edges.map(|edge| edge + 1);
         writeln!(out, "q {} {e} {f} {}", turn.vertex + 1, Cost(turn.cost))?;
     }

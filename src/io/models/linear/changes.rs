@@ -16,6 +16,7 @@ pub(crate) fn counts_changes(instance: &Instance, vertex: u32, menu: &Menu) -> b
     menu.groups.len() > FEW_GROUPS
         && menu.greatest_degree() == 2
         && instance.costs().has_only_defaults()
+        && instance.turn_rate().is_none()
         && instance.turns_at(vertex).is_empty()
 }
 

@@ -17,7 +17,7 @@ pub struct Pricer<'a> {
     pub part: &'a Part,
     classes: Classes<'a>,
     unit: u64,
-    /// For each vertex, the least cost of a pair of its ends.
+    /// For each vertex, a cost that no pair of its ends is below.
     least_pairs: Vec<u64>,
 }
 
@@ -73,6 +73,10 @@ impl<'a> Pricer<'a> {
     pub fn new(part: &'a Part, unit: u64) -> Self {
         let classes = Classes::new(part);
         let least_pair = |vertex| {
+            // Headings make every end a class, and some pair of many is nearly straight.
+            if part.costs.rate.is_some() {
+                return part.costs.least;
+            }
             let pairs = (0..classes.at(vertex).len()).flat_map(|a| (0..=a).map(move |b| (a, b)));
             pairs.filter_map(|(a, b)| classes.pair(vertex, a, b)).min().unwrap_or(0)
         };
