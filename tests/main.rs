@@ -9,6 +9,7 @@ mod formats;
 mod generators;
 mod layers;
 mod matching;
+mod questions;
 mod released;
 mod solving;
 mod veripb;

@@ -30,6 +30,15 @@ pub(crate) struct InputArgs {
     /// Find a trip: one edge at each of these two vertices, and none or two at the others
     #[arg(long, num_args = 2, value_names = ["FROM", "TO"], action = ArgAction::Set, conflicts_with = "r", help_heading = PROBLEM)]
     trip: Vec<String>,
+    /// Find one route that passes this vertex; may be repeated, and the order is free
+    #[arg(long, value_name = "NAME", help_heading = PROBLEM)]
+    visit: Vec<String>,
+    /// The same for a name on each line, perhaps with the price of leaving it out
+    #[arg(long, value_name = "FILE", help_heading = PROBLEM)]
+    visit_file: Option<PathBuf>,
+    /// Find one route that passes every vertex
+    #[arg(long, help_heading = PROBLEM)]
+    visit_all: bool,
     /// Ask for one connected piece, such as a single cycle
     #[arg(long, help_heading = PROBLEM)]
     connected: bool,
@@ -168,6 +177,7 @@ impl InputArgs {
             .chain(&self.costs)
             .chain(&self.degrees_file)
             .chain(&self.turns)
+            .chain(&self.visit_file)
             .chain(&self.positions)
             .map(|path| without_sheet(path))
     }
@@ -239,6 +249,9 @@ impl InputArgs {
         options.missing_colour = self.missing_colour.clone();
         options.sheet = self.sheet.clone();
         options.join_stops = self.join_stops;
+        options.visit = self.visit.clone();
+        options.visit_file = self.visit_file.as_deref().map(table).transpose()?;
+        options.visit_all = self.visit_all;
         options.directed = self.directed;
         options.connected = self.connected;
         options.round = self.round;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::stops;
 use super::tables::with_sheet;
 use crate::io::network::{Degree, Directory, Draft, ImportOptions, Notation, Reading, Sheet, tidy};
 use crate::io::text::{ReadError, quoted};
@@ -20,6 +21,9 @@ pub(super) fn apply(draft: &mut Draft, reading: &mut Reading) -> Result<(), Read
     if let Some(ends) = trip {
         draft.own_rules = trip_ends(draft, ends).map_err(blame("--trip"))?;
         draft.default_rule = rule("0 2", notation).ok();
+    }
+    if reading.options.visits() {
+        visit_stops(draft, reading)?;
     }
     if let Some(text) = degrees {
         let rule = rule(text, notation).and_then(|rule| suits(&rule).map(|()| rule));
@@ -40,6 +44,30 @@ pub(super) fn apply(draft: &mut Draft, reading: &mut Reading) -> Result<(), Read
         added.and_then(suits).map_err(blame("--degrees-at"))?;
     }
     draft.own_rules.extend(listed.into_iter().chain(single));
+    Ok(())
+}
+
+/// Asks for one route through the stops. The ends of a trip stay its ends.
+fn visit_stops(draft: &mut Draft, reading: &mut Reading) -> Result<(), ReadError> {
+    let blame = |cause: &str| ReadError::new("--visit", None, cause);
+    if reading.options.r.is_some_and(|r| r != 2) {
+        return Err(blame("a route through stops has degree 2, so -r does not apply"));
+    }
+    let rule = |price: Option<u64>| {
+        let rule = DegreeRule::new(price.map(|price| (0, price)).into_iter().chain([(2, 0)]));
+        rule.map_err(|error| blame(&error.to_string()))
+    };
+    let is_end = |rule: &DegreeRule| rule.exact() == Some(1);
+    if reading.options.visit_all {
+        draft.own_rules.retain(|_, rule| is_end(rule));
+    }
+    for (vertex, price) in stops::named(draft, reading)? {
+        if !draft.own_rules.get(&vertex).is_some_and(is_end) {
+            draft.own_rules.insert(vertex, rule(price)?);
+        }
+    }
+    draft.default_rule = Some(rule((!reading.options.visit_all).then_some(0))?);
+    draft.is_connected = true;
     Ok(())
 }
 

@@ -4,6 +4,7 @@ mod angles;
 mod cost_table;
 mod degrees;
 mod positions;
+mod stops;
 mod tables;
 mod turns;
 

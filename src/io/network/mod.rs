@@ -27,7 +27,7 @@ pub(super) use labels::{DistinctLabels, Label, is_unprintable};
 pub(super) use links::{Link, Network};
 pub(super) use names::{Interner, identity, tidy};
 pub use options::{DecimalMark, ImportOptions};
-pub(super) use places::{Axis, Coordinates, Place, Positions, coordinate, turn_angle};
+pub(super) use places::{Axis, Coordinates, Place, Positions, coordinate};
 pub(super) use plain::{PlainGraph, counts};
 pub(super) use points::{MOST_POINTS, Rounding, complete_graph, join_points};
 pub(super) use reading::{Reading, decode};

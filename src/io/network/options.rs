@@ -81,6 +81,12 @@ pub struct ImportOptions {
     pub sheet: Option<String>,
     /// Stops of a GTFS feed that are within this many metres are one station.
     pub join_stops: Option<f64>,
+    /// Vertices by name that the route must pass, in any order. It may pass the others.
+    pub visit: Vec<String>,
+    /// The name and bytes of a list of such vertices, each perhaps with the price of leaving it out.
+    pub visit_file: Option<(String, Vec<u8>)>,
+    /// Asks that the route pass every vertex.
+    pub visit_all: bool,
 }
 
 impl ImportOptions {
@@ -102,6 +108,11 @@ impl ImportOptions {
             || self.turn_cost.is_some()
             || self.positions_file.is_some()
             || self.random_colours.is_some()
+            || self.visits()
+    }
+
+    pub(crate) fn visits(&self) -> bool {
+        self.visit_all || !self.visit.is_empty() || self.visit_file.is_some()
     }
 
     pub(crate) fn factor(&self) -> u64 {

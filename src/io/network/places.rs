@@ -1,7 +1,6 @@
 //! Where vertices are: coordinates gathered from attributes or columns, and distances and angles.
 
 use std::collections::BTreeMap;
-use std::f64::consts::PI;
 
 use itertools::Itertools;
 
@@ -44,11 +43,6 @@ impl Positions {
         }
         (from != to).then(|| up.atan2(across))
     }
-}
-
-/// How far a route turns between two edges that have these headings from their vertex: 0 to π.
-pub(crate) fn turn_angle(one: f64, other: f64) -> f64 {
-    ((one - other).abs() - PI).abs()
 }
 
 /// One of the two coordinates.
