@@ -13,9 +13,10 @@ const VERSION: u32 = 1;
 ///
 /// It makes many small writes, so `out` should be buffered.
 pub fn write(instance: &Instance, outcome: &Outcome, out: &mut impl Write) -> io::Result<()> {
+    let blocks = outcome.blocks()?;
     crate::io::write_answer(instance, &outcome.answer, out)?;
     writeln!(out, "proof {VERSION}")?;
-    for (least_vertex, proof) in &outcome.proof {
+    for (least_vertex, proof) in blocks {
         match least_vertex {
             Some(vertex) => writeln!(out, "part {}", vertex + 1)?,
             None => writeln!(out, "whole")?,

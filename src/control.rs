@@ -41,6 +41,12 @@ pub enum Stop {
     /// Going on would pass the memory limit.
     #[error("the memory limit is reached")]
     Memory,
+    /// The limit on counted work was reached.
+    #[error("the work limit is reached")]
+    Work,
+    /// Every technique that could answer the question is turned off, and the others have stopped gaining.
+    #[error("no technique that is left can answer the question")]
+    NoMethod,
     /// The dense tables were predicted not to fit, and nothing else was allowed.
     #[error(
         "the plan has width {width} and needs about {}, but the memory limit is {}",
@@ -142,6 +148,11 @@ impl Control {
     /// Refuses work that would hold `bytes` at once.
     pub(crate) fn fits(&self, bytes: f64) -> Result<(), Stop> {
         if bytes > self.free_bytes() { Err(Stop::Memory) } else { Ok(()) }
+    }
+
+    /// Sets memory aside for the rest of the work.
+    pub(crate) fn reserve(&mut self, bytes: f64) -> Result<(), Stop> {
+        self.fits(bytes).map(|()| self.memory = self.memory.map(|free| free - bytes as u64))
     }
 
     pub(crate) fn free_bytes(&self) -> f64 {

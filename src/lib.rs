@@ -68,5 +68,6 @@ pub use model::{
     SolutionError, Status, Turn, limits,
 };
 pub use solve::{
-    Forecast, Method, Options, Outcome, SolveError, Tables, decompose, forecast, jobs, solve,
+    Counts, Forecast, Method, Options, Outcome, SolutionObserver, SolveError, Statistics, Tables,
+    Technique, decompose, forecast, jobs, solve, techniques,
 };

@@ -11,7 +11,10 @@ const LAYERS: [(&str, &str); 7] = [
     ("lib", "control model decomposition generate io decomposer solve certificate|veripb"),
     ("lib::io", "text network adjust formats models detect export import"),
     ("lib::io::formats", "*"),
-    ("lib::solve", "machine simplex part tables matching trip improve search route driver jobs"),
+    (
+        "lib::solve",
+        "machine technique|parameters simplex part tables matching trip heuristics search connected_tables tour branch_cut walk driver jobs",
+    ),
     ("lib::veripb", "model log|scope domain prices tree proof"),
     ("verifier", "verdict|progress input problem proofs verify limits"),
     ("verifier::proofs", "joins|listed *"),

@@ -1,15 +1,20 @@
 //! Solves an instance part by part, and puts the answers together.
 //!
-//! Forced edges go first. Each remaining component is a *part*, for which the driver chooses among the
-//! methods. A method is one folder, and imports only from the layers below it.
+//! Forced edges go first. Each remaining component is a *part*, for which the driver runs a portfolio of
+//! members. A member is one folder, and imports only from the layers below it.
 
+mod branch_cut;
+mod connected_tables;
 mod driver;
-mod improve;
+mod heuristics;
 pub mod jobs;
 mod machine;
 mod matching;
+mod parameters;
 mod part;
-mod route;
+mod technique;
+mod tour;
+
 mod search;
 #[allow(dead_code)]
 mod simplex;
@@ -17,8 +22,10 @@ mod tables;
 mod trip;
 
 pub use driver::{
-    Forecast, Method, Options, Outcome, SolveError, Tables, decompose, forecast, solve,
+    Forecast, Method, Options, Outcome, SolutionObserver, SolveError, Tables, decompose, forecast,
+    solve, techniques,
 };
 pub(crate) use part::proof::Word;
 pub(crate) use part::reduce::reduce;
 pub(crate) use search::{Claim, Step, TreeProof};
+pub use technique::{Counts, Statistics, Technique};

@@ -78,7 +78,7 @@ fn force(model: &Model, log: &mut Log) -> io::Result<()> {
 fn bound_parts(model: &Model, outcome: &Outcome, log: &mut Log) -> io::Result<Vec<Multiple>> {
     let reduction = reduce(model.instance, &Control::default()).map_err(io::Error::other)?;
     let Some(reduction) = reduction else { return Ok(Vec::new()) };
-    let (mut terms, mut proofs) = (Vec::new(), outcome.proof.iter().peekable());
+    let (mut terms, mut proofs) = (Vec::new(), outcome.blocks()?.iter().peekable());
     for part in &reduction.parts {
         let scope =
             Scope::new(model, &part.instance, &part.vertices, &part.edges, &reduction.taken);

@@ -54,10 +54,14 @@ pub(super) fn untranslatable() -> io::Error {
 
 /// Derives that the part's choices cost at least the tree's bound. Returns that constraint times the unit.
 pub(super) fn translate(scope: &Scope, tree: &TreeProof, log: &mut Log) -> io::Result<Multiple> {
-    let lowered = tree
-        .log
-        .steps()
-        .filter_map(|step| if let Step::Target(target) = step { Some(target) } else { None });
+    let mut steps = Vec::new();
+    tree.log.each_step(|step| {
+        steps.push(step);
+        Ok(())
+    })?;
+    let lowered = steps
+        .iter()
+        .filter_map(|step| if let Step::Target(target) = step { Some(*target) } else { None });
     let (bound, unit) = (i128::from(lowered.fold(tree.target, u64::min)), i128::from(tree.unit));
     let costly = scope.choices.iter().flatten().filter(|choice| choice.cost > 0);
     let terms: Vec<(i128, &dyn Display)> =
@@ -72,7 +76,7 @@ pub(super) fn translate(scope: &Scope, tree: &TreeProof, log: &mut Log) -> io::R
         priced: None,
     };
     Translation { scope, log, assumption: reaches.if_false, unit, bound, decisions }
-        .walk(root, &mut tree.log.steps())?;
+        .walk(root, &mut steps.into_iter())?;
 
     // A bound past the dearest choices is a contradiction.
     let dearest = scope

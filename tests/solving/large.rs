@@ -64,7 +64,7 @@ fn a_large_tour_is_patched_together() {
 #[test]
 fn a_narrow_part_goes_to_the_tables() {
     let instance = lattice(&mut Rng::with_seed(1), 4, 5000, 1, true);
-    let (outcome, has_planned) = stopped(&instance, 1, 0.0);
+    let (outcome, has_planned) = stopped(&instance, 1, 2e4);
     certify_and_verify(&instance, &outcome);
     assert_eq!((outcome.answer.status, has_planned), (Status::Optimal, true));
 }

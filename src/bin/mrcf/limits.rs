@@ -3,11 +3,11 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use mrcf::{Cancel, Options, Stop};
+use mrcf::{Cancel, Options, Statistics, Stop};
 
 use crate::failure::Failure;
 use crate::watchdog::{self, Limits, Stage};
-use crate::{memory, progress, units};
+use crate::{memory, progress, statistics, units};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Running")]
@@ -15,15 +15,24 @@ pub(crate) struct RunArgs {
     /// Stop after this long, reading included, and report what is known
     #[arg(long, value_name = "SECONDS", value_parser = units::parse_seconds)]
     time_limit: Option<Duration>,
+    /// Stop after this much counted work, about the time on one thread; the answer is the same on any machine
+    #[arg(long, value_name = "SECONDS", value_parser = units::parse_seconds)]
+    work_limit: Option<Duration>,
     /// Hold at most this much memory, such as 200M or 4G [default: 90% of the machine or cgroup]
     #[arg(long, value_name = "SIZE", value_parser = units::parse_size)]
     memory_limit: Option<u64>,
     /// Use at most this many threads, or one for each core if 0; the answer is the same
     #[arg(long, value_name = "N", default_value_t = 0)]
     threads: usize,
-    /// Seed the planner; it may change which optimal solution is found
+    /// Seed every random choice; it may change which optimal solution is found
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
+    /// Turn these techniques off, by the names that --stats prints
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',', value_parser = statistics::names(), hide_possible_values = true)]
+    disable: Vec<String>,
+    /// After the run, print each technique's calls, work, time and gains on standard error
+    #[arg(long)]
+    stats: bool,
     /// Show no progress, and no notes on how the input was read
     #[arg(short, long)]
     pub(crate) quiet: bool,
@@ -37,6 +46,7 @@ pub(crate) struct Run<'a> {
     args: &'a RunArgs,
     limits: Limits,
     pub(crate) cancel: Cancel,
+    statistics: Statistics,
 }
 
 impl RunArgs {
@@ -46,15 +56,23 @@ impl RunArgs {
         // The tenth that is held back keeps the kernel from killing us before the watchdog acts.
         let memory = self.memory_limit.or_else(|| Some(memory::capacity()? / 10 * 9));
         let limits = Limits { deadline, memory };
+        let statistics = Statistics::default();
+        let wanted = self.stats.then(|| (statistics.clone(), self.disable.clone()));
         let last_words = move |stop: &Stop| {
             report();
+            wanted.iter().for_each(|(counts, disabled)| statistics::print(counts, disabled));
             explain(stop, limits)
         };
         progress::start(self.verbose);
         if !self.quiet {
             progress::show();
         }
-        Run { args: self, limits, cancel: watchdog::enforce(limits, Box::new(last_words)) }
+        Run {
+            args: self,
+            limits,
+            statistics,
+            cancel: watchdog::enforce(limits, Box::new(last_words)),
+        }
     }
 }
 
@@ -70,6 +88,9 @@ impl Run<'_> {
         options.threads = self.args.threads;
         options.seed = self.args.seed;
         options.time_limit = self.time_left();
+        options.work_limit = self.args.work_limit;
+        options.disabled.clone_from(&self.args.disable);
+        options.statistics = self.statistics.clone();
         options.memory_limit = self.limits.memory.map(|limit| limit.saturating_sub(held));
         options.cancel = self.cancel.clone();
         options.observer = Some(Arc::new(progress::observe));
@@ -87,6 +108,14 @@ impl Run<'_> {
     /// Ctrl-C also ends the stages before ours in a pipeline, so input cut short is not to blame.
     pub(crate) fn or_stopped(&self, failure: Failure) -> Failure {
         watchdog::alarm().map_or(failure, |stop| self.stopped(stop))
+    }
+}
+
+impl Drop for Run<'_> {
+    fn drop(&mut self) {
+        if self.args.stats {
+            statistics::print(&self.statistics, &self.args.disable);
+        }
     }
 }
 

@@ -19,6 +19,7 @@ mod method;
 mod progress;
 mod read_solution;
 mod solve;
+mod statistics;
 mod streams;
 mod units;
 mod watchdog;

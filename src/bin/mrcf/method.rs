@@ -42,31 +42,33 @@ pub(crate) struct MethodArgs {
     /// Keep the bags of the decomposition, and do not look for a cheaper plan
     #[arg(long)]
     no_refine: bool,
-    /// The algorithm
+    /// The exact methods that may run
     #[arg(long, value_enum, default_value = "auto")]
     method: MethodName,
-    /// Tables, or the search with prices
+    /// The dynamic program's tables, the search, or both
     #[arg(long, value_enum, default_value = "auto")]
     tables: TablesName,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum MethodName {
-    /// Matching where it applies, else the dynamic program
+    /// Matching where it applies, else a portfolio of all that suit the instance
     Auto,
-    /// The dynamic program
+    /// The dynamic program and the search, as far as --tables allows them
     Dp,
+    /// The Lagrangian branch and cut, with the primal heuristics
+    Search,
     /// Matching, or an error where it does not apply
     Matching,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum TablesName {
-    /// Whichever the predicted and observed work favours
+    /// Both, by their predicted and observed work
     Auto,
-    /// Arrays over all states; a plan that does not fit in memory is refused
+    /// Tables and no search; a plan that does not fit in memory is refused
     Dense,
-    /// No tables: the search with prices alone
+    /// The search and no tables: --method search, but with matching where it applies
     Sparse,
 }
 
@@ -111,6 +113,9 @@ impl MethodArgs {
         instance: &Instance,
         run: &Run,
     ) -> Result<(Options, Origin), Failure> {
+        if matches!((self.method, self.tables), (MethodName::Search, TablesName::Dense)) {
+            return Err(Failure::input("--method search uses no tables; leave out --tables dense"));
+        }
         let (file, origin) = if let Some(path) = &self.td {
             progress::begin("reading the decomposition");
             let name = streams::input_name(path);
@@ -138,6 +143,7 @@ impl MethodArgs {
         options.method = match self.method {
             MethodName::Auto => Method::Auto,
             MethodName::Dp => Method::Dp,
+            MethodName::Search => Method::Search,
             MethodName::Matching => Method::Matching,
         };
         options.tables = match self.tables {

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::{fs, io, mem};
 
-use mrcf::{Answer, Instance, InstanceBuilder, Outcome, Status, Stop, veripb};
+use mrcf::{Answer, Instance, InstanceBuilder, Outcome, Solution, Status, Stop, veripb};
 
 use crate::failure::Failure;
 use crate::limits::Run;
@@ -21,6 +21,7 @@ Examples:
   mrcf solve net.csv --save-instance net.mrcf --certificate net.cert
   mrcf solve net.mrcf --veripb net && veripb net.opb net.pbp
   mrcf solve net.mrcf -k 100 --json
+  mrcf solve net.mrcf --start earlier.txt --work-limit 10 --stats --disable annealing
   mrcf solve net.mrcf --time-limit 60 --memory-limit 4G --certificate net.cert
   mrcf solve net.mrcf --decomposer 'goatd -' --decomposer-time 5
   mrcf convert net.mrcf --to gr | goatd - | mrcf solve net.mrcf --td -")]
@@ -34,6 +35,9 @@ pub(crate) struct Args {
     /// Write the instance as .mrcf, after importing and all options; a certificate is for this file
     #[arg(long, value_name = "FILE")]
     save_instance: Option<PathBuf>,
+    /// Begin from the solution in this answer or certificate; none that is dearer is printed
+    #[arg(long, value_name = "FILE")]
+    start: Option<PathBuf>,
     /// Print the answer as JSON
     #[arg(long)]
     json: bool,
@@ -42,7 +46,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Result<(), Failure> {
-    args.job.check_readers()?;
+    streams::at_most_one_standard(args.job.paths().chain(args.start.as_deref()))?;
     args.check_certificate()?;
     args.check_saved_instance()?;
     args.check_veripb()?;
@@ -145,7 +149,10 @@ impl Args {
                  changed by options; add --save-instance FILE, which writes the .mrcf to verify against",
             ));
         }
+        let start =
+            self.start.as_deref().map(|path| read_start(path, &loaded.instance)).transpose()?;
         let (mut options, origin) = self.job.method.prepare(&loaded.instance, run)?;
+        (options.start, options.keep_proof) = (start, self.certificate.is_some());
         if self.veripb.is_some() {
             let hint = |why| Failure::input(format_args!("{why}; --certificate has no such limit"));
             veripb::Model::check(&loaded.instance).map_err(hint)?;
@@ -187,6 +194,15 @@ impl Args {
         });
         certified.and(printed)
     }
+}
+
+fn read_start(path: &Path, instance: &Instance) -> Result<Solution, Failure> {
+    let name = streams::input_name(path);
+    let answer =
+        mrcf::io::read_answer(&name, &streams::read(path)?, instance).map_err(Failure::input)?;
+    answer.solution.ok_or_else(|| {
+        Failure::input(format_args!("{name}: this answer has no solution to start from"))
+    })
 }
 
 fn place(path: &Path) -> Option<PathBuf> {

@@ -1,6 +1,9 @@
 //! Planning without solving: predictions for a run, and the built-in decomposition.
 
-use super::attempt::{Attempt, Course, Workshop};
+use super::context::Workshop;
+use super::portfolio::{Allowance, Portfolio};
+use crate::solve::part::reduce::reduce;
+use crate::solve::tables::TableMember;
 
 use super::options::Options;
 use super::outcome::SolveError;
@@ -12,9 +15,9 @@ use crate::model::Classes;
 use crate::model::Instance;
 use crate::solve::machine::threads::Threads;
 use crate::solve::matching;
-use crate::solve::part::findings::Findings;
+use crate::solve::part::blackboard::Blackboard;
 use crate::solve::part::reduce::Part;
-use crate::solve::tables::plan::Planner;
+use crate::solve::tables::planning::Planner;
 
 /// A forecast plans and searches a part for about this many nanoseconds at most.
 const LONGEST_TURN: f64 = 2e9;
@@ -56,13 +59,18 @@ pub fn forecast(instance: &Instance, options: &Options) -> Result<Forecast, Solv
     };
     let planned = Run::new(instance, options)?.and_then(|run| {
         let Some(run) = run else { return Ok(()) };
-        forecast.forced_edges = run.reduction.forced;
-        let is_whole = instance.is_connected() && !instance.edges().is_empty();
-        let run = if is_whole { run.whole() } else { run.renumbered() };
+        forecast.forced_edges = match instance.is_connected() {
+            true => match reduce(instance, &run.context.control)? {
+                Some(reduction) => reduction.forced,
+                None => return Ok(()),
+            },
+            false => run.reduction.forced,
+        };
+        let run = run.renumbered();
         run.parts().iter().try_for_each(|part| forecast.add(part, &run))?;
         let size = f64::from(instance.vertex_count()) + f64::from(instance.edge_count());
         forecast.seconds = forecast.seconds.map(|seconds| seconds + 8e-7 * size);
-        forecast.bytes = forecast.bytes.map(|bytes| bytes + run.held_bytes);
+        forecast.bytes = forecast.bytes.map(|bytes| bytes + Run::held_bytes(instance));
         Ok(())
     });
     forecast.stopped = planned.err();
@@ -71,33 +79,58 @@ pub fn forecast(instance: &Instance, options: &Options) -> Result<Forecast, Solv
 
 impl Forecast {
     fn add(&mut self, part: &Part, run: &Run) -> Result<(), Stop> {
-        let (seconds, bytes) = if run.setting.uses_matching(part) {
+        let (seconds, bytes) = if run.context.uses_matching(part) {
             self.matching_parts += 1;
             Some(matching::predict(&part.instance)).unzip()
         } else {
-            let (workshop, mut findings) =
-                (Workshop::default(), Findings::at_a_glance(&part.instance));
-            // As if nothing were known of the other parts.
-            let others = Totals { without_solution: run.parts().len() - 1, ..run.totals(&[]) };
-            let mut attempt = Attempt::new(&run.setting, part, &workshop, &mut findings, others);
-            let (course, effort) = (attempt.take_turns(LONGEST_TURN)?, &attempt.effort);
-            self.width = self.width.max(effort.width);
-            let uses_search =
-                effort.searching > 0.0 && matches!(course, Course::Settled | Course::Searching);
-            *if uses_search { &mut self.search_parts } else { &mut self.dense_parts } += 1;
-            let before = effort.planning + effort.searching;
-            match course {
-                Course::Settled => (Some(before / 1e9), Some(effort.search_bytes)),
-                Course::Tables(_, dense, _) => {
-                    (Some((before + dense.nanoseconds()) / 1e9), Some(dense.bytes()))
-                }
-                Course::Refused(Stop::PlanTooLarge { bytes, .. }) => (None, Some(bytes)),
-                Course::Refused(_) | Course::Searching => (None, None),
-            }
+            self.try_out(part, run)?
         };
         self.seconds = self.seconds.zip(seconds).map(|(before, seconds)| before + seconds);
         self.bytes = self.bytes.zip(bytes).map(|(before, bytes)| before.max(bytes));
         Ok(())
+    }
+
+    /// Runs a part's portfolio for a while, but not its tables. Returns the seconds and bytes that it would take in all.
+    fn try_out(&mut self, part: &Part, run: &Run) -> Result<(Option<f64>, Option<f64>), Stop> {
+        let (context, workshop) = (&run.context, Workshop::default());
+        let (task, mut board) =
+            (context.task(&part.instance, &workshop), Blackboard::at_a_glance(&part.instance));
+        // As if nothing were known of the other parts.
+        let others = Totals { without_solution: run.parts().len() - 1, ..run.totals(&[]) };
+        let (goal, mut tables) =
+            (others.goal(run.instance.budget()), context.tables(part, &workshop));
+        let mut entries = context.entries(part, task);
+        entries.extend(tables.as_mut().map(|tables| TableMember::entry(task, tables)));
+        let mut portfolio = Portfolio::new(task, entries);
+        portfolio.may_settle = false;
+        while !goal.is_met(&board) {
+            let allowance = Allowance {
+                slice: LONGEST_TURN - portfolio.spent,
+                limit: context.work_limit() - portfolio.spent,
+            };
+            match portfolio.advance(&mut board, goal, allowance, &context.control) {
+                Ok(true) => {}
+                Ok(false) | Err(Stop::Memory | Stop::PlanTooLarge { .. } | Stop::NoMethod) => break,
+                Err(stop) => return Err(stop),
+            }
+        }
+        let (spent, peak) = (portfolio.spent, portfolio.peak_bytes);
+        drop(portfolio);
+        let is_met = goal.is_met(&board);
+        let predicted =
+            tables.as_mut().filter(|_| !is_met).map(|tables| tables.predict(!context.may_search()));
+        self.width = self.width.max(tables.as_ref().and_then(TableMember::width));
+        let (uses_tables, seconds, bytes) = match predicted {
+            _ if is_met => (!context.may_search(), Some(spent), Some(peak)),
+            Some(Ok(Some((nanoseconds, bytes)))) => (true, Some(spent + nanoseconds), Some(bytes)),
+            Some(Err(Stop::PlanTooLarge { bytes, .. })) if !context.may_search() => {
+                (true, None, Some(bytes))
+            }
+            Some(Err(stop @ (Stop::Time | Stop::Cancelled))) => return Err(stop),
+            _ => (false, None, None),
+        };
+        *if uses_tables { &mut self.dense_parts } else { &mut self.search_parts } += 1;
+        Ok((seconds.map(|nanoseconds| nanoseconds / 1e9), bytes))
     }
 }
 

@@ -1,35 +1,33 @@
-//! Chooses and schedules the methods, and puts their findings together.
+//! Puts a portfolio together for each part, runs them, and adds up what they find.
 
-mod attempt;
-mod connected;
-mod contest;
+mod context;
 mod forecast;
-mod methods;
+mod members;
 mod options;
 mod outcome;
-mod planning;
+mod parts;
+mod portfolio;
+mod relaxation;
 mod run;
-mod setting;
 mod totals;
 
+pub(crate) use context::Workshop;
 pub use forecast::{Forecast, decompose, forecast};
-pub use options::{Method, Options, Tables};
+pub use members::techniques;
+pub use options::{Method, Options, SolutionObserver, Tables};
 pub use outcome::{Outcome, SolveError};
+pub(crate) use portfolio::{Allowance, Portfolio};
+pub(crate) use run::Run;
 
 use crate::model::{Answer, Instance, Status};
 use outcome::without_solution;
-pub(crate) use run::Run;
 
 /// Solves an instance, or goes as far as the limits allow.
 pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, SolveError> {
     let (answer, stopped) = match Run::new(instance, options)? {
-        Ok(Some(run)) if instance.is_connected() => return Ok(connected::solve(run)),
-        Ok(Some(run)) => {
-            let run = run.renumbered();
-            return Ok(run.solve(run.first_findings(), f64::INFINITY));
-        }
+        Ok(Some(run)) => return Ok(run.renumbered().solve()),
         Ok(None) => (Answer::new(without_solution(instance), None, None), None),
         Err(stop) => (Answer::new(Status::Unknown, None, Some(0)), Some(stop)),
     };
-    Ok(Outcome { answer, stopped, floor: 0, proof: Vec::new() })
+    Ok(Outcome { answer, stopped, proof: Some(Vec::new()) })
 }

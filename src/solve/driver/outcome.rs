@@ -2,8 +2,8 @@
 
 use crate::control::Stop;
 use crate::decomposition::DecompositionError;
-use crate::model::{Answer, Instance, Status};
-use crate::solve::part::proof::Proof;
+use crate::model::{Answer, Instance, SolutionError, Status};
+use crate::solve::part::proof::Blocks;
 
 /// Why an instance was not attempted.
 #[derive(Debug, thiserror::Error)]
@@ -15,6 +15,12 @@ pub enum SolveError {
     /// The supplied decomposition is not one of this graph.
     #[error("invalid decomposition: {0}")]
     Decomposition(#[from] DecompositionError),
+    /// The warm start is not a solution of this instance.
+    #[error("the start is no solution: {0}")]
+    Start(#[from] SolutionError),
+    /// A name in [`Options::disabled`](crate::Options::disabled) is not one of the [`techniques`](crate::techniques).
+    #[error("there is no technique `{0}`")]
+    UnknownTechnique(String),
 }
 
 /// An answer with its proof, which [`certificate::write`](crate::certificate::write) writes.
@@ -25,10 +31,17 @@ pub struct Outcome {
     pub answer: Answer,
     /// Why the run ended early, if the status is not final.
     pub stopped: Option<Stop>,
-    /// The bound that the proofs add up to, unless they show that there is no solution.
-    pub(super) floor: u64,
-    /// The proof of each part that has one, by ascending least vertex; or one of the whole instance, without a vertex.
-    pub(crate) proof: Vec<(Option<u32>, Box<dyn Proof>)>,
+    /// `None` unless [`Options::keep_proof`](crate::Options::keep_proof) was set.
+    pub(crate) proof: Option<Blocks>,
+}
+
+impl Outcome {
+    pub(crate) fn blocks(&self) -> std::io::Result<&Blocks> {
+        let why = "the outcome has no proof, since `Options::keep_proof` was off";
+        self.proof
+            .as_ref()
+            .ok_or_else(|| std::io::Error::new(std::io::ErrorKind::InvalidInput, why))
+    }
 }
 
 /// The status that says that no solution will do.

@@ -1,12 +1,12 @@
-//! Adds up the parts' findings, and reads the status off them.
+//! Adds up the parts' board, and reads the status off them.
 
 use super::outcome::without_solution;
 use crate::control::{Control, Event};
 use crate::model::{Instance, Status};
-use crate::solve::part::findings::Findings;
+use crate::solve::part::blackboard::Blackboard;
 use crate::solve::part::goal::Goal;
 
-/// The sums of the parts' findings.
+/// The sums of the parts' board.
 #[derive(Clone, Copy)]
 pub(super) struct Totals {
     pub(super) bound: u64,
@@ -32,19 +32,19 @@ impl Totals {
         }
     }
 
-    pub(super) fn with(self, findings: &Findings) -> Self {
+    pub(super) fn with(self, board: &Blackboard) -> Self {
         Self {
-            bound: self.bound + findings.floor(),
-            cost: self.cost + findings.cost().unwrap_or(0),
-            without_solution: self.without_solution + usize::from(findings.solution.is_none()),
+            bound: self.bound + board.dual_bound(),
+            cost: self.cost + board.cost().unwrap_or(0),
+            without_solution: self.without_solution + usize::from(board.incumbent.is_none()),
         }
     }
 
-    pub(super) fn without(self, findings: &Findings) -> Self {
+    pub(super) fn without(self, board: &Blackboard) -> Self {
         Self {
-            bound: self.bound - findings.floor(),
-            cost: self.cost - findings.cost().unwrap_or(0),
-            without_solution: self.without_solution - usize::from(findings.solution.is_none()),
+            bound: self.bound - board.dual_bound(),
+            cost: self.cost - board.cost().unwrap_or(0),
+            without_solution: self.without_solution - usize::from(board.incumbent.is_none()),
         }
     }
 

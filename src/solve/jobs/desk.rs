@@ -1,7 +1,6 @@
 //! The cases that one command has in hand, and the text that they will be written into.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
 use std::io::{self, Write};
 
 use super::error::JobError;
@@ -9,9 +8,8 @@ use super::folder::take_solutions;
 use super::fragment::{Fragment, steps};
 use super::sheet::{Sheet, write_solution};
 use crate::control::{Control, Stop};
-use crate::model::Classes;
-use crate::solve::driver::Run;
-use crate::solve::part::findings::Findings;
+use crate::solve::driver::{Run, Workshop};
+use crate::solve::part::blackboard::Blackboard;
 use crate::solve::search::Cases;
 
 /// The steps from the first line of a part's proof to one node.
@@ -27,40 +25,39 @@ pub(super) struct Template<'a> {
 
 pub(super) struct Desk<'a> {
     run: &'a Run<'a>,
-    classes: &'a [OnceCell<Classes>],
+    workshops: &'a [Workshop],
     /// It stops the work within a node.
     control: Control,
-    pub(super) findings: Vec<Findings>,
+    pub(super) boards: Vec<Blackboard>,
     pub(super) templates: Vec<Template<'a>>,
     /// The cases of each part that has some.
     pub(super) cases: Vec<(usize, Cases<'a>)>,
 }
 
 impl<'a> Desk<'a> {
-    /// `classes` has a cell for each part.
+    /// `workshops` has a cell for each part.
     pub(super) fn new(
         run: &'a Run,
-        classes: &'a [OnceCell<Classes>],
-        findings: Vec<Findings>,
+        workshops: &'a [Workshop],
+        boards: Vec<Blackboard>,
         control: Control,
     ) -> Self {
-        Self { run, classes, control, findings, templates: Vec::new(), cases: Vec::new() }
+        Self { run, workshops, control, boards, templates: Vec::new(), cases: Vec::new() }
     }
 
     /// Parts come in ascending order.
     fn cases_of(&mut self, part: usize) -> Result<&mut Cases<'a>, Stop> {
         if self.cases.last().is_none_or(|&(last, _)| last != part) {
             let instance = &self.run.parts()[part].instance;
-            let classes = Classes::new(instance, &self.control)?;
-            let task = self.run.setting.task(instance, self.classes[part].get_or_init(|| classes));
-            self.cases.push((part, Cases::new(&task, self.enough(part), &self.control)));
+            let task = self.run.context.task(instance, &self.workshops[part]);
+            self.cases.push((part, Cases::new(&task, self.enough(part), &self.control)?));
         }
         let last = self.cases.len() - 1;
         Ok(&mut self.cases[last].1)
     }
 
     fn enough(&self, part: usize) -> Option<u64> {
-        self.run.goal(&self.findings, part).enough(&self.findings[part])
+        self.run.goal(&self.boards, part).cutoff(&self.boards[part])
     }
 
     /// Takes up the whole of a part, after so many more nanoseconds of looking for a solution.
@@ -81,12 +78,12 @@ impl<'a> Desk<'a> {
         partial: Option<&'a Sheet>,
     ) -> Result<(), JobError> {
         for sheet in [job].into_iter().chain(partial) {
-            take_solutions(sheet, self.run, &mut self.findings)?;
+            take_solutions(sheet, self.run, &mut self.boards)?;
         }
         let (mut path, mut earlier) = (Path::new(), partial.map(|sheet| sheet.sections("case")));
         for (section, text) in job.sections("case") {
             let is_in_order = self.cases.last().is_none_or(|&(last, _)| last <= section.part)
-                && section.part < self.findings.len();
+                && section.part < self.boards.len();
             let kept = section
                 .detail
                 .parse()
@@ -116,20 +113,17 @@ impl<'a> Desk<'a> {
         Ok(())
     }
 
-    /// Passes the cases' solutions to the findings, and the findings' costs to the cases. Returns the parts that gained.
-    pub(super) fn exchange(&mut self) -> Vec<usize> {
-        let mut gained = Vec::new();
+    /// Passes the cases' solutions to the boards, and the boards' costs to the cases.
+    pub(super) fn exchange(&mut self) {
         for index in 0..self.cases.len() {
             let (part, cases) = &mut self.cases[index];
             let part = *part;
             if let Some(edges) = cases.solution.take() {
-                self.findings[part].try_offer(&self.run.parts()[part].instance, edges);
-                gained.push(part);
+                self.boards[part].try_offer(&self.run.parts()[part].instance, edges);
             }
             let enough = self.enough(part);
             self.cases[index].1.lower(enough);
         }
-        gained
     }
 
     /// The solutions of the parts that have cases. The targets in those rest on them.
@@ -137,8 +131,8 @@ impl<'a> Desk<'a> {
         let mut parts: Vec<usize> = self.templates.iter().map(|template| template.part).collect();
         parts.dedup();
         parts.into_iter().try_for_each(|part| {
-            self.findings[part]
-                .solution
+            self.boards[part]
+                .incumbent
                 .iter()
                 .try_for_each(|solution| write_solution(part, solution, out))
         })

@@ -7,7 +7,7 @@ use super::error::JobError;
 use super::sheet::{Sheet, checksum, write_solution};
 use crate::model::{Instance, Solution};
 use crate::solve::driver::{Options, Run};
-use crate::solve::part::findings::Findings;
+use crate::solve::part::blackboard::Blackboard;
 
 pub(super) const INSTANCE: &str = "instance.mrcf";
 pub(super) const PLAN: &str = "plan";
@@ -41,18 +41,14 @@ pub(super) fn start<'a>(
     instance: &'a Instance,
     options: &'a Options,
 ) -> Result<Option<Run<'a>>, JobError> {
-    let run =
-        Run::new(instance, options).map_err(|error| JobError::unusable(INSTANCE, error))??;
-    Ok(run.map(|run| {
-        if instance.is_connected() && !instance.edges().is_empty() { run.whole() } else { run }
-    }))
+    Ok(Run::new(instance, options).map_err(|error| JobError::unusable(INSTANCE, error))??)
 }
 
-/// Gives the findings the solutions in a sheet. Of equally cheap ones the same is kept in any order.
+/// Gives the boards the solutions in a sheet. Of equally cheap ones the same is kept in any order.
 pub(super) fn take_solutions(
     sheet: &Sheet,
     run: &Run,
-    findings: &mut [Findings],
+    boards: &mut [Blackboard],
 ) -> Result<(), JobError> {
     for (section, text) in sheet.sections("solution") {
         let part = &run.parts().get(section.part).ok_or_else(|| sheet.misfit())?.instance;
@@ -64,7 +60,7 @@ pub(super) fn take_solutions(
             .collect::<Option<_>>()
             .and_then(|edges| Solution::new(part, edges).ok())
             .ok_or_else(|| sheet.misfit())?;
-        let best = &mut findings[section.part].solution;
+        let best = &mut boards[section.part].incumbent;
         if best
             .as_ref()
             .is_none_or(|best| (solution.cost(), solution.edges()) < (best.cost(), best.edges()))
@@ -76,7 +72,7 @@ pub(super) fn take_solutions(
 }
 
 /// Takes the cheaper solutions that other workers have left. They only save time, so a bad file is passed over.
-pub(super) fn take_shared(folder: &Path, instance: u32, run: &Run, findings: &mut [Findings]) {
+pub(super) fn take_shared(folder: &Path, instance: u32, run: &Run, boards: &mut [Blackboard]) {
     let named = |entry: fs::DirEntry| {
         let name = entry.file_name().into_string().ok()?;
         let (part, cost) = name.split_once('-')?;
@@ -86,11 +82,11 @@ pub(super) fn take_shared(folder: &Path, instance: u32, run: &Run, findings: &mu
         fs::read_dir(folder.join(BEST)).into_iter().flatten().flatten().filter_map(named).collect();
     offers.sort_unstable();
     for (cost, part, path) in offers {
-        if findings.get(part).is_some_and(|found| found.cost().is_none_or(|best| cost < best))
+        if boards.get(part).is_some_and(|board| board.cost().is_none_or(|best| cost < best))
             && let Some(sheet) =
                 Sheet::read(&path, BEST).ok().filter(|sheet| sheet.instance == instance)
         {
-            _ = take_solutions(&sheet, run, findings);
+            _ = take_solutions(&sheet, run, boards);
         }
     }
 }

@@ -16,7 +16,7 @@ use super::sheet::{Section, Sheet, checksum};
 use super::split::MOST_JOBS;
 use crate::model::{Instance, limits};
 use crate::solve::driver::{Options, Outcome, Run, solve};
-use crate::solve::part::findings::{Bound, Findings};
+use crate::solve::part::blackboard::{Blackboard, Bound};
 use crate::solve::part::proof::Proof;
 
 /// Folders of jobs may be nested this deep.
@@ -94,7 +94,7 @@ impl Proof for Spliced {
 
 struct Merger<'a> {
     run: &'a Run<'a>,
-    findings: Vec<Findings>,
+    boards: Vec<Blackboard>,
     unfinished: Vec<Unfinished>,
 }
 
@@ -112,7 +112,7 @@ pub fn merge(folder: &Path) -> Result<Merged, JobError> {
         let outcome = solve(&instance, &options).map_err(|_| plan.misfit())?;
         return Ok(Merged { instance, outcome, unfinished: Vec::new() });
     };
-    let mut merger = Merger { run: &run, findings: run.first_findings(), unfinished: Vec::new() };
+    let mut merger = Merger { run: &run, boards: run.first_boards(), unfinished: Vec::new() };
     for (section, text) in plan.sections("proof") {
         let bound = match section.detail.parse() {
             Ok(bound @ ..=limits::COST) => Bound::AtLeast(bound),
@@ -121,7 +121,7 @@ pub fn merge(folder: &Path) -> Result<Merged, JobError> {
         };
         let mut proof = Spliced::new(0);
         proof.push(&plan, section.body.start, 0..text.len());
-        merger.findings.get_mut(section.part).ok_or_else(|| plan.misfit())?.prove(bound, proof);
+        merger.boards.get_mut(section.part).ok_or_else(|| plan.misfit())?.prove(bound, proof);
     }
     for ((section, text), tree) in plan.sections("case").zip(merger.fill(&plan, 1)?) {
         let unit = text.split_ascii_whitespace().nth(2).and_then(|unit| unit.parse::<u64>().ok());
@@ -130,16 +130,16 @@ pub fn merge(folder: &Path) -> Result<Merged, JobError> {
             .least
             .checked_mul(unit)
             .filter(|&bound| bound <= part.instance.cost_ceiling().min(limits::COST));
-        merger.findings[section.part].prove(bound.map_or(Bound::Infeasible, Bound::AtLeast), tree);
+        merger.boards[section.part].prove(bound.map_or(Bound::Infeasible, Bound::AtLeast), tree);
     }
     if merger
-        .findings
+        .boards
         .iter()
-        .any(|found| found.cost().is_some_and(|cost| found.bound > Bound::AtLeast(cost)))
+        .any(|board| board.cost().is_some_and(|cost| board.bound > Bound::AtLeast(cost)))
     {
         return Err(plan.misfit());
     }
-    let (outcome, unfinished) = (run.conclude(merger.findings, None), merger.unfinished);
+    let (outcome, unfinished) = (run.conclude(merger.boards, None), merger.unfinished);
     drop(run);
     Ok(Merged { instance, outcome, unfinished })
 }
@@ -153,7 +153,7 @@ pub(super) fn is_finished(job: &Sheet) -> bool {
 impl Merger<'_> {
     /// The cases of a sheet, with the gaps of a plan filled from its folder. A depth of 0 leaves all gaps as they are.
     fn fill(&mut self, sheet: &Sheet, depth: usize) -> Result<Vec<Spliced>, JobError> {
-        take_solutions(sheet, self.run, &mut self.findings)?;
+        take_solutions(sheet, self.run, &mut self.boards)?;
         let fragments: Vec<_> = sheet
             .sections("case")
             .map(|(_, text)| Fragment::new(text))
@@ -161,7 +161,7 @@ impl Merger<'_> {
             .ok_or_else(|| sheet.misfit())?;
         let mut results = Vec::new();
         if depth > 0 {
-            take_shared(folder_of(&sheet.path), sheet.instance, self.run, &mut self.findings);
+            take_shared(folder_of(&sheet.path), sheet.instance, self.run, &mut self.boards);
             let mut counts = Vec::new();
             for gap in fragments.iter().flat_map(|fragment| &fragment.gaps) {
                 if !(1..=MOST_JOBS).contains(&gap.job) {

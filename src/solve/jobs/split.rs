@@ -3,7 +3,6 @@
 //! Subtrees differ wildly in size, so there are several cases for each job, and they are dealt out by their slack.
 //! The files are written aside and then moved in, the plan last.
 
-use std::cell::OnceCell;
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -17,8 +16,8 @@ use super::merge::{MOST_DEPTH, is_finished};
 use super::sheet::{Sheet, checksum, write_solution};
 use super::slurm;
 use crate::model::Instance;
-use crate::solve::driver::Options;
-use crate::solve::part::findings::{Bound, Findings};
+use crate::solve::driver::{Options, Workshop};
+use crate::solve::part::blackboard::{Blackboard, Bound};
 
 /// The most jobs in one folder.
 pub const MOST_JOBS: u32 = 10_000;
@@ -61,19 +60,19 @@ pub fn split(
     let Some(run) = start(instance, options)? else {
         return draft.finish(None, checksum(&bytes), &[]);
     };
-    let mut findings = run.first_findings();
+    let mut boards = run.first_boards();
     let preparation = splitting.preparation.as_secs_f64() * 1e9;
-    run.solve_parts(&mut findings, preparation)?;
-    let is_open = |part: &usize| !run.status(&findings).is_final() && !findings[*part].is_settled();
-    let (open, classes): (Vec<usize>, Vec<_>) = (
-        (0..findings.len()).filter(is_open).collect(),
-        findings.iter().map(|_| OnceCell::new()).collect(),
+    run.solve_parts(&mut boards, preparation, &mut 0.0)?;
+    let is_open = |part: &usize| !run.status(&boards).is_final() && !boards[*part].is_settled();
+    let (open, workshops): (Vec<usize>, Vec<_>) = (
+        (0..boards.len()).filter(is_open).collect(),
+        boards.iter().map(|_| Workshop::default()).collect(),
     );
-    let mut desk = Desk::new(&run, &classes, findings, run.setting.control.clone());
+    let mut desk = Desk::new(&run, &workshops, boards, run.context.control.clone());
     open.into_iter().try_for_each(|part| desk.add_part(part, preparation))?;
     let mut proven = Vec::new();
-    for (part, found) in desk.findings.iter().enumerate() {
-        write_findings(part, found, &mut proven)
+    for (part, board) in desk.boards.iter().enumerate() {
+        write_board(part, board, &mut proven)
             .map_err(|error| JobError::Unwritable { path: folder.join(PLAN), error })?;
     }
     draft.finish(Some(desk), checksum(&bytes), &proven)
@@ -100,18 +99,18 @@ pub fn split_job(
     let run = start(&instance, options)?.ok_or_else(|| job.misfit())?;
     let partial =
         Sheet::read_answer(&path.with_extension("partial"), "partial", &job).ok().flatten();
-    let classes: Vec<_> = run.parts().iter().map(|_| OnceCell::new()).collect();
-    let mut desk = Desk::new(&run, &classes, run.first_findings(), run.setting.control.clone());
-    take_shared(folder_of(path), job.instance, &run, &mut desk.findings);
+    let workshops: Vec<_> = run.parts().iter().map(|_| Workshop::default()).collect();
+    let mut desk = Desk::new(&run, &workshops, run.first_boards(), run.context.control.clone());
+    take_shared(folder_of(path), job.instance, &run, &mut desk.boards);
     desk.add_job(&job, partial.as_ref())?;
     let jobs = draft.finish(Some(desk), job.checksum, &[])?;
     Ok((folder, jobs))
 }
 
-fn write_findings(part: usize, found: &Findings, out: &mut dyn Write) -> std::io::Result<()> {
-    found.solution.iter().try_for_each(|solution| write_solution(part, solution, out))?;
-    let Some(proof) = &found.proof else { return Ok(()) };
-    match found.bound {
+fn write_board(part: usize, board: &Blackboard, out: &mut dyn Write) -> std::io::Result<()> {
+    board.incumbent.iter().try_for_each(|solution| write_solution(part, solution, out))?;
+    let Some(proof) = &board.proof else { return Ok(()) };
+    match board.bound {
         Bound::AtLeast(bound) => writeln!(out, "proof {} {bound}", part + 1)?,
         Bound::Infeasible => writeln!(out, "proof {} infeasible", part + 1)?,
     }

@@ -3,7 +3,6 @@
 //! A finished job gets a result, and a stopped one a partial result that the next run goes on from. They have
 //! different names, so a run that is stopped never undoes one that has finished.
 
-use std::cell::OnceCell;
 use std::fs;
 use std::path::Path;
 use std::time::Instant;
@@ -13,8 +12,8 @@ use super::error::JobError;
 use super::folder::{folder_of, read_instance, share, start, take_shared};
 use super::merge::is_finished;
 use super::sheet::Sheet;
-use crate::control::{Control, Event, Phase, Stop};
-use crate::solve::driver::Options;
+use crate::control::{Control, Event, Phase};
+use crate::solve::driver::{Allowance, Options, Portfolio, Workshop};
 
 /// The nanoseconds between two looks at the solutions of other workers.
 const BETWEEN_LOOKS: f64 = 2e8;
@@ -33,40 +32,49 @@ pub fn work(path: &Path, options: &Options) -> Result<(), JobError> {
     }
     let (instance, _) = read_instance(&job)?;
     let run = start(&instance, options)?.ok_or_else(|| job.misfit())?;
-    let (partial_path, stop) = (path.with_extension("partial"), &run.setting.control);
+    let (partial_path, stop) = (path.with_extension("partial"), &run.context.control);
     // A damaged or foreign partial result only means starting again.
     let partial = Sheet::read_answer(&partial_path, "partial", &job).ok().flatten();
-    let classes: Vec<_> = run.parts().iter().map(|_| OnceCell::new()).collect();
+    let workshops: Vec<_> = run.parts().iter().map(|_| Workshop::default()).collect();
     let deadline = stop.deadline.and_then(|deadline: Instant| deadline.checked_add(GRACE));
     let mut desk = Desk::new(
         &run,
-        &classes,
-        run.first_findings(),
+        &workshops,
+        run.first_boards(),
         Control { deadline, memory: stop.memory, ..Control::default() },
     );
     desk.add_job(&job, partial.as_ref())?;
     stop.report(Event::Phase(Phase::Searching));
-    let solve = |desk: &mut Desk, index: usize| -> Result<(), Stop> {
-        let mut next_look = 0.0;
-        loop {
-            if desk.cases[index].1.spent() >= next_look {
-                next_look = desk.cases[index].1.spent() + BETWEEN_LOOKS;
-                take_shared(folder, job.instance, &run, &mut desk.findings);
-                desk.exchange();
+    let mut spent = 0.0;
+    let ending = desk.cases.iter_mut().try_for_each(|(part, cases)| {
+        let (part, boards) = (*part, &mut desk.boards);
+        let task = run.context.task(&run.parts()[part].instance, &workshops[part]);
+        let entries = [cases.entry()].into_iter().chain(run.context.heuristics(task));
+        let (mut portfolio, mut next_look) = (Portfolio::new(task, entries.collect()), 0.0);
+        portfolio.has_exact()?;
+        let limit = run.context.work_limit() - spent;
+        let ending = loop {
+            if portfolio.spent >= next_look {
+                next_look = portfolio.spent + BETWEEN_LOOKS;
+                take_shared(folder, job.instance, &run, boards);
             }
-            let ending = desk.cases[index].1.advance(stop);
-            for part in desk.exchange() {
-                desk.findings[part]
-                    .solution
-                    .iter()
-                    .for_each(|solution| share(folder, job.instance, part, solution));
+            let (goal, before) = (run.goal(boards, part), boards[part].cost());
+            let allowance = Allowance { slice: f64::INFINITY, limit: limit - portfolio.spent };
+            let ending = portfolio.advance(&mut boards[part], goal, allowance, stop);
+            if let Some(better) =
+                boards[part].incumbent.as_ref().filter(|it| Some(it.cost()) != before)
+            {
+                share(folder, job.instance, part, better);
             }
-            if !ending? {
-                return Ok(());
+            if let Err(stop) = ending.and(portfolio.has_exact()) {
+                break stop;
             }
-        }
-    };
-    let ending = (0..desk.cases.len()).try_for_each(|index| solve(&mut desk, index));
+        };
+        spent += portfolio.spent;
+        drop(portfolio);
+        cases.pause();
+        if cases.slacks().next().is_none() { Ok(()) } else { Err(ending) }
+    });
     let kind = if ending.is_ok() { "result" } else { "partial" };
     Sheet::write(&path.with_extension(kind), kind, (job.instance, job.checksum), &mut |out| {
         desk.write_solutions(out)?;

@@ -28,11 +28,33 @@ use self::graph::Graph;
 use self::number::Number;
 use self::proof::MatchingProof;
 use self::search::Ending;
-use crate::control::Control;
+use crate::control::{Control, Event, Phase};
+use crate::solve::parameters::shares;
+use crate::solve::part::blackboard::Blackboard;
+use crate::solve::part::member::{Entry, Once, Outlook, Task};
+use crate::solve::technique::Technique;
 use crate::{Instance, Stop};
 
 /// If the greatest cost times the number of edges is at most this, the starting duals are below 2^55.
 const NARROW_COSTS: i128 = 1 << 48;
+
+pub(crate) const MATCHING: Technique = Technique::member(
+    "matching",
+    "the blossom algorithm, where reload costs can be moved onto the edges",
+);
+
+/// The member for a part to which matching [`applies`]. It is polynomial, so it never waits for a turn.
+pub(crate) fn entry(task: Task<'_>) -> Entry<'_> {
+    let step = move |board: &mut Blackboard, _, control: &Control| {
+        control.report(Event::Phase(Phase::Matching));
+        let matched = solve(task.part, control)?;
+        board.settle(task.part, matched.edges, matched.proof);
+        Ok(1e9 * predict(task.part).0)
+    };
+    Entry::exact(MATCHING, shares::MATCHING, 0.0, move |_| {
+        Ok(Once::new(Outlook::Settles(0.0), step))
+    })
+}
 
 /// A solution of a part, or the news that it has none.
 #[derive(Clone, Debug)]

@@ -1,6 +1,6 @@
-//! When the work on a part may end early, because the question of a budget is decided.
+//! When the work on a part ends: once it is settled, or the question of a budget is decided.
 
-use super::findings::{Bound, Findings};
+use super::blackboard::{Blackboard, Bound};
 
 /// What decides the question of a budget before a part is solved.
 #[derive(Clone, Copy, Default)]
@@ -12,13 +12,17 @@ pub(crate) struct Goal {
 }
 
 impl Goal {
-    /// The least bound that would end the work on a part.
-    pub(crate) fn enough(self, findings: &Findings) -> Option<u64> {
-        findings.cost().into_iter().chain(self.too_dear).min()
+    /// The least bound that would end the work on a part. Only solutions below it are wanted.
+    pub(crate) fn cutoff(self, board: &Blackboard) -> Option<u64> {
+        board.cost().into_iter().chain(self.too_dear).min()
     }
 
-    pub(crate) fn is_met(self, findings: &Findings) -> bool {
-        self.too_dear.is_some_and(|bound| findings.bound >= Bound::AtLeast(bound))
-            || self.cheap_enough.zip(findings.cost()).is_some_and(|(enough, cost)| cost <= enough)
+    pub(crate) fn is_met(self, board: &Blackboard) -> bool {
+        board.is_settled() || self.is_decided(board)
+    }
+
+    pub(crate) fn is_decided(self, board: &Blackboard) -> bool {
+        self.too_dear.is_some_and(|bound| board.bound >= Bound::AtLeast(bound))
+            || self.cheap_enough.zip(board.cost()).is_some_and(|(enough, cost)| cost <= enough)
     }
 }

@@ -17,6 +17,9 @@ pub(crate) trait Proof: Any + Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     fn write(&self, out: &mut dyn Write) -> io::Result<()>;
 }
 
+/// The proof of each part that has one, by ascending least vertex; or one of the whole instance, without a vertex.
+pub(crate) type Blocks = Vec<(Option<u32>, Box<dyn Proof>)>;
+
 /// A proof that the verifier finds itself, once it is told the kind.
 #[derive(Debug)]
 pub(crate) struct Word(pub(crate) &'static str);

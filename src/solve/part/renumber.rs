@@ -9,6 +9,10 @@ use std::io::{self, Write};
 use super::proof::Proof;
 use crate::control::{Control, Stop};
 use crate::model::{Edge, Instance, Outline};
+use crate::solve::technique::Technique;
+
+pub(crate) const RENUMBER: Technique =
+    Technique::member("renumber", "numbers a large part breadth first, for the cache");
 
 pub(crate) struct Renumbered {
     pub(crate) instance: Instance,

@@ -49,7 +49,7 @@ pub(super) fn branch(
     assert!(!questions.is_empty(), "a node without a free edge is a solution, or a cut refutes it");
     let Listed { domain, prices, mut trail, priced } = node;
     let mut current = Selection::new(&domain);
-    let ascent = Ascent::new(&domain, rows, &prices, worker.tactics.vectors);
+    let ascent = Ascent::new(&domain, rows, &prices, worker.parameters.vectors);
     let trials =
         Trials::new(worker, ascent, &current, rows, questions, (temperature, trail.target))?;
 

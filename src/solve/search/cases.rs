@@ -13,13 +13,17 @@ use super::question::Experience;
 use super::replay;
 use super::root::Root;
 use super::step::Step;
+use super::switches::SEARCH;
 use super::trail::Trail;
 use super::tree::Tree;
 use super::unlisted::Unlisted;
 use super::worker::Worker;
 use crate::control::{Control, Stop};
 use crate::solve::machine::threads::Threads;
-use crate::solve::part::method::Task;
+use crate::solve::parameters::shares;
+use crate::solve::part::blackboard::Blackboard;
+use crate::solve::part::goal::Goal;
+use crate::solve::part::member::{Entry, Member, Outlook, Task};
 
 /// The root is priced this often before it is divided.
 const ROOT_VISITS: usize = 2;
@@ -51,9 +55,13 @@ pub(crate) struct Cases<'a> {
 
 impl<'a> Cases<'a> {
     /// Only solutions below `enough` are wanted.
-    pub(crate) fn new(task: &Task<'a>, enough: Option<u64>, control: &Control) -> Self {
-        let worker = Worker { control: control.clone(), ..Worker::new(task) };
-        Self {
+    pub(crate) fn new(
+        task: &Task<'a>,
+        enough: Option<u64>,
+        control: &Control,
+    ) -> Result<Self, Stop> {
+        let worker = Worker { keeps_proof: true, ..Worker::new(task, control)? };
+        Ok(Self {
             threads: task.threads,
             experience: Experience::new(&worker.problem),
             cases: Vec::new(),
@@ -64,16 +72,16 @@ impl<'a> Cases<'a> {
             most_listed: Root::first_list(&worker),
             solution: None,
             worker,
-        }
+        })
     }
 
     pub(crate) fn lower(&mut self, enough: Option<u64>) {
         self.target = self.target.min(self.worker.problem.cap(enough));
     }
 
-    /// The nanoseconds that the work is counted to have taken.
-    pub(crate) fn spent(&self) -> f64 {
-        self.worker.spent
+    /// The open nodes as the search of a portfolio.
+    pub(crate) fn entry(&mut self) -> Entry<'_> {
+        Entry::exact(SEARCH, shares::SEARCH, 0.0, |_| Ok(self))
     }
 
     /// Adds the whole part as a case, and returns the first line of its proof. First a tree finds better solutions,
@@ -103,7 +111,7 @@ impl<'a> Cases<'a> {
         let (node, control) =
             (root.node(&mut self.worker, self.target).0, self.worker.control.clone());
         let slack = (self.target as f64 - 1.0 - root.bound).max(0.0);
-        let mut tree = Tree::new(node, self.target, slack, self.most_listed);
+        let mut tree = Tree::new(&self.worker, node, self.target, slack, self.most_listed);
         let mut until = nanoseconds;
         while tree.spent < until && control.fits(2.0 * tree.bytes() as f64).is_ok() {
             let before = tree.target;
@@ -217,20 +225,24 @@ impl<'a> Cases<'a> {
         self.open_nodes().map(|(_, node)| node.slack(self.target))
     }
 
-    /// Takes a short step in the first open node. Says whether there was one. `stop` is looked at only between nodes,
-    /// where nothing is lost.
-    pub(crate) fn advance(&mut self, stop: &Control) -> Result<bool, Stop> {
+    /// Takes a short step in the first open node. `stop` is looked at only between nodes, where nothing is lost.
+    fn step(&mut self, stop: &Control) -> Result<(), Stop> {
         if self.active.is_none() {
-            let Some((place, node)) = self.open_nodes().next() else { return Ok(false) };
+            let Some((place, node)) = self.open_nodes().next() else { return Ok(()) };
             self.active = Some((
                 place,
-                Tree::new(node.clone(), self.target, self.full_slack, self.most_listed),
+                Tree::new(
+                    &self.worker,
+                    node.clone(),
+                    self.target,
+                    self.full_slack,
+                    self.most_listed,
+                ),
             ));
         }
-        let Some(((case, place), mut tree)) = self.active.take() else { return Ok(false) };
+        let Some(((case, place), mut tree)) = self.active.take() else { return Ok(()) };
         tree.target = tree.target.min(self.target);
-        let held = self.cases.iter().flatten().map(Node::bytes).sum::<usize>() + tree.bytes();
-        let ending = stop.fits(2.0 * held as f64).and_then(|()| {
+        let ending = stop.fits(2.0 * tree.bytes() as f64).and_then(|()| {
             tree.advance(&mut self.worker, &mut self.experience, self.threads, stop)
         });
         if let Some(edges) = tree.solution.take() {
@@ -238,12 +250,19 @@ impl<'a> Cases<'a> {
         }
         if let Some(log) = tree.finished() {
             self.cases[case][place] = Node::Closed(log);
-        } else if ending.is_ok() {
+        } else {
             self.active = Some(((case, place), tree));
-        } else if let Some(nodes) = tree.into_nodes() {
+        }
+        ending
+    }
+
+    /// Puts what an unfinished tree has done, and what it has left, in the place of its node.
+    pub(crate) fn pause(&mut self) {
+        if let Some(((case, place), tree)) = self.active.take()
+            && let Some(nodes) = tree.into_nodes()
+        {
             self.cases[case].splice(place..=place, nodes);
         }
-        ending.map(|()| true)
     }
 
     /// Writes a case. Each open node is given to the job that `next_job` names.
@@ -253,23 +272,21 @@ impl<'a> Cases<'a> {
         next_job: &mut dyn FnMut() -> u32,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        let write =
-            |log: &Log, out: &mut dyn Write| log.steps().try_for_each(|step| step.write(out));
         self.worker.control = Control::default();
         for node in &mut self.cases[case] {
             let mut closing = match node {
                 Node::Closed(log) => {
-                    write(log, out)?;
+                    log.write(out)?;
                     continue;
                 }
                 Node::Listed(node) => {
-                    write(&node.trail.log, out)?;
+                    node.trail.log.write(out)?;
                     let mut trail = node.trail.fork();
                     trail.lower_target(node.priced.bound.floor());
                     trail.log
                 }
                 Node::Unlisted(node) => {
-                    write(&node.1.log, out)?;
+                    node.1.log.write(out)?;
                     let (scale, mut trail) = (
                         self.worker.problem.scale(self.worker.problem.spread / 1e3),
                         node.1.fork(),
@@ -281,7 +298,7 @@ impl<'a> Cases<'a> {
             };
             closing.push(&Step::Empty);
             writeln!(out, "open {}", next_job())?;
-            write(&closing, out)?;
+            closing.write(out)?;
             writeln!(out, "shut")?;
         }
         Ok(())
@@ -293,5 +310,37 @@ impl<'a> Cases<'a> {
             nodes.iter().enumerate().map(move |(place, node)| ((case, place), node))
         });
         all.filter(|(_, node)| !matches!(node, Node::Closed(_)))
+    }
+}
+
+impl Member for Cases<'_> {
+    fn spent(&self) -> f64 {
+        self.worker.spent
+    }
+
+    fn bytes(&self) -> f64 {
+        self.cases.iter().flatten().map(Node::bytes).sum::<usize>() as f64
+    }
+
+    /// A job is meant to be short.
+    fn outlook(&self, _: &Blackboard) -> Outlook {
+        self.open_nodes()
+            .next()
+            .map_or(Outlook::Done, |_| Outlook::Predicts { step: None, finish: Some(0.0) })
+    }
+
+    fn advance(
+        &mut self,
+        board: &mut Blackboard,
+        goal: Goal,
+        control: &Control,
+    ) -> Result<(), Stop> {
+        self.lower(goal.cutoff(board));
+        let ending = self.step(control);
+        self.solution
+            .take()
+            .into_iter()
+            .for_each(|edges| board.try_offer(self.worker.problem.part, edges));
+        ending
     }
 }

@@ -32,7 +32,8 @@ pub(super) fn divide(
     temperature: f64,
 ) -> Result<Option<Divided>, Stop> {
     let (problem, slots) = (worker.problem, &node.domain.slots);
-    if slots.len() < worker.tactics.component_edges
+    if slots.len() < worker.parameters.component_edges
+        || !worker.uses(super::switches::COMPONENTS)
         || problem.part.is_connected()
         || problem.ceiling >= DEAREST
     {

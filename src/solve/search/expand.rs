@@ -11,6 +11,7 @@ use super::selection::Selection;
 use super::separate::separate;
 use super::step::Step;
 use super::support::Support;
+use super::switches::*;
 use super::trail::Trail;
 use super::unlisted::{Doubt, Unlisted};
 use super::worker::Worker;
@@ -146,8 +147,12 @@ impl<'a> Explorer<'a> {
             if let Some(row) = rows.rows.iter().position(|row| row.never_holds()) {
                 return Ok(vec![refute_by_cut(node, row)]);
             }
-            let mut ascent =
-                Ascent::<f32>::new(&node.domain, &rows, &node.prices, self.worker.tactics.vectors);
+            let mut ascent = Ascent::<f32>::new(
+                &node.domain,
+                &rows,
+                &node.prices,
+                self.worker.parameters.vectors,
+            );
             self.worker.spent += 6.0 * node.domain.size();
             self.worker.ascend(&mut ascent, temperature, PASSES)?;
             let (support, prices) =
@@ -159,14 +164,20 @@ impl<'a> Explorer<'a> {
                 Vec::new()
             };
             if cuts.is_empty() {
-                let questions =
-                    self.experience.questions(&self.worker.problem, &support, Wide::COUNT / 2);
+                let questions = self.experience.questions(
+                    &self.worker.problem,
+                    &support,
+                    if self.worker.uses(STRONG_BRANCHING) { Wide::COUNT / 2 } else { 1 },
+                    self.worker.uses(GROUP_BRANCHING),
+                );
                 node.prices = prices;
                 node.trail.lower_target(self.target);
                 let (children, lessons) =
                     branch(&mut self.worker, node, &rows, &questions, temperature)?;
-                lessons.iter().for_each(|&lesson| self.experience.learn(lesson));
-                self.lessons.extend(lessons);
+                if self.worker.uses(PSEUDO_COSTS) {
+                    lessons.iter().for_each(|&lesson| self.experience.learn(lesson));
+                    self.lessons.extend(lessons);
+                }
                 return Ok(children);
             }
             node.prices = prices;

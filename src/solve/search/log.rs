@@ -1,27 +1,54 @@
 //! The record of a search, which is the proof of its bound.
 //!
 //! A long search records millions of prices, so steps are packed into bytes, seven bits of a number at a time.
-//! Full blocks are shared, which makes it cheap to copy a log and to join two.
 
 use std::io::{self, Write};
-use std::sync::Arc;
 
 use super::cut::Claim;
 use super::step::Step;
 use crate::solve::part::proof::Proof;
-
-const BLOCK_BYTES: usize = 1 << 16;
+use crate::solve::part::spool::Spool;
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Log {
-    /// No step is divided between two blocks.
-    blocks: Vec<Arc<[u8]>>,
-    open: Vec<u8>,
-    bytes_in_blocks: usize,
-}
+pub(crate) struct Log(pub(super) Spool);
 
 impl Log {
     pub(crate) fn push(&mut self, step: &Step) {
+        self.0.record(|bytes| Packer(bytes).step(step));
+    }
+
+    pub(crate) fn append(&mut self, later: Self) {
+        self.0.append(later.0);
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.0.bytes()
+    }
+
+    /// Shows `visit` the steps in order.
+    pub(crate) fn each_step(
+        &self,
+        mut visit: impl FnMut(Step) -> io::Result<()>,
+    ) -> io::Result<()> {
+        for block in self.0.blocks() {
+            let block = block?;
+            let mut reader = Reader(block.iter());
+            while reader.0.len() > 0 {
+                visit(reader.step())?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.each_step(|step| step.write(out))
+    }
+}
+
+struct Packer<'a>(&'a mut Vec<u8>);
+
+impl Packer<'_> {
+    fn step(&mut self, step: &Step) {
         match step {
             Step::Target(target) => self.numbers([0, *target]),
             Step::Prices { scale, edges, cuts, loose } => {
@@ -58,46 +85,16 @@ impl Log {
             }
             Step::Empty => self.numbers([10]),
         }
-        if self.open.len() >= BLOCK_BYTES {
-            self.seal();
-        }
-    }
-
-    pub(crate) fn append(&mut self, later: Self) {
-        if !later.blocks.is_empty() || self.open.len() >= BLOCK_BYTES {
-            self.seal();
-        }
-        self.blocks.extend(later.blocks);
-        self.bytes_in_blocks += later.bytes_in_blocks;
-        self.open.extend(later.open);
-    }
-
-    pub(crate) fn bytes(&self) -> usize {
-        self.bytes_in_blocks + self.open.len()
-    }
-
-    pub(crate) fn steps(&self) -> impl Iterator<Item = Step> {
-        let blocks = self.blocks.iter().map(|block| &block[..]).chain([&self.open[..]]);
-        blocks.flat_map(|block| {
-            let mut reader = Reader(block.iter());
-            std::iter::from_fn(move || (reader.0.len() > 0).then(|| reader.step()))
-        })
-    }
-
-    fn seal(&mut self) {
-        self.bytes_in_blocks += self.open.len();
-        self.blocks.push(self.open[..].into());
-        self.open.clear();
     }
 
     #[inline]
     fn numbers(&mut self, numbers: impl IntoIterator<Item = u64>) {
         for mut number in numbers {
             while number >= 128 {
-                self.open.push(number as u8 | 128);
+                self.0.push(number as u8 | 128);
                 number >>= 7;
             }
-            self.open.push(number as u8);
+            self.0.push(number as u8);
         }
     }
 
@@ -181,6 +178,6 @@ pub(crate) struct TreeProof {
 impl Proof for TreeProof {
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "tree {} {}", self.target, self.unit)?;
-        self.log.steps().try_for_each(|step| step.write(out))
+        self.log.write(out)
     }
 }

@@ -11,6 +11,7 @@ use super::question::Experience;
 use super::root::{Floor, Root};
 use super::separate::ball;
 use super::survey::{Survey, Surveyor};
+use super::switches::*;
 use super::tree::Tree;
 use super::worker::Worker;
 use crate::control::Stop;
@@ -102,14 +103,14 @@ impl<'a> Prover<'a> {
             visits: 0,
             plateau: 0.0,
             has_tried_listing: root.listed.is_some(),
-            surveyor: root.listed.is_none().then(|| Surveyor::new(&worker.tactics)),
+            surveyor: root.listed.is_none().then(|| Surveyor::new(&worker.parameters)),
             survey: None,
             tree: None,
             stride,
             last_tree: 0.0,
             aside: Aside {
                 spent: 0.0,
-                patience: worker.tactics.patience,
+                patience: worker.parameters.patience,
                 on_trees: 0.0,
                 before: (0.0, 0),
             },
@@ -132,12 +133,10 @@ impl<'a> Prover<'a> {
         self.cooling.is_some()
     }
 
-    /// Grows with the time spent, as long as the cap is still several trees away.
-    pub(super) fn remoteness(&self) -> f64 {
-        const STRIDES: f64 = 2.5;
-        const HALFWAY: f64 = 2.5e9;
-        let is_far = self.cap.saturating_sub(self.floor) as f64 > STRIDES * self.stride.max(1.0);
-        if is_far { self.worker.spent / (self.worker.spent + HALFWAY) } else { 0.0 }
+    /// The work that is left, once the cap is only a tree or two away.
+    pub(super) fn predicted_finish(&self) -> Option<f64> {
+        let trees = self.cap.saturating_sub(self.floor) as f64 / self.stride.max(1.0);
+        (trees <= 2.5).then(|| self.last_tree * TREE_GROWTH.powf(trees))
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -156,7 +155,8 @@ impl<'a> Prover<'a> {
         if self.cooling.is_none() && self.survey.is_none() {
             let size =
                 (f64::from(self.worker.problem.part.vertex_count()) / TREE_VERTICES).max(1.0);
-            if self.aside.on_trees * size > self.aside.patience * self.aside.spent
+            if (self.aside.on_trees * size > self.aside.patience * self.aside.spent
+                && self.worker.uses(REVISITS))
                 || self.is_outgrown()
             {
                 self.back_to_root();
@@ -193,13 +193,23 @@ impl<'a> Prover<'a> {
         let coldest = spread * COLDEST.max(LARGE_TEMPERATURE * size * size);
         let within =
             |temperature: f64| temperature.clamp(coldest, spread * CUTTING_TEMPERATURE / 4.0);
-        self.cooling = Some(if self.visits >= QUICK_VISITS && self.root.listed.is_some() {
-            let gap = self.cap as f64 - self.root.bound;
-            let until = self.worker.spent + PLATEAU_SHARE * self.aside.spent;
-            Cooling::patient(within(self.root.temperature.max(self.plateau)), coldest, gap, until)
-        } else {
-            Cooling::again(within(self.root.temperature))
-        });
+        self.cooling = Some(
+            if self.visits >= QUICK_VISITS
+                && self.worker.uses(PLATEAU)
+                && self.root.listed.is_some()
+            {
+                let gap = self.cap as f64 - self.root.bound;
+                let until = self.worker.spent + PLATEAU_SHARE * self.aside.spent;
+                Cooling::patient(
+                    within(self.root.temperature.max(self.plateau)),
+                    coldest,
+                    gap,
+                    until,
+                )
+            } else {
+                Cooling::again(within(self.root.temperature))
+            },
+        );
     }
 
     fn back_to_trees(&mut self) {
@@ -217,7 +227,7 @@ impl<'a> Prover<'a> {
         let is_stale = |tree: &Tree| {
             tree.target <= self.floor || self.root.bound - bound > STALE * tree.full_slack
         };
-        // What the last stride has cost is no guide to one from a higher floor.
+        // What the last stride has cost is no fractional to one from a higher floor.
         if self.tree.take_if(|(tree, _)| is_stale(tree)).is_some() {
             (self.stride, self.last_tree) = (self.stride / 3.0, 0.0);
         }
@@ -257,15 +267,15 @@ impl<'a> Prover<'a> {
             spent: self.worker.spent,
             is_cutting: cuts && self.root.listed.is_some(),
         };
-        let care = f64::from(1 << self.visits.min(10)) / self.worker.tactics.root_haste;
+        let care = f64::from(1 << self.visits.min(10)) / self.worker.parameters.root_haste;
         self.cooling = (!(cooling.follow(reading, problem.spread, care) && self.root.is_proven()))
             .then_some(cooling);
         if self.cooling.is_none() {
             (self.visits, self.plateau) = (self.visits + 1, cooling.plateau_temperature);
             // The trees get a try first, as they settle most parts at once.
-            if let Some(surveyor) =
-                self.surveyor.as_mut().filter(|_| self.visits > 1 && self.floor < self.cap)
-            {
+            if let Some(surveyor) = self.surveyor.as_mut().filter(|_| {
+                self.visits > 1 && self.floor < self.cap && self.worker.uses(DECOMPOSITION_BOUND)
+            }) {
                 self.survey = surveyor.begin(&mut self.worker, &self.root, self.aside.spent);
             }
         }
@@ -277,7 +287,7 @@ impl<'a> Prover<'a> {
         let limit =
             self.root.listed.as_ref().map_or(self.cap, |node| node.trail.target.min(self.cap));
         // A target just short of the limit would be work done twice.
-        let target = if (limit - self.floor) as f64 <= 1.5 * stride {
+        let target = if (limit - self.floor) as f64 <= 1.5 * stride || !self.worker.uses(TARGETS) {
             limit
         } else {
             self.floor + stride as u64
@@ -285,6 +295,7 @@ impl<'a> Prover<'a> {
         let (node, head) = self.root.node(&mut self.worker, target);
         (
             Tree::new(
+                &self.worker,
                 node,
                 target,
                 (target as f64 - 1.0 - self.root.bound).max(0.0),

@@ -117,6 +117,7 @@ impl Experience {
         problem: &Problem,
         support: &Support,
         count: usize,
+        has_groups: bool,
     ) -> Vec<Question> {
         let (domain, slots) = (support.domain, &support.domain.slots);
         let mut best: Vec<(f32, Question)> = Vec::with_capacity(count + 1);
@@ -133,7 +134,9 @@ impl Experience {
         }
         let (mut keyed, mut halves, mut tally) = (Vec::new(), Vec::new(), Vec::new());
 
-        for vertex in domain.vertices().filter(|&vertex| slots.halves_at(vertex).len() > 1) {
+        for vertex in
+            domain.vertices().filter(|&vertex| has_groups && slots.halves_at(vertex).len() > 1)
+        {
             let (all, costs) = (slots.halves_at(vertex), problem.classes.at(vertex));
             keyed.clear();
             if problem.part.rule(vertex).exact().is_none() {

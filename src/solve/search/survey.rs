@@ -17,8 +17,8 @@ use super::selection::Selection;
 use super::step::Step;
 use super::worker::Worker;
 use crate::control::Stop;
-use crate::solve::machine::tactics::Tactics;
 use crate::solve::machine::threads::Threads;
+use crate::solve::parameters::Parameters;
 
 /// A survey takes at most this many times what all earlier work beside the trees did.
 const TIME_SHARE: f64 = 1.0;
@@ -68,8 +68,8 @@ pub(super) struct Survey {
 }
 
 impl Surveyor {
-    pub(super) fn new(tactics: &Tactics) -> Self {
-        Self { size: tactics.region_size, failures: 0, rest: 0 }
+    pub(super) fn new(parameters: &Parameters) -> Self {
+        Self { size: parameters.region_size, failures: 0, rest: 0 }
     }
 
     /// A survey that takes about so many nanoseconds, if the root is large enough for several regions.
@@ -82,8 +82,8 @@ impl Surveyor {
         let listed = root.listed.as_ref()?;
         let (domain, slots) = (&listed.domain, &listed.domain.slots);
         let open = slots.open_vertices();
-        let regions = open as f64 / worker.tactics.region_size;
-        if regions < 2.0 || worker.spent * regions * worker.tactics.strand_haste < FIRST_SURVEY {
+        let regions = open as f64 / worker.parameters.region_size;
+        if regions < 2.0 || worker.spent * regions * worker.parameters.haste < FIRST_SURVEY {
             return None;
         }
         if self.rest > 0 {

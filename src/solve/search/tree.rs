@@ -12,6 +12,7 @@ use super::question::Experience;
 use super::worker::Worker;
 use crate::control::{Control, Stop};
 use crate::solve::machine::threads::Threads;
+use crate::solve::part::spool::Store;
 
 /// The tree gets one more strand for each so many nanoseconds that it has taken, up to a limit.
 const NANOSECONDS_A_STRAND: f64 = 1.5e7;
@@ -36,6 +37,7 @@ pub(super) struct Tree {
     /// The latest solution, which costs the target, until it is taken.
     pub(super) solution: Option<Vec<u32>>,
     strands: Vec<Strand>,
+    store: Store,
     /// Whether a node was lost to a stop.
     is_broken: bool,
     pub(super) full_slack: f64,
@@ -46,7 +48,13 @@ pub(super) struct Tree {
 }
 
 impl Tree {
-    pub(super) fn new(root: Node, target: u64, full_slack: f64, most_listed: usize) -> Self {
+    pub(super) fn new(
+        worker: &Worker,
+        root: Node,
+        target: u64,
+        full_slack: f64,
+        most_listed: usize,
+    ) -> Self {
         let stack_bytes = (STACK_NODES * root.bytes()).max(1);
         let strands = vec![Strand { log: Log::default(), stack: vec![root] }];
         Self {
@@ -54,6 +62,7 @@ impl Tree {
             solution: None,
             is_broken: false,
             strands,
+            store: Store::new(worker.keeps_proof, worker.parameters.held_proof_bytes),
             full_slack,
             stack_bytes,
             most_listed,
@@ -92,7 +101,7 @@ impl Tree {
     ) -> Result<(), Stop> {
         let busy = self.share_out(worker);
         let turn = (self.spent / 200.0).clamp(TURN.0, TURN.1).max(20.0 * experience.bytes() as f64)
-            / worker.tactics.strand_haste;
+            / worker.parameters.haste;
         let (target, full_slack, most_listed) = (self.target, self.full_slack, self.most_listed);
         let strands = self.strands.iter_mut().filter(|strand| !strand.stack.is_empty());
         let tasks: Vec<_> = strands.map(|strand| (strand, worker.fork())).collect();
@@ -120,6 +129,7 @@ impl Tree {
             }
             is_finished
         });
+        self.strands.iter_mut().for_each(|strand| self.store.relieve(&mut strand.log.0));
         stopped.map_or(Ok(()), Err)
     }
 
@@ -127,7 +137,7 @@ impl Tree {
     fn share_out(&mut self, worker: &Worker) -> usize {
         let room = STACK_BYTES.min(worker.control.free_bytes() as usize / 4);
         let most = (room / self.stack_bytes).clamp(2, MOST_STRANDS);
-        let earned = (self.spent * worker.tactics.strand_haste / NANOSECONDS_A_STRAND) as usize;
+        let earned = (self.spent * worker.parameters.haste / NANOSECONDS_A_STRAND) as usize;
         let wanted = (earned.min(most) / 2 * 2).max(1);
         let mut busy = self.strands.iter().filter(|strand| !strand.stack.is_empty()).count();
         while busy < wanted {

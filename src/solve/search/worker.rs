@@ -1,26 +1,62 @@
 //! What one thread of a search carries from node to node.
 
+use std::time::Instant;
+
 use super::ascent::{Ascent, MOST_PASSES};
 use super::problem::Problem;
 use crate::control::{Control, Stop};
 use crate::solve::machine::lanes::Lanes;
-use crate::solve::machine::tactics::Tactics;
-use crate::solve::part::method::Task;
+use crate::solve::parameters::Parameters;
+use crate::solve::part::member::Task;
+use crate::solve::technique::{Switchboard, Technique};
 
 pub(super) struct Worker<'a> {
     pub(super) problem: Problem<'a>,
     pub(super) control: Control,
-    pub(super) tactics: Tactics,
+    pub(super) parameters: Parameters,
+    pub(super) switchboard: &'a Switchboard,
+    pub(super) keeps_proof: bool,
     pub(super) random: fastrand::Rng,
     /// The nanoseconds that the work is counted to have taken.
     pub(super) spent: f64,
 }
 
 impl<'a> Worker<'a> {
-    pub(super) fn new(task: &Task<'a>) -> Self {
+    pub(super) fn new(task: &Task<'a>, control: &Control) -> Result<Self, Stop> {
+        let Task { part, seed, parameters, switchboard, keeps_proof, .. } = *task;
         let (problem, random) =
-            (Problem::new(task.part, task.classes), fastrand::Rng::with_seed(task.seed));
-        Self { problem, control: Control::default(), tactics: task.tactics, random, spent: 0.0 }
+            (Problem::new(part, task.classes(control)?), fastrand::Rng::with_seed(seed));
+        Ok(Self {
+            problem,
+            control: control.clone(),
+            parameters,
+            switchboard,
+            keeps_proof,
+            random,
+            spent: 0.0,
+        })
+    }
+
+    pub(super) fn uses(&self, technique: Technique) -> bool {
+        self.switchboard.is_on(technique)
+    }
+
+    /// Runs a call of a technique, and counts it with the gains in its result.
+    pub(super) fn counted<R>(
+        &mut self,
+        technique: Technique,
+        call: impl FnOnce(&mut Self) -> Result<R, Stop>,
+        gains: impl FnOnce(&R) -> usize,
+    ) -> Result<R, Stop> {
+        let (start, before) = (Instant::now(), self.spent);
+        let result = call(self);
+        self.switchboard.count(
+            technique,
+            start,
+            self.spent - before,
+            result.as_ref().map_or(0, gains),
+        );
+        result
     }
 
     /// A worker with its own random numbers, that has spent nothing.
@@ -36,7 +72,7 @@ impl<'a> Worker<'a> {
     ) -> Result<(), Stop> {
         /// Weighing the choices and moving the prices, beside a pass.
         const OVERHEAD: f64 = 2.0;
-        let passes = (f64::from(passes) * self.tactics.ascent) as u32;
+        let passes = (f64::from(passes) * self.parameters.ascent) as u32;
         for done in (0..passes.max(1)).step_by(MOST_PASSES as usize) {
             let now = MOST_PASSES.min(passes - done);
             self.spent += (f64::from(now) + OVERHEAD) * ascent.pass_nanoseconds();

@@ -15,20 +15,24 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::control::{Control, Stop};
-use crate::model::{Instance, limits};
-use crate::solve::part::findings::{Bound, Findings};
+use crate::model::{Classes, Instance, limits};
+use crate::solve::parameters::shares;
+use crate::solve::part::blackboard::{Blackboard, Bound};
 use crate::solve::part::goal::Goal;
-use crate::solve::part::method::{Method, Task, URGENT};
+use crate::solve::part::member::{Entry, Member, Task};
+use crate::solve::technique::Technique;
 use proof::{Case, WalkProof};
 use walk::{FAR, Walker, head};
 
-/// Other methods join in once the cases have taken this many nanoseconds, and as many again for each 1,000 edges.
-const HEAD_START: f64 = 1e7;
+pub(crate) const TRIP: Technique = Technique::member(
+    "trip",
+    "shortest paths between the two ends of a trip, with branching on repeats",
+);
 
 /// A case that is not yet divided: its bound, its number, and a move into a vertex that its walk repeats.
 type Open = Reverse<(u64, usize, Option<u32>)>;
 
-pub(crate) struct Trip<'a> {
+struct Trip<'a> {
     part: &'a Instance,
     ends: [u32; 2],
     /// What every solution pays for its degrees, beside its visits.
@@ -49,30 +53,37 @@ pub(crate) fn ends(part: &Instance) -> Option<[u32; 2]> {
         .then_some(ends)
 }
 
+/// The member, if the part is a trip.
+pub(crate) fn entry(task: Task<'_>) -> Option<Entry<'_>> {
+    let ends = ends(task.part)?;
+    Some(Entry::exact(TRIP, shares::TRIP, 0.0, move |control| {
+        Ok(Trip::new(task.part, task.classes(control)?, ends))
+    }))
+}
+
 impl<'a> Trip<'a> {
-    pub(crate) fn new(task: &Task<'a>) -> Option<Self> {
-        let part = task.part;
-        Some(Self {
+    fn new(part: &'a Instance, classes: &'a Classes, ends: [u32; 2]) -> Self {
+        Self {
             part,
-            ends: ends(part)?,
+            ends,
             base: (0..part.vertex_count()).map(|vertex| part.rule(vertex).choices()[0].1).sum(),
-            walker: Walker::new(part, task.classes),
+            walker: Walker::new(part, classes),
             distances: Arc::default(),
             cases: Vec::new(),
             parents: vec![0],
             open: BinaryHeap::new(),
             raised: 0,
-        })
+        }
     }
 
     /// Finds the distances by walking back from the end. Only a walk that is no path needs all of them.
-    fn solve_root(&mut self, findings: &mut Findings, control: &Control) -> Result<(), Stop> {
+    fn solve_root(&mut self, board: &mut Blackboard, control: &Control) -> Result<(), Stop> {
         let anywhere = |_| Some(0);
         self.walker.start([self.ends[1], self.ends[0]], &anywhere);
         let (last, cost) = self.walker.next_arrival(FAR, &anywhere, control)?;
         let walk =
             last.map(|last| self.walker.back_from(last).iter().map(|step| step ^ 1).collect_vec());
-        let repeat = walk.and_then(|walk| self.offer(&walk, findings));
+        let repeat = walk.and_then(|walk| self.offer(&walk, board));
         while repeat.is_some() && self.walker.next_arrival(FAR, &anywhere, control)?.0.is_some() {}
         let horizon = if repeat.is_some() { FAR } else { cost };
         self.distances = (0..self.walker.costs.len())
@@ -87,7 +98,7 @@ impl<'a> Trip<'a> {
     fn solve_case(
         &mut self,
         limit: u64,
-        findings: &mut Findings,
+        board: &mut Blackboard,
         control: &Control,
     ) -> Result<(), Stop> {
         let (part, case) = (self.part, self.cases.len());
@@ -123,7 +134,7 @@ impl<'a> Trip<'a> {
             .filter(|&(step, to)| to > distances[step as usize])
             .collect();
         let walk = last.map(|last| self.walker.back_from(last).into_iter().rev().collect_vec());
-        let repeat = walk.and_then(|walk| self.offer(&walk, findings));
+        let repeat = walk.and_then(|walk| self.offer(&walk, board));
         self.walker.nanoseconds += 1e3 + 50.0 * (closed.len() + only.len()) as f64;
         self.raised += raised.len();
         self.cases.push(Case::Leaf(raised));
@@ -132,7 +143,7 @@ impl<'a> Trip<'a> {
     }
 
     /// Offers a walk without its loops, if that is a better solution. Returns a move into a vertex that it repeats.
-    fn offer(&self, walk: &[u32], findings: &mut Findings) -> Option<u32> {
+    fn offer(&self, walk: &[u32], board: &mut Blackboard) -> Option<u32> {
         let part = self.part;
         let (mut path, mut places, mut repeat) =
             (Vec::<u32>::new(), FxHashMap::<u32, usize>::default(), None);
@@ -154,14 +165,14 @@ impl<'a> Trip<'a> {
         };
         let weights = path.iter().map(|step| Some(part.edge(step / 2).weight));
         let cost: Option<u64> = path.windows(2).map(visit).chain(weights).sum();
-        if cost.is_some_and(|cost| findings.cost().is_none_or(|best| self.base + cost < best)) {
-            findings.offer(part, path.iter().map(|step| step / 2).collect());
+        if cost.is_some_and(|cost| board.cost().is_none_or(|best| self.base + cost < best)) {
+            board.offer(part, path.iter().map(|step| step / 2).collect());
         }
         repeat
     }
 }
 
-impl Method for Trip<'_> {
+impl Member for Trip<'_> {
     fn spent(&self) -> f64 {
         self.walker.nanoseconds
     }
@@ -170,27 +181,19 @@ impl Method for Trip<'_> {
         (32 * self.walker.costs.len() + 32 * self.raised + 150 * self.cases.len()) as f64
     }
 
-    fn claim(&self, _: &Findings) -> f64 {
-        if self.spent() < HEAD_START * (1.0 + f64::from(self.part.edge_count()) / 1e3) {
-            URGENT
-        } else {
-            1.0
-        }
-    }
-
     fn advance(
         &mut self,
-        findings: &mut Findings,
+        board: &mut Blackboard,
         goal: Goal,
         control: &Control,
     ) -> Result<(), Stop> {
         if self.cases.is_empty() {
-            self.solve_root(findings, control)?;
+            self.solve_root(board, control)?;
         }
         // The proof is copied after each step, so steps grow with it.
         let until = self.spent() + 1e5 + 300.0 * self.cases.len() as f64;
         while let Some(&Reverse((bound, case, Some(step)))) = self.open.peek() {
-            let enough = goal.enough(findings);
+            let enough = goal.cutoff(board);
             let limit = enough.map_or(FAR, |cost| cost.saturating_sub(self.base).min(FAR));
             if bound >= limit || self.spent() > until {
                 break;
@@ -198,7 +201,7 @@ impl Method for Trip<'_> {
             self.open.pop();
             self.cases[case] = Case::Enter { step, first: self.cases.len() };
             self.parents.extend([case; 2]);
-            (0..2).try_for_each(|_| self.solve_case(limit, findings, control))?;
+            (0..2).try_for_each(|_| self.solve_case(limit, board, control))?;
         }
         let least = self.base + self.open.peek().map_or(FAR, |open| open.0.0);
         let proof = WalkProof {
@@ -206,7 +209,7 @@ impl Method for Trip<'_> {
             distances: Arc::clone(&self.distances),
             cases: self.cases.clone(),
         };
-        findings.prove(
+        board.prove(
             if least > limits::COST { Bound::Infeasible } else { Bound::AtLeast(least) },
             proof,
         );

@@ -26,13 +26,13 @@ impl Root {
         problem.choices < few.min(self.most_listed as f64 / 4.0)
     }
 
-    /// The size of the first list: the tactics' for a thousand edges, and little more for more.
+    /// The size of the first list: the parameters' for a thousand edges, and little more for more.
     /// A part with few choices may list them all, since only listed roots see parity.
     pub(in crate::solve::search) fn first_list(worker: &Worker) -> usize {
         let edges = f64::from(worker.problem.part.edge_count());
         let least = if worker.problem.choices < FEW_CHOICES { 0.5 } else { 0.0 };
         let share = (edges / 1e3).min(1.0 + edges / 4e4).max(least);
-        (worker.tactics.listed_size as f64 * share + 4.0 * edges) as usize
+        (worker.parameters.listed_size as f64 * share + 4.0 * edges) as usize
     }
 
     /// Lists the choices for the highest horizon up to `cap` at which they fit, if that is above `floor`.
@@ -51,7 +51,10 @@ impl Root {
         let most = self.most_listed.min(worker.control.free_bytes() as usize / bytes_each);
         let Some(unlisted) = &mut self.unlisted else { return Ok(None) };
         let (scale, mut all) = (self.scale.max(1), None);
-        if self.seen.is_none() && 3.0 * worker.problem.choices < most as f64 {
+        if self.seen.is_none()
+            && worker.uses(crate::solve::search::switches::PLAIN)
+            && 3.0 * worker.problem.choices < most as f64
+        {
             all = unlisted.list_plainly(worker, scale, cap)?;
         }
         let (quote, mut choices) = match all {

@@ -23,8 +23,8 @@ use super::unlisted::Unlisted;
 use super::worker::Worker;
 use crate::control::Stop;
 use crate::solve::machine::threads::Threads;
+use crate::solve::part::blackboard::Fractional;
 use crate::solve::part::domain::Domain;
-use crate::solve::part::findings::Guide;
 
 /// The temperatures by which a price may move in one run on a selection of the choices.
 const SAMPLE_REACH: f64 = 3.0;
@@ -127,7 +127,7 @@ impl Root {
     }
 
     /// `None` before the first round.
-    pub(super) fn guide(&self, problem: &Problem) -> Option<Guide> {
+    pub(super) fn fractional(&self, problem: &Problem) -> Option<Fractional> {
         let choices = self.seen.clone()?;
         let mut prices =
             self.unlisted.as_ref().map_or_else(Vec::new, |node| node.prices.edges.clone());
@@ -139,7 +139,7 @@ impl Root {
         let unit = problem.unit as f64;
         prices.iter_mut().for_each(|price| *price *= unit);
         let (shares, spread) = (self.shares.clone(), unit * problem.spread);
-        Some(Guide { prices, shares, choices, unit, spread })
+        Some(Fractional { prices, marginals: shares, choices, unit, spread })
     }
 
     /// Improves the prices at one temperature, and then looks for cuts if there is a size of ball for that.
@@ -180,7 +180,10 @@ impl Root {
 
     /// The choices that the ascent runs on: a sample if they are many.
     fn choices(&mut self, worker: &mut Worker, node: &Listed) -> Arc<Domain> {
-        if self.sample.is_none() && node.domain.len() > CHOICES_AN_EDGE * node.domain.slots.len() {
+        if self.sample.is_none()
+            && worker.uses(super::switches::WORKING_SET)
+            && node.domain.len() > CHOICES_AN_EDGE * node.domain.slots.len()
+        {
             let priced = self.priced.as_ref().unwrap_or(&node.priced);
             let rate = (1.0 / (priced.bound.scale as f64 * self.temperature)) as f32;
             let in_temperatures = |&excess: &i128| excess.min(i64::MAX.into()) as i64 as f32 * rate;
@@ -209,8 +212,8 @@ impl Root {
         worker.control.check()?;
         let (domain, start) = (&*self.choices(worker, node), node.prices.clone());
         let rows = node.rows(worker, domain, threads)?;
-        let mut ascent = Ascent::<f32>::new(domain, &rows, &start, worker.tactics.vectors);
-        ascent.share(threads, worker.tactics.strand_haste);
+        let mut ascent = Ascent::<f32>::new(domain, &rows, &start, worker.parameters.vectors);
+        ascent.share(threads, worker.parameters.haste);
         if self.sample.is_some() {
             ascent.confine(SAMPLE_REACH / f64::from(1 << self.wariness), self.wariness > 0);
         }

@@ -8,6 +8,7 @@ mod reach;
 
 use super::cut::Cut;
 use super::support::Support;
+use super::switches::{PARITY_CUTS, SUBTOUR_CUTS, TRIANGLE_CUTS};
 use super::worker::Worker;
 use crate::control::Stop;
 use crate::solve::machine::threads::Threads;
@@ -26,13 +27,29 @@ pub(super) fn separate(
     support: &Support,
     ball: Option<(usize, &Threads)>,
 ) -> Result<Vec<Cut>, Stop> {
-    let (part, mut cuts, mut claims) = (worker.problem.part, Vec::new(), Vec::new());
-    if part.is_connected() {
-        (cuts, claims) = (reach::violated(worker, support), corner::violated(worker, support));
+    let (part, mut cuts) = (worker.problem.part, Vec::new());
+    // Without a free edge, nothing else would refute a node that is in several pieces.
+    if part.is_connected() && (worker.uses(SUBTOUR_CUTS) || support.edges.is_empty()) {
+        cuts = worker.counted(
+            SUBTOUR_CUTS,
+            |worker| Ok(reach::violated(worker, support)),
+            Vec::len,
+        )?;
     }
-    cuts.extend(claims.into_iter().map(|claim| Cut::new(claim, part, &support.domain.slots)));
-    if let Some((size, threads)) = ball {
-        cuts.extend(parity::violated(worker, support, size, threads)?);
+    if part.is_connected() && worker.uses(TRIANGLE_CUTS) {
+        let claims = worker.counted(
+            TRIANGLE_CUTS,
+            |worker| Ok(corner::violated(worker, support)),
+            Vec::len,
+        )?;
+        cuts.extend(claims.into_iter().map(|claim| Cut::new(claim, part, &support.domain.slots)));
+    }
+    if let Some((size, threads)) = ball.filter(|_| worker.uses(PARITY_CUTS)) {
+        cuts.extend(worker.counted(
+            PARITY_CUTS,
+            |worker| parity::violated(worker, support, size, threads),
+            Vec::len,
+        )?);
     }
     Ok(cuts)
 }

@@ -134,7 +134,7 @@ impl Unlisted {
         let (rows, mut shares) = (Rows::default(), vec![0.0; columns.len()]);
         if columns.vertices().all(|vertex| !columns.at(vertex).is_empty()) {
             let mut ascent =
-                Ascent::<f32>::new(&columns, &rows, &self.prices, worker.tactics.vectors);
+                Ascent::<f32>::new(&columns, &rows, &self.prices, worker.parameters.vectors);
             ascent.confine(REACH, false);
             worker.ascend(&mut ascent, temperature, passes)?;
             shares = ascent.shares(0);
@@ -219,7 +219,7 @@ impl Unlisted {
             let (limit, before) =
                 (quote.minima[vertex as usize] + quote.bound.slack(target), choices.size());
             let most_steps =
-                8 * most + worker.tactics.menu_steps + 4 * menu.len() * menu.len().min(1000);
+                8 * most + worker.parameters.menu_steps + 4 * menu.len() * menu.len().min(1000);
             let listed = menu.each_choice(limit, most_steps, &mut |menu, items, value| {
                 sorted_halves(menu, items, &mut halves);
                 choices.push(menu.cost(items, value), halves.iter().copied());
@@ -257,7 +257,8 @@ impl Unlisted {
             let is_easy =
                 is_loose || worker.problem.part.rule(vertex).most() <= 2 || menu.len() == 0;
             menu.steps += wasted;
-            match menu.cheapest(if is_easy { usize::MAX } else { worker.tactics.menu_steps }, best)
+            match menu
+                .cheapest(if is_easy { usize::MAX } else { worker.parameters.menu_steps }, best)
             {
                 Ok(least) => return (menu, least),
                 Err(TooMany) => (self.is_loose[vertex as usize], wasted) = (true, menu.steps),
@@ -303,7 +304,7 @@ impl Unlisted {
             };
             if let Some(least) = least {
                 add(&menu, &best, least);
-                let most_steps = worker.tactics.menu_steps / menu.len().max(1) + 64;
+                let most_steps = worker.parameters.menu_steps / menu.len().max(1) + 64;
                 let without = best.iter().map(|&item| Demand::Without(item));
                 for demand in (0..menu.len()).map(Demand::With).chain(without) {
                     // A search that is cut short has still found a good choice, as the cheapest edges come first.
@@ -315,7 +316,7 @@ impl Unlisted {
                     (least + (NEAR * temperature * scale as f64) as i128, 3 * menu.len());
                 _ = menu.each_choice(
                     limit,
-                    worker.tactics.menu_steps,
+                    worker.parameters.menu_steps,
                     &mut |menu, items, value| {
                         add(menu, items, value);
                         room = room.checked_sub(1).ok_or(TooMany)?;

@@ -11,14 +11,14 @@ mod schedule;
 mod segments;
 mod table;
 
-use super::plan::Plan;
+use super::planning::Plan;
 use super::states::Catalogue;
 use crate::control::{Control, Stop};
 use crate::model::Classes;
 use crate::model::Instance;
-use crate::solve::machine::tactics::Tactics;
 use crate::solve::machine::threads::Threads;
 use crate::solve::machine::vectors::Vectors;
+use crate::solve::parameters::Parameters;
 use join::Context;
 use kernel::Entry;
 use passes::Passes;
@@ -51,15 +51,15 @@ impl<'a> Dense<'a> {
         part: &'a Instance,
         classes: &'a Classes,
         plan: &Plan,
-        tactics: Tactics,
+        parameters: Parameters,
         control: &Control,
     ) -> Result<Self, Stop> {
         /// Checkpoints may take this much before any work is repeated to save memory.
         const COMFORTABLE: f64 = 4e8;
         let schedule = Schedule::new(Catalogue::new(part, classes), plan, control)?;
-        let entry_bytes = likely_entry_bytes(part, schedule.width).max(tactics.entry_bytes);
+        let entry_bytes = likely_entry_bytes(part, schedule.width).max(parameters.entry_bytes);
         let room = (control.free_bytes() / 4.0).min(COMFORTABLE) / entry_bytes as f64;
-        let mut stretch = tactics.checkpoint_stretch;
+        let mut stretch = parameters.checkpoint_stretch;
         let mut segments = Segments::new(&schedule, stretch, control)?;
         while segments.kept_entries > room {
             stretch *= 4.0;
@@ -71,7 +71,7 @@ impl<'a> Dense<'a> {
             }
             segments = longer;
         }
-        Ok(Self { schedule, segments, entry_bytes, vectors: tactics.vectors })
+        Ok(Self { schedule, segments, entry_bytes, vectors: parameters.vectors })
     }
 
     /// The most vertices that a join touches, less one.
@@ -81,7 +81,8 @@ impl<'a> Dense<'a> {
 
     /// The predicted time of both passes on one thread.
     pub(crate) fn nanoseconds(&self) -> f64 {
-        self.schedule.nanoseconds + self.schedule.steps.len() as f64 * super::plan::OVERHEAD * 0.75
+        self.schedule.nanoseconds
+            + self.schedule.steps.len() as f64 * super::planning::OVERHEAD * 0.75
     }
 
     /// The predicted peak memory on one thread.

@@ -9,7 +9,7 @@ use std::ops::Range;
 use itertools::{EitherOrBoth, Itertools};
 
 use crate::control::{Control, Stop};
-use crate::solve::tables::plan::{JoinSize, Plan};
+use crate::solve::tables::planning::{JoinSize, Plan};
 use crate::solve::tables::states::{Catalogue, JunctionId, Side};
 
 /// The next use of a vertex that has no more edges.

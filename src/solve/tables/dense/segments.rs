@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::schedule::Schedule;
 use crate::control::{Control, Stop};
-use crate::solve::tables::plan::OVERHEAD;
+use crate::solve::tables::planning::OVERHEAD;
 
 /// The bookkeeping of a table, counted in entries.
 const TABLE_OVERHEAD: f64 = 128.0;

@@ -1,0 +1,154 @@
+//! Connected solutions on narrow graphs: the dynamic program along a plan, with states that track the pieces.
+//!
+//! At a fixed width its time is linear in the graph. How many states there will be is hard to foretell, so it runs
+//! beside the other methods, and asks for less time as its tables grow. The plan alone is the proof.
+
+mod table;
+
+use std::io::{self, Write};
+
+use crate::control::{Control, Stop};
+use crate::solve::parameters::shares;
+use crate::solve::part::blackboard::Blackboard;
+use crate::solve::part::goal::Goal;
+use crate::solve::part::member::{Entry, Member, Outlook, Task};
+use crate::solve::part::proof::Proof;
+use crate::solve::tables::planning::{Plan, PlanStart, Planner};
+use crate::solve::tables::width::least_nanoseconds;
+use crate::solve::technique::Technique;
+use table::{Joiner, PAIR_NANOSECONDS, STATE_BYTES, Table};
+
+/// A step ends after this many nanoseconds, and a join that may take longer waits for its turn.
+const STEP: f64 = 3e6;
+
+/// Annealing the plan may take this many nanoseconds, and as many again for each 1,000 edges.
+const PLANNING: f64 = 3e6;
+
+/// Sparse tables with pieces take about this many times what dense ones do without.
+const PIECES_FACTOR: f64 = 30.0;
+
+pub(crate) const CONNECTED_TABLES: Technique =
+    Technique::member("connected-tables", "the dynamic program whose states also label the pieces");
+
+struct ConnectedTables<'a> {
+    task: Task<'a>,
+    start: PlanStart,
+    /// The least time that the plan can predict, or the time that it does.
+    predicted: f64,
+    plan: Option<Plan>,
+    /// The nodes of the plan that are still to come, the next one last.
+    waiting: Vec<u32>,
+    tables: Vec<Table>,
+    joiner: Joiner<'a>,
+    planning: f64,
+    /// What was counted ahead for the next join.
+    prepaid: f64,
+    largest: usize,
+}
+
+#[derive(Debug)]
+struct TourProof(Plan);
+
+impl Proof for TourProof {
+    fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.0.write_as("tour", out)
+    }
+}
+
+/// The member for a connected instance with an edge.
+pub(crate) fn entry(task: Task<'_>, start: PlanStart) -> Entry<'_> {
+    Entry::exact(CONNECTED_TABLES, shares::CONNECTED_TABLES, 100.0 * task.edges(), move |control| {
+        Ok(ConnectedTables {
+            task,
+            start,
+            predicted: least_nanoseconds(task.part),
+            plan: None,
+            waiting: Vec::new(),
+            tables: Vec::new(),
+            joiner: Joiner::new(task.part, task.classes(control)?),
+            planning: 0.0,
+            prepaid: 0.0,
+            largest: 0,
+        })
+    })
+}
+
+impl ConnectedTables<'_> {
+    fn make_plan(&mut self, control: &Control) -> Result<(), Stop> {
+        let Task { part, seed, threads, .. } = self.task;
+        let mut planner =
+            Planner::start(part, self.task.classes(control)?, &self.start, seed, threads, control)?;
+        planner.refine(PLANNING * (1.0 + self.task.edges() / 1e3))?;
+        let plan = planner.finish()?.ok_or(Stop::Memory)?;
+        (self.planning, self.predicted) = (planner.spent + 1e3, planner.best.nanoseconds);
+        self.waiting = plan.postfix().into_iter().rev().collect();
+        self.plan = Some(plan);
+        Ok(())
+    }
+
+    fn finish(&mut self, board: &mut Blackboard, plan: Plan) {
+        let part = self.task.part;
+        let mut isolated = (0..part.vertex_count()).filter(|&vertex| part.degree(vertex) == 0);
+        let base = isolated.try_fold(0, |sum, vertex| Some(sum + part.rule(vertex).price(0)?));
+        let (cost, edges) = base
+            .zip(self.joiner.best(&self.tables[0]))
+            .map(|(base, (cost, edges))| (base + cost, edges))
+            .unzip();
+        board.settle(part, edges, TourProof(plan));
+        assert_eq!(board.cost(), cost, "the recovered edges cost the optimum");
+    }
+}
+
+impl Member for ConnectedTables<'_> {
+    fn spent(&self) -> f64 {
+        self.planning + self.joiner.nanoseconds + self.prepaid
+    }
+
+    fn bytes(&self) -> f64 {
+        let states: usize = self.tables.iter().map(Table::len).sum();
+        self.joiner.bytes()
+            + STATE_BYTES * states as f64
+            + 40.0 * f64::from(self.task.part.edge_count())
+    }
+
+    fn outlook(&self, _: &Blackboard) -> Outlook {
+        let by_tables = PAIR_NANOSECONDS * self.largest as f64 * self.waiting.len() as f64;
+        let step = self.plan.is_none().then(|| PLANNING * (1.0 + self.task.edges() / 1e3));
+        Outlook::Predicts { step, finish: Some((PIECES_FACTOR * self.predicted).max(by_tables)) }
+    }
+
+    fn advance(&mut self, board: &mut Blackboard, _: Goal, control: &Control) -> Result<(), Stop> {
+        let Some(plan) = &self.plan else { return self.make_plan(control) };
+        let until = self.spent() + STEP;
+        while let Some(&node) = self.waiting.last() {
+            if self.spent() > until {
+                return Ok(());
+            }
+            let table = if plan.children(node).is_none() {
+                self.joiner.edge(node)
+            } else {
+                let below = self.tables.len() - 2;
+                let worst = PAIR_NANOSECONDS
+                    * self.tables[below].len() as f64
+                    * self.tables[below + 1].len() as f64;
+                // Most pairs of two large tables disagree, and are never looked at.
+                if self.prepaid == 0.0 && worst > 100.0 * STEP {
+                    self.prepaid = worst / 100.0;
+                    return Ok(());
+                }
+                self.joiner.nanoseconds += std::mem::take(&mut self.prepaid);
+                let (right, left) =
+                    self.tables.pop().zip(self.tables.pop()).expect("a join has two tables");
+                self.joiner.join([left, right], control)?
+            };
+            if !self.joiner.has_room() {
+                return Err(Stop::Memory);
+            }
+            self.largest = self.largest.max(table.len());
+            self.tables.push(table);
+            self.waiting.pop();
+        }
+        self.finish(board, plan.clone());
+        Ok(())
+    }
+}
