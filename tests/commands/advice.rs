@@ -15,7 +15,7 @@ fn suggestions(message: &str, stand_in: &[(&str, &str)]) -> Vec<String> {
         }
         let is_value = |next: &&str| {
             next.starts_with(|first: char| first.is_ascii_digit())
-                || ["yes", "no"].contains(&next.trim_end_matches(','))
+                || ["yes", "no", "adjacency", "matrix"].contains(&next.trim_end_matches(','))
         };
         let stated = words.next_if(|next| option == word && is_value(next));
         let open = stand_in.iter().find(|(known, _)| *known == option).map(|(_, value)| *value);
@@ -62,7 +62,7 @@ fn every_option_that_an_error_suggests_works() {
         ("from,to,km,built\na,b,1,2\n".into(), "", 3),
         ("from,to,owner,kind\na,b,x,y\n".into(), "", 2),
         ("from,to,line,mode\na,b,x,y\n".into(), "", 1),
-        ("0,1,1\n1,0,1\n1,1,0\n".into(), "", 1),
+        ("0,1,1\n1,0,1\n1,1,0\n".into(), "", 3),
     ] {
         let command = format!("convert - --to mrcf {options}");
         let refused = Folder::new().feed(&command, &text).refuses(2, "--");

@@ -4,9 +4,11 @@ use std::io::{Cursor, Write};
 
 use mrcf::io::{Format, ImportOptions, Imported, import_folder};
 
-use super::{assert_refused, assert_warned, example, import, import_with, named_edges};
+use super::{
+    ask, assert_refused, assert_warned, example, import, import_with, named_edges, weights,
+};
 
-fn zip(files: impl IntoIterator<Item = (String, String)>) -> Vec<u8> {
+pub(super) fn zip(files: impl IntoIterator<Item = (String, String)>) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, text) in files {
         archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
@@ -162,14 +164,124 @@ fn a_workbook_may_hold_the_costs_and_a_zip_any_one_file() {
 
 #[test]
 fn a_small_workbook_cannot_ask_for_a_huge_table() {
-    let mut book =
-        zip::ZipArchive::new(Cursor::new(workbook(&[("Wide", &"a\n".repeat(4000))]))).unwrap();
-    let files: Vec<_> = (0..book.len())
-        .map(|index| {
-            let file = book.by_index(index).unwrap();
-            let name = file.name().unwrap().to_string();
-            (name, std::io::read_to_string(file).unwrap().replace("r=\"A", "r=\"XFD"))
-        })
-        .collect();
-    assert_refused(import_with(zip(files), |_| ()), "past the limit of 50000000 cells");
+    let book = edited(workbook(&[("Wide", &"a\n".repeat(4000))]), &[("r=\"A", "r=\"XFD")]);
+    assert_refused(import_with(book, |_| ()), "past the limit of 50000000 cells");
+    let merged = merged("a,b\n".repeat(4000).as_str(), "A1:XFD4000");
+    assert_refused(import_with(merged, |_| ()), "past the limit of 50000000 cells");
+}
+
+/// A workbook with replacements in its XML, and with a style 1 that shows hours, minutes and seconds.
+fn edited(book: Vec<u8>, changes: &[(&str, &str)]) -> Vec<u8> {
+    let mut book = zip::ZipArchive::new(Cursor::new(book)).unwrap();
+    let files = (0..book.len()).map(|index| {
+        let file = book.by_index(index).unwrap();
+        let name = file.name().unwrap().to_string();
+        let text = std::io::read_to_string(file).unwrap();
+        (name, changes.iter().fold(text, |text, (old, new)| text.replace(old, new)))
+    });
+    let styles =
+        r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="21"/></cellXfs></styleSheet>"#;
+    zip(files.chain([("xl/styles.xml".into(), styles.into())]))
+}
+
+fn merged(rows: &str, range: &str) -> Vec<u8> {
+    let merges = format!(r#"</sheetData><mergeCells><mergeCell ref="{range}"/></mergeCells>"#);
+    edited(workbook(&[("S", rows)]), &[("</sheetData>", &merges)])
+}
+
+const TWO_LINKS: &str = "from,to,line,weight,spare\na,b,red,5,1\nb,c,red,77,1";
+
+#[test]
+fn a_formula_that_was_never_calculated_is_no_value() {
+    let book = |saved: &str, flag: &str| {
+        let (cell, flag) = (format!("<f>D2*3</f>{saved}"), format!("</sheets><calcPr {flag}/>"));
+        edited(workbook(&[("S", TWO_LINKS)]), &[("<v>77</v>", &cell), ("</sheets>", &flag)])
+    };
+    let pending = r#"fullCalcOnLoad="1""#;
+    for book in [book("<v/>", ""), book("", pending), book("<v>0</v>", pending)] {
+        assert_refused(
+            ask(&book, ""),
+            "f[S]:3:1: the weight `#FORMULA` is a formula with no saved value",
+        );
+        assert_eq!(weights(&ask(&book, "weight-column spare").unwrap()), [1, 1]);
+    }
+    assert_eq!(weights(&import(book("<v>0</v>", ""))), [5, 0]);
+    assert_eq!(weights(&import(book("<v>15</v>", pending))), [5, 15]);
+    let blank = [(r#""A4"><v>9</v>"#, r#""A4" t="str"><f>""</f><v></v>"#)];
+    assert_eq!(
+        weights(&import(edited(workbook(&[("S", &format!("{TWO_LINKS}\n9"))]), &blank))),
+        [5, 77]
+    );
+}
+
+#[test]
+fn an_error_cell_is_refused_where_it_is_used() {
+    let book = |row: &str| {
+        let book = workbook(&[("S", &format!("{TWO_LINKS}\n{row}"))]);
+        edited(book, &[("><v>99</v>", r#" t="e"><v>#N/A</v>"#)])
+    };
+    for row in ["c,99,red,1", "c,a,99,1", "c,a,red,99"] {
+        assert_refused(ask(book(row), ""), "f[S]:4:1: ");
+        assert_refused(ask(book(row), ""), "`#N/A` is a spreadsheet's error");
+    }
+    assert_eq!(weights(&import(book("c,a,red,1,99"))), [5, 77, 1]);
+}
+
+#[test]
+fn a_merged_cell_holds_for_all_its_rows() {
+    let plain = import(workbook(&[("S", TWO_LINKS)])).instance;
+    assert_eq!(import(merged(&TWO_LINKS.replace("red,77", ",77"), "C2:C3")).instance, plain);
+    assert_eq!(import(merged(&format!("Our lines\n{TWO_LINKS}"), "A1:E1")).instance, plain);
+}
+
+#[test]
+fn a_duration_counts_in_seconds() {
+    let timed = |days| edited(workbook(&[("S", TWO_LINKS)]), &[("><v>77</v>", days)]);
+    let imported = import(timed(r#" s="1"><v>0.0017361111111111112</v>"#));
+    assert_eq!(weights(&imported), [5, 150]);
+    assert_warned(&imported, "counted in seconds");
+    assert_refused(
+        ask(timed(r#" s="1"><v>45000.5</v>"#), ""),
+        "`date or time 45000.5` is not a number",
+    );
+    assert_eq!(weights(&import("from,to,weight\na,b,1:02:03")), [3723]);
+    assert_refused(ask("from,to,weight\na,b,2:30", ""), "could be hours or minutes");
+}
+
+#[test]
+fn a_side_table_may_be_on_another_sheet() {
+    let book = workbook(&[
+        ("Links", "from,to,line\na,b,red\nb,c,blue"),
+        ("Change costs", "from,to,cost\nred,blue,4"),
+        ("Winter", "from,to,cost\nred,blue,9"),
+    ]);
+    let cost = |name: &str| {
+        let imported =
+            import_with(&book, |options| options.costs_file = Some((name.into(), book.clone())));
+        imported.map(|imported| imported.instance.costs().get(0, 1))
+    };
+    assert_eq!((cost("b.xlsx"), cost("b.xlsx[winter]")), (Ok(4), Ok(9)));
+    assert_refused(cost("b.xlsx[Summer]"), "b.xlsx: there is no sheet `Summer`");
+}
+
+#[test]
+fn a_zip_gives_its_only_network() {
+    let graph = String::from_utf8(example("square.gml")).unwrap();
+    for note in ["README.md", "square.txt"] {
+        let files = [
+            (note.into(), "A square, drawn twice\nFree to use".into()),
+            ("g.gml".into(), graph.clone()),
+        ];
+        let imported = import(zip(files));
+        assert_eq!(imported.instance, import(&graph).instance);
+        assert_warned(&imported, &format!("not read: `{note}`"));
+    }
+    let wrapped = |inner: Vec<u8>| {
+        let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+        archive.start_file("inner.zip", zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(&inner).unwrap();
+        archive.finish().unwrap().into_inner()
+    };
+    assert_eq!(import(wrapped(feed("", ""))).instance, import(feed("", "")).instance);
+    assert_refused(ask(wrapped(wrapped(feed("", ""))), ""), "inside two others");
 }

@@ -2,13 +2,16 @@
 
 mod answers;
 mod archives;
+mod columns;
 mod commands;
 mod matrices;
 mod networks;
 mod options;
+mod points;
 mod refusals;
 mod round_trips;
 mod saved_files;
+mod streets;
 mod tables;
 mod turns;
 

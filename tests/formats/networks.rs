@@ -216,3 +216,28 @@ fn old_node_link_files_give_their_ends_by_place() {
         assert!(found == source && warnings.contains(said), "{found} {warnings}");
     }
 }
+
+#[test]
+fn gml_has_entities_groups_and_lists() {
+    let gml = |rest: &str| {
+        format!(
+            "graph [ node [ id 1 label \"&Aring;s &amp; Sj&oslash; & &what; &#33;&yuml;\" gid 9 ] node [ id 2 ]\n{rest} ]"
+        )
+    };
+    let framed = import(gml("node [ id 9 label \"Box\" isGroup 1 ] edge [ source 1 target 2 ]"));
+    assert_eq!(framed.instance.vertex_count(), 2);
+    assert_eq!(framed.instance.vertex_name(0), Some("Ås & Sjø & &what; !ÿ"));
+    let to_frame = gml("node [ id 9 isGroup 1 ] edge [ source 1 target 9 ]");
+    assert_refused(import_with(to_frame, |_| ()), "this edge ends at a group");
+    let listed = |key| {
+        gml(&format!("edge [ source 1 target 2 weight 3 {key} \"S1\" {key} \"S2\" line \"S1\" ]"))
+    };
+    assert_refused(
+        import_with(listed("line"), |_| ()),
+        "f:2:1: the edge has both `S1` and `S2` in `line`",
+    );
+    assert_eq!(import(listed("note")).instance.colour_name(0), Some("S1"));
+    let single =
+        import(gml("edge [ source 1 target 2 line \"_networkx_list_start\" line \"S1\" ]"));
+    assert_eq!(single.instance.colour_name(0), Some("S1"));
+}

@@ -204,7 +204,7 @@ fn a_table_of_turns_names_vertices() {
         turns(false, "west,mid,north,1\nnorth,mid,west,2\n"),
         "side:2:1: an earlier row gives this turn another cost",
     );
-    assert_refused(turns(true, "south,mid,west\n"), "expected four cells");
+    assert_refused(turns(true, "south,mid,west\nsouth,mid,north,1\n"), "expected four cells");
     assert_refused(turns(true, "suoth,mid,west,1\n"), "did you mean `south`");
 }
 

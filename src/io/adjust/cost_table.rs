@@ -5,12 +5,22 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use crate::io::network::{Directory, Draft, Label, Notation, PairCost, Reading, Row, Sheet};
-use crate::io::text::{ReadError, quoted};
+use crate::io::network::{
+    Columns, Directory, Draft, Label, Notation, PairCost, Reading, Role, Row, Sheet,
+};
+use crate::io::text::{ReadError, cell_fault, quoted};
 
 /// Of the colours that no edge has, this many are checked for slips, and this many are named.
 const MOST_COMPARED: usize = 200;
 const MOST_WARNINGS: usize = 5;
+
+const PAIR: [Role; 2] = [
+    Role { what: "first colour", names: &["from", "in source origin first before arriving a 1"] },
+    Role {
+        what: "second colour",
+        names: &["to", "out target destination second after leaving b 2"],
+    },
+];
 
 /// The listed costs `(a, b, cost)`.
 pub(crate) fn read(
@@ -34,14 +44,25 @@ pub(crate) fn read(
     let Some((first, below)) = rows.split_first() else {
         return Err(source.error("there is no matrix here, and no row of two colours and a cost"));
     };
-    if let Some(columns) = table.matrix_columns(first, below) {
+    let is_header =
+        !first.cells.iter().any(|cell| table.colours.has(cell) || Notation::is_pair_cost(cell))
+            && first.cells.len() > 2
+            && !head_rows(&first.cells[1..], below);
+    if is_header {
+        let mut columns = Columns::new(source, first, below);
+        let [from, to, cost] = table.list_columns(&mut columns)?;
+        columns.check_width()?;
+        columns.report(reading);
+        for row in columns.data() {
+            let added = table.add([row.cell(from), row.cell(to)], row.cell(cost), row);
+            added.map_err(|cause| at(row, cause))?;
+        }
+    } else if let Some(columns) = table.matrix_columns(first, below) {
         for row in below {
             table.add_matrix_row(columns, row).map_err(|cause| at(row, cause))?;
         }
     } else {
-        let names_a_colour = first.cells.iter().any(|cell| table.colours.has(cell));
-        let is_header = !names_a_colour && !Notation::is_pair_cost(first.cell(2));
-        for row in if is_header { below } else { rows } {
+        for row in rows {
             let added = match row.cells.as_slice() {
                 [a, b, cost] => table.add([a, b], cost, row),
                 _ => Err("expected three cells: two colours and a cost".to_owned()),
@@ -83,6 +104,26 @@ struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
+    /// The columns of the two colours and the cost in a list.
+    fn list_columns(&self, columns: &mut Columns) -> Result<[usize; 3], ReadError> {
+        let cost = columns.by_name(&Role::COST, &columns.free())?;
+        let (pair, known) = columns.by_names(&PAIR, |name| self.colours.has(name))?;
+        let [from, to] = match (pair, &known[..]) {
+            ([Some(from), Some(to)], _) => [from, to],
+            ([Some(from), None], &[to]) => [from, columns.take(&PAIR[1], to, false)],
+            ([None, Some(to)], &[from]) => [columns.take(&PAIR[0], from, false), to],
+            ([None, None], &[a, b]) if !self.is_ordered => {
+                [columns.take(&PAIR[0], a, false), columns.take(&PAIR[1], b, false)]
+            }
+            _ => return Err(columns.ask(&PAIR[usize::from(pair[0].is_some())], &known)),
+        };
+        let cost = match cost {
+            None => columns.amounts(&Role::COST, Notation::is_pair_cost)?,
+            named => named,
+        };
+        Ok([from, to, cost.ok_or_else(|| columns.ask(&Role::COST, &[]))?])
+    }
+
     /// The colours above the columns, if this is a matrix. One of two colours is as wide as a list.
     fn matrix_columns(&self, first: &'a Row, below: &[Row]) -> Option<&'a [String]> {
         let (corner, columns) = first.cells.split_first()?;
@@ -114,6 +155,7 @@ impl<'a> Table<'a> {
         if from.is_empty() || to.is_empty() {
             return Err(format!("the cost {} lacks a colour", quoted(text)));
         }
+        cell_fault(from).and(cell_fault(to))?;
         if let Some(name) = [from, to].into_iter().find(|name| !self.colours.has(name)) {
             self.unused.push((name, row));
             return Ok(());

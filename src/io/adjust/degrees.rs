@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use super::stops;
 use super::tables::with_sheet;
-use crate::io::network::{Degree, Directory, Draft, ImportOptions, Notation, Reading, Sheet, tidy};
+use crate::io::network::{
+    Columns, Degree, Directory, Draft, ImportOptions, Notation, Reading, Role, Row, Sheet, tidy,
+};
 use crate::io::text::{ReadError, quoted};
 use crate::model::DegreeRule;
 
@@ -35,7 +37,7 @@ pub(super) fn apply(draft: &mut Draft, reading: &mut Reading) -> Result<(), Read
     let vertices = draft.vertex_directory();
     let (mut listed, mut single) = (BTreeMap::new(), BTreeMap::new());
     if let Some(file) = degrees_file {
-        listed = with_sheet(file, reading, |sheet, reading| {
+        listed = with_sheet(file, "degrees", reading, |sheet, reading| {
             rule_table(sheet, &vertices, &suits, reading)
         })?;
     }
@@ -90,22 +92,37 @@ fn rule_table(
     sheet: &Sheet,
     vertices: &Directory,
     suits: &dyn Fn(&DegreeRule) -> Result<(), String>,
-    reading: &Reading,
+    reading: &mut Reading,
 ) -> Result<BTreeMap<u32, DegreeRule>, ReadError> {
+    const RULE: Role = Role { what: "rule", names: &["rule degrees degree", "r f"] };
     let is_rule = |text: &str| {
         degree(text.split([' ', ':']).next().unwrap_or(text)).is_some()
             || text.starts_with(|first: char| first.is_ascii_digit())
     };
-    let is_heading = |name: &str, rule: &str| !vertices.has(name) && !is_rule(rule);
-    let mut rules = BTreeMap::new();
-    for row in sheet.rows.iter().skip_while(|row| is_heading(row.cell(0), row.cell(1))) {
-        let added = match row.cells.as_slice() {
-            [name, text] => {
-                add_rule(&mut rules, vertices, name, text, &sheet.notation).and_then(suits)
+    let is_data =
+        |row: &Row| vertices.has(row.cell(0)) || row.cells.iter().skip(1).any(|it| is_rule(it));
+    let (source, mut rules) = (reading.source, BTreeMap::new());
+    let mut add = |row: &Row, [name, text]: [usize; 2]| {
+        let added = add_rule(&mut rules, vertices, row.cell(name), row.cell(text), &sheet.notation);
+        added.and_then(suits).map_err(|cause| source.error_at_offset(row.offset, cause))
+    };
+    match Columns::of(source, &sheet.rows, &[&Role::VERTEX, &RULE], is_data) {
+        Ok(mut columns) => {
+            let named = columns.by_name(&RULE, &columns.free())?;
+            let name = columns.vertices(&Role::VERTEX, vertices)?;
+            let text = named.map_or_else(|| columns.amounts(&RULE, is_rule), |it| Ok(Some(it)))?;
+            let text = text.ok_or_else(|| columns.ask(&RULE, &[]))?;
+            columns.check_width()?;
+            columns.report(reading);
+            columns.data().try_for_each(|row| add(row, [name, text]))?;
+        }
+        Err(rows) => {
+            if let Some(row) = rows.iter().find(|row| row.cells.len() != 2) {
+                let cause = "expected two cells: a vertex, and its rule such as `0:15 2`";
+                return Err(source.error_at_offset(row.offset, cause));
             }
-            _ => Err("expected two cells: a vertex, and its rule such as `0:15 2`".to_owned()),
-        };
-        added.map_err(|cause| reading.source.error_at_offset(row.offset, cause))?;
+            rows.iter().try_for_each(|row| add(row, [0, 1]))?;
+        }
     }
     if rules.is_empty() {
         return Err(reading.source.error("no row has a vertex and a rule, such as `Oslo,0:15 2`"));

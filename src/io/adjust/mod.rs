@@ -6,6 +6,7 @@ mod degrees;
 mod positions;
 mod stops;
 mod tables;
+mod turn_columns;
 mod turns;
 
 use crate::io::network::{Draft, Reading};
@@ -44,8 +45,9 @@ pub(super) fn apply(draft: &mut Draft, reading: &mut Reading) -> Result<(), Read
     }
     set_costs(draft, reading)?;
     if let Some(file) = &options.positions_file {
-        draft.positions =
-            with_sheet(file, reading, |sheet, reading| positions::read(sheet, draft, reading))?;
+        with_sheet(file, "positions", reading, |sheet, reading| {
+            positions::apply(sheet, draft, reading)
+        })?;
     }
     angles::apply(draft, reading)?;
     turns::apply(draft, reading)?;
@@ -65,8 +67,9 @@ fn set_costs(draft: &mut Draft, reading: &mut Reading) -> Result<(), ReadError> 
         draft.default_costs.1 = notation.pair_cost(text.trim()).map_err(blame("--change-cost"))?;
     }
     if let Some(file) = &options.costs_file {
-        draft.listed_costs =
-            with_sheet(file, reading, |sheet, reading| cost_table::read(sheet, draft, reading))?;
+        draft.listed_costs = with_sheet(file, "costs", reading, |sheet, reading| {
+            cost_table::read(sheet, draft, reading)
+        })?;
     }
     Ok(())
 }

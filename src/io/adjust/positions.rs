@@ -1,46 +1,62 @@
 //! Positions from a table of vertices and coordinates, which may list more places than the network has.
 
-use crate::io::network::{Axis, Coordinates, Draft, Positions, Reading, Sheet, coordinate};
-use crate::io::text::{ReadError, quoted};
+use itertools::Itertools;
 
-pub(super) fn read(
+use crate::io::network::{
+    Axes, Columns, Directory, Draft, HEADER_ROWS, Positions, Reading, Role, Row, Sheet, labels_rows,
+};
+use crate::io::text::{ReadError, cell_fault, quoted};
+
+pub(super) fn apply(
     sheet: &Sheet,
-    draft: &Draft,
-    reading: &Reading,
-) -> Result<Positions, ReadError> {
+    draft: &mut Draft,
+    reading: &mut Reading,
+) -> Result<(), ReadError> {
     let (source, vertices) = (reading.source, draft.vertex_directory());
-    let mut rows = sheet.rows.iter().enumerate();
-    let header = rows.find_map(|(index, row)| Some((index, Axis::columns(&row.cells)?)));
-    let (rows, (columns, is_geographic), name) = match header {
-        None => (&sheet.rows[..], ([1, 2], false), 0),
-        Some((index, axes)) => {
-            // The column that names the most vertices is the one that names them.
-            let rows = &sheet.rows[index + 1..];
-            let others =
-                (0..sheet.rows[index].cells.len()).rev().filter(|column| !axes.0.contains(column));
-            let hits =
-                |&column: &usize| rows.iter().filter(|row| vertices.has(row.cell(column))).count();
-            (rows, axes, others.max_by_key(hits).unwrap_or(usize::MAX))
+    let is_data = |row: &Row| row.cells.iter().filter(|cell| Axes::fits(cell)).count() > 1;
+    let start = sheet.rows.iter().position(is_data).unwrap_or(0);
+    let above = &sheet.rows[..start.min(HEADER_ROWS)];
+    let is_unnamed = |row: &Row| row.cells.len() > 2 && !vertices.has(row.cell(0));
+    let header = above.iter().position(Axes::are_named_in).or(above.iter().rposition(is_unnamed));
+    let (mut rows, name, axes) = match header {
+        Some(index) => {
+            let mut columns = Columns::new(source, &above[index], &sheet.rows[index + 1..]);
+            let (name, axes) = resolve(&mut columns, &vertices)?;
+            columns.check_width()?;
+            columns.report(reading);
+            (columns.data().collect_vec(), name, axes)
+        }
+        None => {
+            if sheet.rows.iter().any(|row| row.cells.len() > 3) {
+                reading.warn("without a header, columns 1 to 3 are taken as vertex, x and y");
+            }
+            (sheet.rows.iter().collect(), 0, Axes { columns: [1, 2], is_geographic: false })
         }
     };
-    let mut found = Coordinates::default();
-    for row in rows.iter().filter(|row| vertices.has(row.cell(name))) {
+    for row in &rows {
+        cell_fault(row.cell(name)).map_err(|cause| source.error_at_offset(row.offset, cause))?;
+    }
+    rows.retain(|row| vertices.has(row.cell(name)));
+    let mut positions = Positions { is_geographic: axes.is_geographic, ..Positions::default() };
+    for (row, place) in rows.iter().zip(axes.places(&rows, &sheet.notation, reading)?) {
         let fail = |cause: String| source.error_at_offset(row.offset, cause);
         let vertex = vertices.find(row.cell(name)).map_err(fail)?;
-        for (column, is_up) in columns.into_iter().zip([false, true]) {
-            let (cell, value) = (row.cell(column), coordinate(row.cell(column)));
-            if value.is_none() && !cell.is_empty() {
-                return Err(fail(format!("{} is not a coordinate", quoted(cell))));
-            }
-            found.set(vertex, Axis { is_geographic, is_up }, value);
-        }
-        if found.has_conflict {
+        if place.is_some_and(|place| *positions.points.entry(vertex).or_insert(place) != place) {
             return Err(fail(format!("{} is given two positions", quoted(row.cell(name)))));
         }
     }
-    let positions = found.finish(|vertex| vertex);
     if positions.points.is_empty() {
         return Err(source.error("no row has a vertex and its position, such as `Oslo,10.7,59.9`"));
     }
-    Ok(positions)
+    draft.move_to(positions, reading);
+    Ok(())
+}
+
+/// The columns of the vertex and of its coordinates.
+fn resolve(columns: &mut Columns, vertices: &Directory) -> Result<(usize, Axes), ReadError> {
+    let named = Axes::by_name(columns)?;
+    let name = columns.vertices(&Role::VERTEX, vertices)?;
+    let mut numeric = columns.mostly(Axes::fits);
+    numeric.retain(|&column| !labels_rows(columns.heading(column)));
+    Ok((name, named.map_or_else(|| Axes::by_cells(columns, &numeric), Ok)?))
 }

@@ -24,7 +24,8 @@ pub(super) fn named(draft: &Draft, reading: &mut Reading) -> Result<Stops, ReadE
     }
     let vertices = draft.vertex_directory();
     if let Some(file) = &options.visit_file {
-        stops = with_sheet(file, reading, |sheet, reading| table(sheet, &vertices, reading))?;
+        stops =
+            with_sheet(file, "stops", reading, |sheet, reading| table(sheet, &vertices, reading))?;
     }
     for name in &options.visit {
         let vertex = vertices.find(&tidy(name));

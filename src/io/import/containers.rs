@@ -1,10 +1,14 @@
-//! Inputs that hold several files: a workbook, a feed, or a zip around one file.
+//! Inputs that hold several files: a workbook, a feed, or a zip around one network.
 
-use itertools::Itertools;
-
+use crate::io::detect;
 use crate::io::formats::csv;
-use crate::io::network::ImportOptions;
+use crate::io::network::{Format, ImportOptions, decode, listing, plain, words};
 use crate::io::text::{Archive, ReadError, Source, Workbook, quoted};
+
+/// Words in the names of the files that come with a network.
+const NOTES: &str = "readme license licence copying md pdf html";
+/// The network is looked for among at most this many files.
+const MOST_OPENED: usize = 20;
 
 /// The sheet that is asked for, or else the first whose header names the ends, or else the first with cells.
 pub(super) fn sheet(
@@ -13,52 +17,60 @@ pub(super) fn sheet(
     options: &ImportOptions,
 ) -> Result<(Source<'static>, Option<String>), ReadError> {
     let mut workbook = Workbook::open(name, bytes)?;
-    let sheets = workbook.sheets();
-    let listing = sheets.iter().take(12).map(|sheet| quoted(sheet)).join(", ");
     if let Some(wanted) = &options.sheet {
-        let named = sheets.iter().find(|sheet| sheet.to_lowercase() == wanted.to_lowercase());
-        let found = named.or_else(|| sheets.get(wanted.parse::<usize>().ok()?.checked_sub(1)?));
-        let fault = || {
-            ReadError::new(
-                name,
-                None,
-                format_args!("there is no sheet {}, only {listing}", quoted(wanted)),
-            )
-        };
-        return Ok((workbook.read(found.ok_or_else(fault)?)?, None));
+        return Ok((workbook.read(&workbook.find(wanted)?)?, None));
     }
+    let mut sheets = workbook.sheets();
+    sheets.sort_by_key(|sheet| ["costs", "turns", "degrees"].contains(&plain(sheet).as_str()));
+    let wants_edges =
+        !matches!(options.format, Some(Format::Points | Format::Matrix | Format::Adjacency));
     let mut chosen = None;
     for sheet in &sheets {
         let source = workbook.read(sheet)?;
-        if csv::names_its_ends(&source, options) {
+        if !source.text().is_empty() && csv::names_its_ends(&source, options) == wants_edges {
             chosen = Some(source);
             break;
         }
         chosen = chosen.or((!source.text().is_empty()).then_some(source));
     }
     let source = chosen.ok_or_else(|| ReadError::new(name, None, "the workbook is empty"))?;
-    let others = (sheets.len() > 1)
-        .then(|| format!("of the sheets {listing}, only this is read; --sheet chooses another"));
-    Ok((source, others))
+    Ok((source, workbook.unread().map(|others| others + "; --sheet chooses another")))
 }
 
-/// The name and bytes of the only file in an archive.
-pub(super) fn only_file(name: &str, archive: &mut Archive) -> Result<(String, Vec<u8>), ReadError> {
-    let paths = archive.paths();
-    match &paths[..] {
-        [only] => archive.read(only),
-        _ if !archive.find("workbook.bin").is_empty() => Err(ReadError::new(
-            name,
-            None,
-            "this is a binary workbook, which is not read; save it as .xlsx",
-        )),
-        _ => Err(ReadError::new(
-            name,
-            None,
-            format_args!(
-                "this zip holds {} files, and is neither a GTFS feed nor an .xlsx workbook; unpack the one to read",
-                paths.len()
-            ),
-        )),
+/// The path of the only network in an archive, and what to say of its other files.
+pub(super) fn only_network(
+    name: &str,
+    archive: &mut Archive,
+    options: &ImportOptions,
+) -> Result<(String, Option<String>), ReadError> {
+    let fail = |cause: &str| ReadError::new(name, None, cause);
+    if !archive.find("workbook.bin").is_empty() {
+        return Err(fail("this is a binary workbook, which is not read; save it as .xlsx"));
     }
+    let paths = archive.paths();
+    let mut likely = paths.clone();
+    if paths.len() > 1 {
+        likely.retain(|path| !words(path).iter().any(|word| NOTES.split(' ').any(|it| it == word)));
+    }
+    if (2..=MOST_OPENED).contains(&likely.len()) {
+        likely
+            .retain(|path| archive.read(path).is_ok_and(|(_, bytes)| is_network(&bytes, options)));
+    }
+    let [only] = &likely[..] else {
+        return Err(fail(&format!(
+            "this zip holds {} files, and is neither a GTFS feed nor an .xlsx workbook; unpack the one to read",
+            paths.len()
+        )));
+    };
+    let others = listing(paths.iter().filter(|&path| path != only).map(|path| quoted(path)));
+    Ok((only.clone(), (paths.len() > 1).then(|| format!("{name}: not read: {others}"))))
+}
+
+/// Whether a file says of itself that it is a network, as a bare table does not.
+fn is_network(bytes: &[u8], options: &ImportOptions) -> bool {
+    let is_text = |source: Source| match detect::format(&source) {
+        Ok(Format::Csv) => csv::names_its_ends(&source, options),
+        other => other.is_ok(),
+    };
+    Archive::is_zip(bytes) || decode("", bytes, options).is_ok_and(is_text)
 }

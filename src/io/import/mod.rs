@@ -14,6 +14,9 @@ use super::text::{Archive, ReadError, Source, Workbook};
 use super::{adjust, detect};
 use crate::model::Instance;
 
+/// How many zips may be inside each other.
+const MOST_ZIPS: usize = 2;
+
 /// An instance, and how it came from its file.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -46,7 +49,7 @@ pub fn import(
     bytes: &[u8],
     options: &ImportOptions,
 ) -> Result<Imported, ReadError> {
-    with_advice(options, &|options, notation| from_bytes(source_name, bytes, options, notation))
+    with_advice(options, &|options, notation| from_bytes(source_name, bytes, 0, options, notation))
 }
 
 /// As [`import`], for a GTFS feed that is unpacked in a folder.
@@ -76,15 +79,18 @@ fn with_advice(options: &ImportOptions, read: Read) -> Result<Imported, ReadErro
 fn from_bytes(
     name: &str,
     bytes: &[u8],
+    depth: usize,
     options: &ImportOptions,
     notation: &Notation,
 ) -> Result<Imported, ReadError> {
-    let from_file = |name: &str, bytes: &[u8]| match detect::foreign_binary(bytes) {
-        Some(cause) => Err(ReadError::new(name, None, cause)),
-        None => from_text(&mut Reading::new(&decode(name, bytes, options)?, options, notation)),
-    };
-    if !Archive::is_zip(bytes) || detect::foreign_binary(bytes).is_some() {
-        return from_file(name, bytes);
+    if let Some(cause) = detect::foreign_binary(bytes) {
+        return Err(ReadError::new(name, None, cause));
+    }
+    if !Archive::is_zip(bytes) {
+        return from_text(&mut Reading::new(&decode(name, bytes, options)?, options, notation));
+    }
+    if depth == MOST_ZIPS {
+        return Err(ReadError::new(name, None, "this zip is inside two others; unpack it first"));
     }
     let mut archive = Archive::zip(name, bytes)?;
     if Workbook::is_in(&archive) {
@@ -96,8 +102,11 @@ fn from_bytes(
     } else if gtfs::is_in(&archive) {
         from_feed(name, archive, options, notation)
     } else {
-        let (name, bytes) = containers::only_file(name, &mut archive)?;
-        from_file(&name, &bytes)
+        let (path, others) = containers::only_network(name, &mut archive, options)?;
+        let (name, bytes) = archive.read(&path)?;
+        let mut imported = from_bytes(&name, &bytes, depth + 1, options, notation)?;
+        imported.warnings.extend(others);
+        Ok(imported)
     }
 }
 
@@ -175,6 +184,9 @@ fn finish(mut draft: Draft, format: Format, reading: &mut Reading) -> Result<Imp
         let (count, error) = (tally.fractions, tally.largest_error);
         let error = if error < 1e-3 { format!("{error:.1e}") } else { format!("{error:.3}") };
         reading.warn(format_args!("{count} amount(s) are rounded; the largest error is {error}"));
+    }
+    if tally.has_durations {
+        reading.warn("durations such as 0:01:30 are counted in seconds");
     }
     Ok(described(instance, format, reading))
 }

@@ -4,7 +4,9 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use super::options::{DecimalMark, ImportOptions};
-use crate::io::text::quoted;
+use crate::io::text::{cell_fault, quoted};
+
+const MINUS: [char; 2] = ['-', '\u{2212}'];
 
 /// How the numbers of one file or option are written. Clones share one [`Tally`].
 #[derive(Clone, Default)]
@@ -40,6 +42,8 @@ pub(crate) struct Tally {
     pub(crate) places: u32,
     /// The same, without the noise that doubles have in their last digits.
     pub(crate) clean_places: u32,
+    /// Whether any was written as hours, minutes and seconds.
+    pub(crate) has_durations: bool,
 }
 
 impl Notation {
@@ -63,6 +67,11 @@ impl Notation {
 
     /// The number times the scale.
     pub(crate) fn amount(&self, text: &str) -> Result<u64, String> {
+        cell_fault(text)?;
+        if let Some(seconds) = seconds(text) {
+            self.tally.update(|tally| Tally { has_durations: true, ..tally });
+            return self.with(Point::Always).amount(&seconds);
+        }
         let fail = |why: &str| format!("{} {why}", quoted(text));
         let too_large = || fail("is too large, or has too many digits");
         let (digits, power) = self.digits(text).map_err(fail)?;
@@ -102,6 +111,42 @@ impl Notation {
         Ok(self.double(&digits, power))
     }
 
+    /// A coordinate, which has a sign and is not scaled.
+    pub(crate) fn signed(&self, text: &str) -> Result<f64, String> {
+        cell_fault(text)?;
+        let fail = |why: &str| format!("{} {why}", quoted(text));
+        let unsigned = text.strip_prefix(MINUS).filter(|rest| !rest.starts_with(['+', '-']));
+        let (digits, power) = self.digits(unsigned.unwrap_or(text)).map_err(fail)?;
+        let size = format!("{digits}e{power}").parse().ok().filter(|size: &f64| size.is_finite());
+        let size = size.ok_or_else(|| fail("is too large"))?;
+        Ok(if unsigned.is_some() { 0.0 - size } else { size })
+    }
+
+    /// The same notation, as if the user had stated this mark.
+    pub(crate) fn stating(&self, mark: DecimalMark) -> Self {
+        Self { stated: Some(mark), ..self.clone() }
+    }
+
+    /// The decimal mark of a number with any sign, unless it could be either.
+    pub(crate) fn mark_in(&self, text: &str) -> Option<DecimalMark> {
+        let mark = self.mark_of(text.trim_start_matches(MINUS))?;
+        Some(if mark == ',' { DecimalMark::Comma } else { DecimalMark::Point })
+    }
+
+    pub(crate) fn is_ambiguous(&self, text: &str) -> bool {
+        self.mark_in(text).is_none()
+    }
+
+    /// Whether the text is a number with its thousands set apart, such as `-1,234.5`.
+    pub(crate) fn is_grouped(text: &str) -> bool {
+        ['.', ','].iter().any(|&mark| split_decimal(text.trim_start_matches(MINUS), mark).is_some())
+    }
+
+    /// Whether the text has the shape of an amount, whatever its value.
+    pub(crate) fn is_amount(text: &str) -> bool {
+        Self::is_numeric(text) || Self::is_grouped(text) || seconds(text).is_some()
+    }
+
     /// Whether the text has the shape of a number, whatever its value.
     pub(crate) fn is_numeric(text: &str) -> bool {
         text.contains(|c: char| c.is_ascii_digit()) && text.replace(',', ".").parse::<f64>().is_ok()
@@ -109,7 +154,7 @@ impl Notation {
 
     /// Whether the text has the shape of what a pair of edges costs.
     pub(crate) fn is_pair_cost(text: &str) -> bool {
-        Self::is_numeric(text) || Self::is_forbidden(text)
+        Self::is_amount(text) || Self::is_forbidden(text)
     }
 
     pub(crate) fn is_forbidden(text: &str) -> bool {
@@ -130,6 +175,7 @@ impl Notation {
             largest: tally.largest.max(value),
             places: tally.places.max(places),
             clean_places: tally.clean_places.max(clean_places.max(0) as u32),
+            ..tally
         });
     }
 
@@ -144,6 +190,9 @@ impl Notation {
             Some((body, exponent)) => (body, exponent.parse::<i16>().map_err(|_| MALFORMED)?),
             None => (unsigned, 0),
         };
+        if body.split_once(':').is_some_and(|(hours, rest)| is_digits(hours) && is_digits(rest)) {
+            return Err("could be hours or minutes; write a duration as H:MM:SS");
+        }
         let mark = (self.mark_of(body))
             .ok_or("could be a decimal or a number of thousands; say which with --decimal-mark")?;
         let (whole, fraction) = split_decimal(body, mark).ok_or(MALFORMED)?;
@@ -153,7 +202,7 @@ impl Notation {
         if digits.is_empty() {
             return Ok(("0".to_owned(), 0));
         }
-        if text.starts_with(['-', '\u{2212}']) {
+        if text.starts_with(MINUS) {
             return Err("is negative");
         }
         Ok((digits, i64::from(exponent) + zeros - fraction.len() as i64))
@@ -174,6 +223,16 @@ impl Notation {
         let settled = body.contains(other) || last == '.' && self.point != Point::Unknown;
         (settled || !is_in_thousands(body, last)).then_some(last)
     }
+}
+
+/// The seconds of a duration `H:MM:SS`, with any fraction that it has.
+fn seconds(text: &str) -> Option<String> {
+    let (hours, rest) = text.split_once(':')?;
+    let (minutes, rest) = rest.split_once(':')?;
+    let (seconds, fraction) = rest.split_once('.').unwrap_or((rest, "0"));
+    let sixtieths = |part: &str| part.parse::<u64>().ok().filter(|&it| it < 60 && part.len() == 2);
+    let minutes = u64::from(hours.parse::<u32>().ok()?) * 60 + sixtieths(minutes)?;
+    is_digits(fraction).then_some(format!("{}.{fraction}", minutes * 60 + sixtieths(seconds)?))
 }
 
 fn trailing_zeros(digits: &str) -> i64 {

@@ -6,8 +6,9 @@
 use itertools::Itertools;
 
 use super::amount::Notation;
+use super::columns;
 use super::reading::Reading;
-use crate::io::text::{ReadError, Source, quoted};
+use crate::io::text::{ReadError, Source, cell_fault, quoted};
 
 /// Attributes that are the colour without being asked for, by preference.
 const COLOUR_NAMES: [&[&str]; 2] =
@@ -43,6 +44,8 @@ pub(crate) struct Attribute {
     pub(crate) holds_numbers: bool,
     /// Whether it is passed over in silence unless an option asks for it.
     pub(crate) is_background: bool,
+    /// The first edge that gives it several values: where that is in the text, and two of them.
+    pub(crate) list: Option<(usize, [String; 2])>,
     has_value: bool,
     has_text: bool,
     has_nan: bool,
@@ -58,7 +61,8 @@ impl Attribute {
         self.has_nan |= is_missing(value) && !value.is_empty();
         if !is_missing(value) {
             self.has_value = true;
-            self.has_text = self.has_text || !Notation::is_numeric(value);
+            self.has_text =
+                self.has_text || !Notation::is_amount(value) && cell_fault(value).is_ok();
         }
     }
 
@@ -75,10 +79,11 @@ impl Attribute {
     }
 }
 
-/// The attributes of the colour and of the weight.
+/// The attributes of the colour and of the weight, which is `usual_weight` if nothing else is.
 pub(super) fn choose(
     all: &[Attribute],
     is_table: bool,
+    usual_weight: Option<usize>,
     reading: &mut Reading,
 ) -> Result<(Option<usize>, Option<usize>), ReadError> {
     let (source, options) = (reading.source, reading.options);
@@ -97,21 +102,23 @@ pub(super) fn choose(
     if options.no_weights {
         (_, weight) = (take(&[WEIGHT_NAME], ""), None);
     } else if weight.is_none() {
-        // One that only ever says NaN is an error later, and not an absence of weights.
-        let only_nan = || all.iter().position(|one| one.has_nan && one.is_one_of(&[WEIGHT_NAME]));
-        weight = take(&[WEIGHT_NAME], "--weight-column")?.or_else(only_nan);
+        // One that is empty, or only says NaN, is an error later and not an absence of weights.
+        let is_void = |one: &Attribute| (one.has_nan || is_table) && one.is_one_of(&[WEIGHT_NAME]);
+        weight = take(&[WEIGHT_NAME], "--weight-column")?;
+        weight = weight.or_else(|| all.iter().position(is_void)).or(usual_weight);
     }
-    if options.random_colours.is_some() {
-        return Ok((None, weight));
-    }
+    let wants_colour = options.random_colours.is_none();
     for names in COLOUR_NAMES {
-        if colour.is_none() {
+        if colour.is_none() && wants_colour {
             colour = take(names, "--colour-column")?;
         }
     }
-    spare.retain(|&index| !is_identifier(&all[index].name));
+    spare.retain(|&index| !is_identifier(&all[index].name) && weight != Some(index));
     let wants_weight = weight.is_none() && !options.no_weights;
-    if colour.is_none() && !spare.is_empty() {
+    if !wants_colour {
+        colour = None;
+        spare.retain(|&index| !all[index].has_text && !is_known_attribute(&all[index].name));
+    } else if colour.is_none() && !spare.is_empty() {
         colour = guess_colour(all, &spare, is_table, wants_weight, reading)?;
         spare.retain(|&index| colour != Some(index));
     } else if let Some(taken) = colour.map(|index| &all[index])
@@ -124,12 +131,30 @@ pub(super) fn choose(
         ));
     }
     let offers = [
-        (colour.is_none(), "--colour-column makes one the colour"),
+        (colour.is_none() && wants_colour, "--colour-column makes one the colour"),
         (wants_weight, "--weight-column makes one the weight"),
     ];
     let offers = offers.iter().filter(|offer| offer.0).map(|offer| offer.1).join(", and ");
     if !spare.is_empty() && !offers.is_empty() {
         reading.warn(format_args!("not used: {}; {offers}", listing(all, &spare)));
+    }
+    for (what, attribute) in [("colour", colour), ("weight", weight)] {
+        if let Some((one, (offset, values))) =
+            attribute.and_then(|it| Some((&all[it], all[it].list.as_ref()?)))
+        {
+            let [first, second] = values.each_ref().map(|value| quoted(value));
+            return Err(source.error_at_offset(*offset, format_args!(
+                "the edge has both {first} and {second} in {}, but can have one {what}; list an edge for each",
+                one.shown()
+            )));
+        }
+        reading.facts.push(match attribute {
+            Some(index) => format!("{what} {}", all[index].shown()),
+            None => format!("no {what}"),
+        });
+    }
+    if !spare.is_empty() && offers.is_empty() {
+        reading.facts.push(format!("not {}", listing(all, &spare)));
     }
     Ok((colour, weight))
 }
@@ -177,8 +202,5 @@ fn find(all: &[Attribute], name: &str, source: &Source) -> Result<usize, ReadErr
 }
 
 fn listing(all: &[Attribute], some: &[usize]) -> String {
-    const MOST_SHOWN: usize = 12;
-    let shown = some.iter().take(MOST_SHOWN).map(|&index| all[index].shown());
-    let more = (some.len() > MOST_SHOWN).then(|| "...".to_owned());
-    shown.chain(more).pad_using(1, |_| "nothing".to_owned()).join(", ")
+    columns::listing(some.iter().map(|&index| all[index].shown()))
 }

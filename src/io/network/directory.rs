@@ -19,8 +19,10 @@ pub(crate) struct Directory<'a> {
     count: u32,
     names: &'a BTreeMap<u32, String>,
     ids: &'a BTreeMap<u32, String>,
-    /// By name, by identifier, and by name in lower case. `None` for a key that several have.
-    keys: [HashMap<String, Option<u32>>; 3],
+    aliases: &'a [(u32, String)],
+    /// By name, by identifier, by alias, and by name or alias in lower case. `None` for a key that
+    /// several have.
+    keys: [HashMap<String, Option<u32>>; 4],
 }
 
 impl<'a> Directory<'a> {
@@ -29,21 +31,30 @@ impl<'a> Directory<'a> {
         count: u32,
         names: &'a BTreeMap<u32, String>,
         ids: &'a BTreeMap<u32, String>,
+        aliases: &'a [(u32, String)],
     ) -> Self {
-        let keys = [(names, false), (ids, false), (names, true)].map(|(texts, is_lowered)| {
-            let mut found = HashMap::new();
-            for (&index, text) in texts {
-                let key = identity(&tidy(text)).into_owned();
-                let key = if is_lowered { key.to_lowercase() } else { key };
-                found.entry(key).and_modify(|only| *only = None).or_insert(Some(index));
+        let mut keys: [HashMap<_, _>; 4] = Default::default();
+        let mut add = |kind: usize, index: u32, text: &str| {
+            let key = identity(&tidy(text)).into_owned();
+            let lowered = (kind != 1).then(|| (3, key.to_lowercase()));
+            for (kind, key) in [(kind, key)].into_iter().chain(lowered) {
+                let only = keys[kind].entry(key).or_insert(Some(index));
+                *only = only.filter(|&only| only == index);
             }
-            found
-        });
-        Self { what, count, names, ids, keys }
+        };
+        names.iter().for_each(|(&index, name)| add(0, index, name));
+        ids.iter().for_each(|(&index, id)| add(1, index, id));
+        aliases.iter().for_each(|(index, alias)| add(2, *index, alias));
+        Self { what, count, names, ids, aliases, keys }
     }
 
     pub(crate) fn has(&self, name: &str) -> bool {
         self.look_up(name).is_some()
+    }
+
+    /// The only one with this name. Unlike [`find`](Self::find), this is quick for unknown names too.
+    pub(crate) fn get(&self, name: &str) -> Option<u32> {
+        self.look_up(name).flatten()
     }
 
     pub(crate) fn find(&self, name: &str) -> Result<u32, String> {
@@ -51,8 +62,10 @@ impl<'a> Directory<'a> {
         match self.look_up(name) {
             Some(Some(index)) => Ok(index),
             Some(None) => {
-                let bearers = self.names.iter().filter(|(_, known)| folded(known) == folded(name));
-                let ids = choices(bearers.filter_map(|(index, _)| self.ids.get(index)));
+                let all =
+                    self.names.iter().chain(self.aliases.iter().map(|(index, it)| (index, it)));
+                let bearers = all.filter(|(_, known)| folded(known) == folded(name));
+                let ids = choices(bearers.filter_map(|(index, _)| self.ids.get(index)).unique());
                 let advice =
                     ids.map_or(String::new(), |ids| format!("; give an id, such as {ids}"));
                 Err(format!("more than one {what} is named {shown}{advice}"))
@@ -93,12 +106,12 @@ impl<'a> Directory<'a> {
 
     fn look_up(&self, name: &str) -> Option<Option<u32>> {
         let name = identity(name);
-        let [by_name, by_id, by_lower_case] = &self.keys;
-        let found =
-            [by_name.get(&*name), by_id.get(&*name), by_lower_case.get(&name.to_lowercase())];
+        let [exact @ .., by_lower_case] = &self.keys;
+        let found = exact.iter().find_map(|keys| keys.get(&*name));
+        let found = found.or_else(|| by_lower_case.get(&name.to_lowercase()));
         let unnamed =
             spelled_index(&name, self.count).filter(|index| !self.names.contains_key(index));
-        found.into_iter().flatten().next().copied().or(unnamed.map(Some))
+        found.copied().or(unnamed.map(Some))
     }
 }
 

@@ -9,6 +9,9 @@ use crate::model::{DegreeRule, Edge, Instance, InstanceBuilder, ModelError, NO_H
 /// The degree, where a file gives none.
 pub(crate) const DEFAULT_R: u64 = 2;
 
+/// The most pairs of edges that a table or a feed may price. They take about 100 bytes each while they are read.
+pub(crate) const MOST_TURNS: u64 = 50_000_000;
+
 /// What a pair of edges costs. `None` forbids it.
 pub(crate) type PairCost = Option<u64>;
 
@@ -46,6 +49,8 @@ pub(crate) struct Draft {
     pub(crate) vertex_ids: BTreeMap<u32, String>,
     /// The same for colours.
     pub(crate) colour_ids: BTreeMap<u32, String>,
+    /// Further names and ids that options may use, such as those of a station's platforms.
+    pub(crate) vertex_aliases: Vec<(u32, String)>,
     /// Whether the file gave colours, or could not be expected to. If not, every edge has the only one.
     pub(crate) is_coloured: bool,
     /// Whether the weights were decimals, which had to be scaled as they were read.
@@ -91,11 +96,17 @@ impl Draft {
     }
 
     pub(crate) fn vertex_directory(&self) -> Directory<'_> {
-        Directory::new("vertex", self.vertices, &self.vertex_names, &self.vertex_ids)
+        Directory::new(
+            "vertex",
+            self.vertices,
+            &self.vertex_names,
+            &self.vertex_ids,
+            &self.vertex_aliases,
+        )
     }
 
     pub(crate) fn colour_directory(&self) -> Directory<'_> {
-        Directory::new("colour", self.colours, &self.colour_names, &self.colour_ids)
+        Directory::new("colour", self.colours, &self.colour_names, &self.colour_ids, &[])
     }
 
     pub(crate) fn build(mut self) -> Result<Instance, ModelError> {

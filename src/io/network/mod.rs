@@ -3,9 +3,12 @@
 
 mod amount;
 mod attributes;
+mod axes;
+mod columns;
 mod directory;
 mod draft;
 mod format;
+mod graph;
 mod labels;
 mod links;
 mod names;
@@ -17,14 +20,19 @@ mod reading;
 mod repeats;
 mod rule;
 mod sheet;
+mod streets;
 
 pub(super) use amount::{Notation, Tally};
 pub(super) use attributes::{Attribute, is_identifier, is_known_attribute};
+pub(super) use axes::Axes;
+pub(super) use columns::{
+    Columns, HEADER_ROWS, MOST_COLUMNS, Role, labels_rows, listing, plain, words,
+};
 pub(super) use directory::Directory;
-pub(super) use draft::{DEFAULT_R, Draft, PairCost};
+pub(super) use draft::{DEFAULT_R, Draft, MOST_TURNS, PairCost};
 pub use format::Format;
+pub(super) use graph::{Link, Network};
 pub(super) use labels::{DistinctLabels, Label, is_unprintable};
-pub(super) use links::{Link, Network};
 pub(super) use names::{Interner, identity, tidy};
 pub use options::{DecimalMark, ImportOptions};
 pub(super) use places::{Axis, Coordinates, Place, Positions, coordinate};

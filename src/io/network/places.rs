@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
+use super::columns::{plain, words};
+
 /// The earth's mean radius, in metres.
 const EARTH_RADIUS: f64 = 6_371_008.8;
 
@@ -68,23 +70,30 @@ impl Axis {
         ("lat", Self::LATITUDE),
     ];
 
-    /// The axis that an attribute or column stands for, such as `X`, `Latitude` or `stop_lon`.
+    /// The axis that an attribute or column stands for, such as `X`, `x_coord` or `stop_lon`.
     pub(crate) fn named(name: &str) -> Option<Self> {
-        let names = |word: &str, (known, _): &(&str, Self)| word.eq_ignore_ascii_case(known);
-        let mut words = name.split(|letter: char| !letter.is_alphanumeric());
-        let within =
-            words.find_map(|word| Self::NAMES[2..].iter().find(|known| names(word, known)));
-        within.or_else(|| Self::NAMES.iter().find(|known| names(name, known))).map(|known| known.1)
+        let words = words(name);
+        let known = |word: &str| Self::NAMES.iter().find(|known| known.0 == word).map(|it| it.1);
+        let glued = |word: &str| {
+            let mut marks = ["coordinate", "coord", "cor", "position", "pos", "loc"].into_iter();
+            marks.find_map(|mark| known(word.strip_prefix(mark).or(word.strip_suffix(mark))?))
+        };
+        let axis = |word: &String| match word.as_str() {
+            "easting" => Some(Self::X),
+            "northing" => Some(Self::Y),
+            word => known(word).or_else(|| glued(word)),
+        };
+        // A data frame that is joined to itself has `id_x` and `id_y`.
+        let is_label = words.iter().any(|word| ["id", "name", "key"].contains(&word.as_str()));
+        words.iter().filter_map(axis).max_by_key(|axis| axis.is_geographic).filter(|_| !is_label)
     }
 
-    /// The columns across and up in a header, with whether they are geographic, as is preferred.
-    pub(crate) fn columns(header: &[String]) -> Option<([usize; 2], bool)> {
-        let column = |axis| {
-            header.iter().positions(|cell| Self::named(cell) == Some(axis)).exactly_one().ok()
+    /// Whether an attribute of vertices is a coordinate. `size_x` and `label_y` are none.
+    fn of_attribute(name: &str) -> Option<Self> {
+        let is_place = |word: &String| {
+            Self::named(word).is_some() || ["coord", "pos", "position"].contains(&word.as_str())
         };
-        let pair = |across, up| Some([column(across)?, column(up)?]);
-        let geographic = pair(Self::LONGITUDE, Self::LATITUDE).map(|columns| (columns, true));
-        geographic.or_else(|| Some((pair(Self::X, Self::Y)?, false)))
+        Self::named(name).filter(|axis| axis.is_geographic || words(name).iter().all(is_place))
     }
 }
 
@@ -101,17 +110,37 @@ pub(crate) struct Coordinates {
     found: [BTreeMap<u32, [Option<f64>; 2]>; 2],
     /// Whether a vertex was given two values on one axis. The first counts.
     pub(crate) has_conflict: bool,
+    /// What the file's `crs` says of x and y, if it has one.
+    pub(super) are_degrees: Option<bool>,
 }
 
 impl Coordinates {
+    /// Takes in a coordinate reference system, as an EPSG code, a PROJ string or well-known text.
+    pub(crate) fn set_system(&mut self, crs: &str) {
+        let crs = plain(crs);
+        let code = crs.split_once("epsg").and_then(|(_, rest)| {
+            rest.split(|next: char| !next.is_ascii_digit()).next()?.parse::<u32>().ok()
+        });
+        let words = ["geogcs", "geogcrs", "longlat", "latlong", "crs84"];
+        let is_geographic = words.iter().any(|word| crs.contains(word))
+            || crs == "wgs84"
+            || matches!(code.or(crs.parse().ok()), Some(4000..5000 | 6318 | 6668 | 7844));
+        let is_projected = crs.starts_with("projcs") || crs.starts_with("projcrs");
+        self.are_degrees = Some(is_geographic && !is_projected);
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.found.iter().all(BTreeMap::is_empty)
+    }
+
     /// Whether [`describe`](Self::describe) has a use for this attribute of a vertex.
     pub(crate) fn wants(attribute: &str) -> bool {
-        attribute == "pos" || Axis::named(attribute).is_some()
+        attribute == "pos" || Axis::of_attribute(attribute).is_some()
     }
 
     /// Takes in any attribute of a vertex. `pos` holds both coordinates, as `1,2` or `[1, 2]`.
     pub(crate) fn describe(&mut self, vertex: u32, attribute: &str, value: &str) {
-        if let Some(axis) = Axis::named(attribute) {
+        if let Some(axis) = Axis::of_attribute(attribute) {
             self.set(vertex, axis, coordinate(value));
         } else if attribute == "pos" {
             let words =
@@ -129,17 +158,17 @@ impl Coordinates {
         self.has_conflict |= *both[usize::from(axis.is_up)].get_or_insert(value) != value;
     }
 
-    /// The kind that more vertices have, under the numbers that `number` gives them.
+    /// The kind that the `crs` is about, or else that more vertices have, under the numbers that `number` gives them.
     pub(crate) fn finish(self, number: impl Fn(u32) -> u32) -> Positions {
         let [plane, globe] = self.found.map(|found| {
             let whole =
                 found.into_iter().filter_map(|(vertex, [x, y])| Some((number(vertex), (x?, y?))));
             whole.collect::<BTreeMap<_, _>>()
         });
-        if plane.len() > globe.len() {
-            return Positions::in_the_plane(plane);
-        }
-        let is_geographic = globe.values().all(|&(_, latitude)| latitude.abs() <= 90.0);
-        Positions { points: globe, is_geographic }
+        let is_plane = plane.len() > globe.len() || self.are_degrees.is_some() && !plane.is_empty();
+        let points = if is_plane { plane } else { globe };
+        let is_geographic = (!is_plane || self.are_degrees == Some(true))
+            && points.values().all(|&(_, latitude)| latitude.abs() <= 90.0);
+        Positions { points, is_geographic }
     }
 }

@@ -108,6 +108,11 @@ impl Draft {
         if !has_arcs && !self.edges.is_empty() {
             reading.warn("the file has no directions, so each edge becomes two opposite arcs");
         }
+        for (index, detail) in std::mem::take(&mut self.details).into_iter().enumerate() {
+            let mut opposite = (!is_arc(index)).then(|| detail.clone());
+            opposite.iter_mut().for_each(|detail| detail.bends.reverse());
+            self.details.extend([detail].into_iter().chain(opposite));
+        }
         let both = |(index, &edge)| [Some(edge), (!is_arc(index)).then(|| reversed(edge))];
         self.edges = self.edges.iter().enumerate().flat_map(both).flatten().collect();
     }

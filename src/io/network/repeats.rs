@@ -18,23 +18,33 @@ impl Draft {
             return;
         }
         let (mut places, mut kept, mut weights_differ) = (FxHashMap::default(), Vec::new(), false);
-        for edge in &self.edges {
+        for (number, edge) in self.edges.iter().enumerate() {
             match places.entry((pair(edge), self.is_directed && edge.u < edge.v, edge.colour)) {
                 Entry::Vacant(place) => {
                     place.insert(kept.len());
-                    kept.push(*edge);
+                    kept.push((*edge, number));
                 }
                 Entry::Occupied(place) => {
-                    let weight = &mut kept[*place.get()].weight;
-                    weights_differ |= *weight != edge.weight;
-                    *weight = edge.weight.min(*weight);
+                    let (first, lightest) = &mut kept[*place.get()];
+                    weights_differ |= first.weight != edge.weight;
+                    if edge.weight < first.weight {
+                        (first.weight, *lightest) = (edge.weight, number);
+                    }
                 }
             }
         }
         if weights_differ && !reading.options.no_weights {
             reading.warn("some repeats of an edge differ in weight; the least is kept");
         }
-        self.edges = kept;
+        let detail = |&(edge, lightest): &(Edge, usize)| {
+            let mut detail = self.details.get(lightest)?.clone();
+            if self.edges[lightest].u != edge.u {
+                detail.bends.reverse();
+            }
+            Some(detail)
+        };
+        self.details = kept.iter().filter_map(detail).collect();
+        self.edges = kept.into_iter().map(|(edge, _)| edge).collect();
     }
 
     /// Points out edges that are probably one link listed twice.

@@ -12,4 +12,4 @@ pub use error::ReadError;
 pub(crate) use error::quoted;
 pub use output::OutputFile;
 pub(crate) use source::{Certainty, Source};
-pub(crate) use workbook::Workbook;
+pub(crate) use workbook::{Workbook, cell_fault};

@@ -1,6 +1,7 @@
 //! Chooses the two columns that hold the ends of the edges: by option, by name, or by their values.
 //!
-//! The first two columns are given up only if the evidence is against them and for another pair.
+//! Under a header their place never counts. Without one, the first two columns are given up only if
+//! the evidence is against them and for another pair.
 
 use itertools::Itertools;
 
@@ -8,7 +9,7 @@ use super::evidence::{
     self, CONVINCING, Column, PLAUSIBLE, has_running_index, is_numeric, overlap,
 };
 use super::names::{named_ends, names_places, names_rows, paired_columns};
-use crate::io::network::{ImportOptions, Row, is_identifier, is_known_attribute};
+use crate::io::network::{ImportOptions, Row, is_identifier, is_known_attribute, listing};
 use crate::io::text::quoted;
 
 /// Fewer rows than this say nothing about their columns.
@@ -43,10 +44,9 @@ pub(super) fn choose(
     let candidates = candidates(header, rows, options);
     let first = named.unwrap_or([candidates[0], candidates[1]]);
     let sure = |columns| Ok(Ends { columns, doubt: None });
-    let paired =
-        header.filter(|_| named.is_none()).and_then(|header| by_paired_names(header, rows, first));
-    if let Some(columns) = paired {
-        return sure(columns);
+    if let Some(header) = header.filter(|_| named.is_none()) {
+        let columns = by_paired_names(header, rows, &candidates);
+        return columns.map_or_else(|| by_cells(header, rows, &candidates), sure);
     }
     if rows.len() < TELLING_ROWS || candidates.len() == 2 && header.is_some() {
         return sure(first);
@@ -128,26 +128,53 @@ fn candidates(header: Option<&Row>, rows: &[Row], options: &ImportOptions) -> Ve
     if free.len() < 2 { (0..width).collect() } else { free }
 }
 
-/// Names such as `bus0` and `bus1` decide, unless the first two columns look like the ends too.
-/// Numbers under `cost1` and `cost2` do not.
-fn by_paired_names(header: &Row, rows: &[Row], first: [usize; 2]) -> Option<[usize; 2]> {
+/// Names such as `bus0` and `bus1` decide, if their cells bear them out. Numbers under `cost1` and
+/// `cost2` do not.
+fn by_paired_names(header: &Row, rows: &[Row], candidates: &[usize]) -> Option<[usize; 2]> {
     const MOST_TRIED: usize = 8;
-    let pairs = paired_columns(header);
-    if let Some(&(same, _)) =
-        pairs.iter().find(|(pair, _)| pair.iter().all(|column| first.contains(column)))
-    {
-        return Some(same);
+    let pairs = paired_columns(header).into_iter().take(MOST_TRIED);
+    let credit = |pair: [usize; 2], stem: &str| {
+        let do_overlap = rows.len() >= TELLING_ROWS && overlap(rows, pair) >= PLAUSIBLE;
+        let is_all = candidates.iter().all(|it| pair.contains(it) || names_rows(header.cell(*it)));
+        let is_text = !is_numeric(rows, pair[0]);
+        (names_places(stem) || is_all || is_text && do_overlap)
+            .then_some((!do_overlap, !names_places(stem)))
+    };
+    pairs
+        .filter_map(|(pair, stem)| Some((credit(pair, &stem)?, pair)))
+        .min_by_key(|it| it.0)
+        .map(|it| it.1)
+}
+
+/// The only two columns that can be the ends, or the two that share clearly the most of their
+/// values. Names are preferred to numbers.
+fn by_cells(header: &Row, rows: &[Row], candidates: &[usize]) -> Result<Ends, String> {
+    let rows = &rows[..rows.len().min(ENOUGH_ROWS)];
+    let is_label = |column: usize| {
+        names_rows(header.cell(column)) && rows.iter().map(|row| row.cell(column)).all_unique()
+    };
+    let free = candidates.iter().copied().filter(|&column| !is_label(column)).collect_vec();
+    let free = if free.len() < 2 { candidates } else { &free };
+    let texts = free.iter().copied().filter(|&column| !is_numeric(rows, column)).collect_vec();
+    let likeliest = |columns| evidence::likeliest(rows, columns).filter(|_| rows.len() > 1);
+    let pair = |columns: &[usize]| <[usize; 2]>::try_from(columns).ok();
+    if let Some(columns) = pair(free).or_else(|| likeliest(&texts)) {
+        return Ok(Ends { columns, doubt: None });
     }
-    let is_credible = |(pair, stem): &([usize; 2], String)| {
-        let do_overlap = || overlap(rows, *pair) >= PLAUSIBLE;
-        if names_places(stem) {
-            rows.len() < TELLING_ROWS || do_overlap()
-        } else {
-            !is_numeric(rows, pair[0]) && do_overlap()
+    let (columns, rival) = match (pair(&texts), likeliest(free)) {
+        (Some(texts), rival) => (texts, rival),
+        (None, Some(columns)) => return Ok(Ends { columns, doubt: None }),
+        (None, None) => {
+            let names = listing(free.iter().map(|&column| quoted(header.cell(column))));
+            return Err(format!("cannot tell which two of {names} are the ends; give {OPTIONS}"));
         }
     };
-    let (best, _) = pairs.into_iter().take(MOST_TRIED).find(is_credible)?;
-    (names_rows(header.cell(first[0])) || overlap(rows, first) < PLAUSIBLE).then_some(best)
+    let taken = shown(Some(header), columns);
+    let rival = rival.map_or(String::new(), |it| format!(", such as {}", shown(Some(header), it)));
+    let doubt = format!(
+        "{taken} are taken as the ends, for being the only names; {OPTIONS} choose others{rival}"
+    );
+    Ok(Ends { columns, doubt: Some(doubt) })
 }
 
 /// The columns of the ends by number: the first two, unless options say otherwise.

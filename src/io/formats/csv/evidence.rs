@@ -12,6 +12,8 @@ use crate::io::network::{Notation, Row, identity};
 pub(super) const PLAUSIBLE: f64 = 0.2;
 /// From this overlap on, two columns are a rival to a guess that is not plausible.
 pub(super) const CONVINCING: f64 = 0.5;
+/// A pair is clearly the likeliest if the next has less than this of its likeness.
+const CLEAR_LEAD: f64 = 0.8;
 /// Rivals are looked for among this many columns.
 const MOST_COLUMNS: usize = 16;
 
@@ -57,6 +59,19 @@ pub(super) fn rival(rows: &[Row], columns: &[usize], least: usize) -> Option<[us
     let rich = columns.filter(|column| column.distinct() >= least).collect_vec();
     let pairs = rich.iter().array_combinations().filter(|[a, b]| a.overlap(b) >= CONVINCING);
     pairs.map(|[a, b]| [a.number, b.number]).min_by_key(|pair| is_numeric(rows, pair[0]))
+}
+
+/// The two of these columns that pass for the ends, if no other two are nearly as alike.
+pub(super) fn likeliest(rows: &[Row], columns: &[usize]) -> Option<[usize; 2]> {
+    let columns = columns.iter().take(MOST_COLUMNS).map(|&it| Column::new(rows, it)).collect_vec();
+    let pairs = columns.iter().array_combinations().filter(|[a, b]| a.overlap(b) >= PLAUSIBLE);
+    let jaccard = |a: &Column, b: &Column| {
+        a.values.intersection(&b.values).count() as f64 / a.values.union(&b.values).count() as f64
+    };
+    let scored = pairs.map(|[a, b]| (jaccard(a, b), [a.number, b.number]));
+    let mut ranked = scored.sorted_by(|a, b| b.0.total_cmp(&a.0));
+    let (best, pair) = ranked.next()?;
+    ranked.next().is_none_or(|(next, _)| next < CLEAR_LEAD * best).then_some(pair)
 }
 
 pub(super) fn is_numeric(rows: &[Row], column: usize) -> bool {

@@ -10,12 +10,10 @@ use super::ends;
 use super::evidence::{has_running_index, is_numeric, overlap, recurs};
 use super::names::{named_ends, paired_columns};
 use crate::io::network::{
-    ImportOptions, Notation, Reading, Row, dictionary, is_identifier, is_known_attribute,
+    HEADER_ROWS, ImportOptions, Notation, Reading, Row, dictionary, is_identifier,
+    is_known_attribute,
 };
 use crate::io::text::{ReadError, Source};
-
-/// The header is looked for in this many rows.
-const HEADER_ROWS: usize = 50;
 
 /// The first row of the table, and whether it is a header.
 pub(super) fn find(rows: &[Row], reading: &Reading) -> Result<(usize, bool), ReadError> {

@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::names::{named_ends, paired_columns};
 use crate::io::network::{COMMENT_MARKS, Reading, Row, Separator, starts_comment, usual_width};
+use crate::io::text::cell_fault;
 
 /// Drops the comments whose mark has no blank after it, and brings back a header that is a comment.
 pub(super) fn settle_comments(rows: &mut Vec<Row>, separator: Separator, reading: &mut Reading) {
@@ -14,6 +15,7 @@ pub(super) fn settle_comments(rows: &mut Vec<Row>, separator: Separator, reading
         |row: &Row| named_ends(row, options).is_some() || !paired_columns(row).is_empty();
     let is_marked = |row: &Row| {
         source.text().as_bytes().get(row.offset).is_some_and(|first| b"#%".contains(first))
+            && cell_fault(row.cell(0)).is_ok()
     };
     let mut skipped = source.lines().filter(|line| starts_comment(line.as_bytes())).count();
     let width = usual_width(rows).0;

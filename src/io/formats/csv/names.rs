@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::io::network::{Axis, ImportOptions, Row};
+use crate::io::network::{Axis, ImportOptions, MOST_COLUMNS, Row, labels_rows, plain};
 
 /// Column names for the two ends, in lower case and without blanks or punctuation.
 const END_NAMES: [[&str; 2]; 13] = [
@@ -31,12 +31,6 @@ const END_MARKS: [[&str; 2]; 6] = [
     ["dep", "arr"],
     ["departure", "arrival"],
 ];
-/// Pairs of names are looked for among this many columns.
-const MOST_COLUMNS: usize = 200;
-
-fn plain(name: &str) -> String {
-    name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "")
-}
 
 /// The columns of the ends, if the row has their usual names or those that the options give.
 pub(super) fn named_ends(row: &Row, options: &ImportOptions) -> Option<[usize; 2]> {
@@ -66,7 +60,9 @@ pub(super) fn paired_columns(row: &Row) -> Vec<([usize; 2], String)> {
             for (stem, partner) in before.into_iter().chain(after) {
                 let is_word =
                     stem.contains(char::is_alphabetic) || stem.is_empty() && first.len() > 1;
-                let is_name = is_word && Axis::named(stem).is_none();
+                let is_name = is_word
+                    && Axis::named(stem).is_none()
+                    && Axis::named(&row.cells[column]).is_none();
                 let other = cells.iter().position(|cell| *cell == partner).filter(|_| is_name);
                 pairs.extend(other.map(|other| ([column, other], stem.to_owned())));
             }
@@ -86,8 +82,7 @@ pub(super) fn names_places(stem: &str) -> bool {
 
 /// Whether a column's name says that it tells the rows apart.
 pub(super) fn names_rows(name: &str) -> bool {
-    let name = plain(name);
-    name.ends_with("id") || ["name", "no", "nr", "number", "link", "edge"].contains(&name.as_str())
+    labels_rows(name) || ["name", "link", "edge"].contains(&plain(name).as_str())
 }
 
 /// The columns with coordinates of the ends, such as `from_lat` or `x2`: each with its end and axis.

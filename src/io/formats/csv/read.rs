@@ -6,10 +6,10 @@ use super::evidence::{CONVINCING, has_running_index, is_numeric, overlap, rival}
 use super::names::{coordinate_columns, named_ends, paired_columns};
 use super::{ends, header, lookalikes, matrix, points};
 use crate::io::network::{
-    Attribute, Draft, ImportOptions, Link, Network, Reading, Row, Separator, Sheet, coordinate,
-    dictionary, usual_width,
+    Attribute, Draft, ImportOptions, Link, Network, Notation, Reading, Row, Separator, Sheet,
+    coordinate, dictionary, usual_width,
 };
-use crate::io::text::{ReadError, Source};
+use crate::io::text::{ReadError, Source, cell_fault};
 
 /// What separates the cells. Blanks do only if `may_be_blanks`, and they fit better than any delimiter.
 pub(crate) fn separator(
@@ -43,7 +43,6 @@ pub(crate) fn names_its_ends(source: &Source, options: &ImportOptions) -> bool {
 }
 
 pub(crate) fn parse(reading: &mut Reading, separator: Separator) -> Result<Draft, ReadError> {
-    let (source, options) = (reading.source, reading.options);
     let Sheet { mut rows, notation } = Sheet::read(reading, separator)?;
     if separator == Separator::Delimiter(b',') {
         rows.iter_mut().for_each(rejoin_dictionary);
@@ -55,9 +54,18 @@ pub(crate) fn parse(reading: &mut Reading, separator: Separator) -> Result<Draft
     if separator == Separator::Blanks {
         lookalikes::drop_counts(&mut rows, reading);
     }
-    if let Some(draft) = points::parse(&rows, reading)? {
+    if let Some(draft) = points::parse(&rows, &notation, reading)? {
         return Ok(draft);
     }
+    let hint = points::hint(&rows).filter(|_| reading.options.source_column.is_none());
+    let draft = edges(Sheet { rows, notation }, separator, reading);
+    let Some(hint) = hint else { return draft };
+    reading.warn(hint);
+    draft.map_err(|error| error.with_advice(hint))
+}
+
+fn edges(sheet: Sheet, separator: Separator, reading: &mut Reading) -> Result<Draft, ReadError> {
+    let (source, options, Sheet { mut rows, notation }) = (reading.source, reading.options, sheet);
     let (start, has_header) = header::find(&rows, reading)?;
     if start > 0 {
         let cause = format!("{start} row(s) above the table are skipped as a title");
@@ -77,7 +85,7 @@ pub(crate) fn parse(reading: &mut Reading, separator: Separator) -> Result<Draft
     let ends = ends::choose(header, &rows, options).map_err(|cause| source.error(cause))?;
     ends.doubt.into_iter().for_each(|doubt| reading.warn(doubt));
     reading.facts.push(format!("ends {}", ends::shown(header, ends.columns)));
-    let table = Table { header, rows: &rows, ends: ends.columns, separator };
+    let table = Table { header, rows: &rows, ends: ends.columns, separator, notation: &notation };
     let mut network = table.network(reading)?;
     network.table = Some(notation);
     drop(rows);
@@ -100,6 +108,7 @@ struct Table<'a> {
     rows: &'a [Row],
     ends: [usize; 2],
     separator: Separator,
+    notation: &'a Notation,
 }
 
 impl Table<'_> {
@@ -130,9 +139,15 @@ impl Table<'_> {
             if self.ends.iter().any(|&column| row.cell(column).is_empty()) {
                 return Err(fail("the row does not name both ends of an edge"));
             }
+            let fault = self.ends.iter().try_for_each(|&column| cell_fault(row.cell(column)));
+            fault.map_err(|cause| fail(&cause))?;
             let ends = self.ends.map(|column| network.vertices.intern(row.cell(column)));
             for &(column, end, axis) in &places {
-                network.coordinates.set(ends[end], axis, coordinate(row.cell(column)));
+                let cell = row.cell(column);
+                // Without a word from the user, a lone comma in a coordinate is a decimal one.
+                let stated =
+                    reading.options.decimal_mark.and_then(|_| self.notation.signed(cell).ok());
+                network.coordinates.set(ends[end], axis, stated.or_else(|| coordinate(cell)));
             }
             let filled = columns.iter().map_while(|&column| row.cells.get(column).cloned());
             let mut values = filled.enumerate().collect_vec();

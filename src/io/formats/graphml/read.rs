@@ -22,6 +22,8 @@ enum Element {
     Key(Key),
     Default(Key),
     Graph,
+    /// The graph's coordinate reference system.
+    System,
     Node(u32),
     Edge,
     NodeName(u32),
@@ -41,6 +43,7 @@ struct Key {
     /// The attribute of edges that it holds.
     attribute: Option<usize>,
     names_nodes: bool,
+    is_system: bool,
     /// The place in `coordinate_names` of the coordinate of nodes that it holds.
     coordinate: Option<usize>,
 }
@@ -110,6 +113,7 @@ impl Document {
             self.open.last(),
             Some(
                 Element::Default(_)
+                    | Element::System
                     | Element::NodeName(_)
                     | Element::NodePlace(..)
                     | Element::DrawnName(_)
@@ -189,6 +193,9 @@ impl Document {
                 Key { coordinate: Some(name), .. } => Element::NodePlace(vertex, name),
                 _ => Element::Drawing(Some(vertex)),
             },
+            (Some(Element::Graph), "data") if self.key_of(tag).is_ok_and(|key| key.is_system) => {
+                Element::System
+            }
             (Some(Element::Edge), "data") => {
                 self.key_of(tag)?.attribute.map_or(Element::Drawing(None), Element::EdgeValue)
             }
@@ -248,6 +255,7 @@ impl Document {
                     self.network.attributes[attribute].default = value;
                 }
             }
+            Some(Element::System) => self.network.coordinates.set_system(&value()),
             Some(Element::NodeName(vertex)) => name_once(&mut self.network.labels, vertex, value()),
             Some(Element::DrawnName(vertex)) => name_once(&mut self.drawn_names, vertex, value()),
             Some(Element::NodePlace(vertex, name)) => {
@@ -279,6 +287,7 @@ impl Document {
         let is_for = |kind: &str| domain == kind || domain == "all";
         let names_nodes =
             is_for("node") && ["name", "label"].contains(&name.to_lowercase().as_str());
+        let is_system = is_for("graph") && name.eq_ignore_ascii_case("crs");
         let is_drawing = attribute(tag, "yfiles.type")?.is_some();
         let holds_numbers =
             attribute(tag, "attr.type")?.is_some_and(|kind| kind == "double" || kind == "float");
@@ -291,11 +300,12 @@ impl Document {
             (is_for("node") && Coordinates::wants(&name)).then_some(self.coordinate_names.len());
         self.coordinate_names.extend(coordinate.map(|_| name));
         // Some programs give a key of nodes and a key of edges the same id.
-        let own = Key { attribute, names_nodes, coordinate };
+        let own = Key { attribute, names_nodes, is_system, coordinate };
         let key = self.keys.entry(id).or_insert(own);
         *key = Key {
             attribute: attribute.or(key.attribute),
             names_nodes: names_nodes || key.names_nodes,
+            is_system: is_system || key.is_system,
             coordinate: coordinate.or(key.coordinate),
         };
         Ok(own)

@@ -26,6 +26,9 @@ pub(super) struct Document {
 impl Document {
     pub(super) fn into_network(mut self, reading: &mut Reading) -> Result<Network, String> {
         let mut network = Network::default();
+        if let Some(crs) = self.graph.get("crs") {
+            network.coordinates.set_system(&text(crs));
+        }
         for (index, node) in self.nodes.iter().enumerate() {
             add_node(&mut network, index, node)?;
         }
