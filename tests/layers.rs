@@ -13,11 +13,11 @@ const LAYERS: [(&str, &str); 7] = [
     ("lib::io::formats", "*"),
     (
         "lib::solve",
-        "machine technique|parameters simplex part tables matching trip heuristics search connected_tables tour branch_cut walk driver jobs",
+        "machine technique|parameters simplex part tables matching trip heuristics search connected_tables tour stops branch_cut walk driver jobs",
     ),
     ("lib::veripb", "model log|scope domain prices tree proof"),
     ("verifier", "verdict|progress input problem proofs verify limits"),
-    ("verifier::proofs", "joins|listed *"),
+    ("verifier::proofs", "branching|joins|listed|unit *"),
 ];
 
 /// Within these, no file imports from a `mod.rs` above it, and no files import each other.

@@ -16,8 +16,8 @@ mod technique;
 mod tour;
 
 mod search;
-#[allow(dead_code)]
 mod simplex;
+mod stops;
 mod tables;
 mod trip;
 

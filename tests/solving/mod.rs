@@ -1,5 +1,6 @@
 //! Every solving path against brute force, with each answer also certified and verified.
 
+mod branch_cut;
 mod extended;
 mod jobs;
 mod large;

@@ -12,7 +12,7 @@ use crate::solve::part::renumber;
 use crate::solve::tables::{PlanStart, TableMember};
 use crate::solve::technique::Technique;
 use crate::solve::{
-    branch_cut, connected_tables, heuristics, matching, search, tables, tour, trip,
+    branch_cut, connected_tables, heuristics, matching, search, stops, tables, tour, trip,
 };
 
 /// All techniques that can be turned off and are counted, each member before those that it uses.
@@ -22,6 +22,7 @@ pub fn techniques() -> impl Iterator<Item = Technique> {
         tables::TECHNIQUES,
         &[connected_tables::CONNECTED_TABLES],
         search::TECHNIQUES,
+        &[stops::STOPS],
         branch_cut::TECHNIQUES,
         heuristics::TECHNIQUES,
         tour::TECHNIQUES,
@@ -107,7 +108,8 @@ impl Context<'_> {
             entries.extend(self.heuristics(task));
         }
         if self.is_automatic() {
-            entries.extend(branch_cut::entries(task));
+            entries.extend(stops::entry(task));
+            entries.extend(branch_cut::entry(task));
         }
         entries
     }

@@ -153,6 +153,15 @@ impl Simplex {
         (self.is_factored, self.is_current) = (false, false);
     }
 
+    pub(crate) fn raise_cost(&mut self, column: Id, by: f64) {
+        self.basis.variables[column as usize].cost += by;
+        self.is_current = false;
+    }
+
+    pub(crate) fn bounds(&self, id: Id) -> [f64; 2] {
+        [self.basis.variables[id as usize].lower, self.basis.variables[id as usize].upper]
+    }
+
     pub(crate) fn set_bounds(&mut self, id: Id, bounds: [f64; 2]) {
         let variable = &mut self.basis.variables[id as usize];
         [variable.lower, variable.upper] = bounds.map(|bound| bound.clamp(-FAR, FAR));
@@ -212,6 +221,7 @@ impl Simplex {
     }
 
     /// A row's columns or a column's rows, with the coefficients.
+    #[allow(dead_code)]
     pub(crate) fn entries(&self, id: Id) -> &[(Id, f32)] {
         &self.entries[id as usize]
     }
@@ -221,6 +231,7 @@ impl Simplex {
         OPERATION * self.buffers.space.operations as f64
     }
 
+    #[allow(dead_code)]
     pub(crate) fn pivots(&self) -> u64 {
         self.pivots
     }

@@ -1,8 +1,11 @@
 //! The kinds of proof. Each yields a lower bound for one part, and none depends on another.
 //!
 //! A checker starts within its proof's first line, and stops before the first line that is not its
-//! own. Two helpers serve two kinds each: `joins` for `plan` and `tour`, `listed` for `search` and `tree`.
+//! own. Some modules serve several kinds: `joins` for `plan` and `tour`, `listed` for `search` and `tree`, `unit` for
+//! `tree` and `cuts`, and `branching` for every kind that rests on an integer program.
 
+mod branching;
+mod cuts;
 mod joins;
 mod listed;
 mod matching;
@@ -11,9 +14,11 @@ mod parity;
 mod plan;
 mod residue;
 mod search;
+mod stops;
 mod tour;
 mod tree;
 mod tutte;
+mod unit;
 mod walk;
 
 use crate::input::cursor::Cursor;
@@ -39,9 +44,13 @@ pub fn check_part(part: &Part, lines: &mut Cursor, threads: usize) -> Result<Bou
 
 /// Checks the proof of a `whole` block. The other kinds rely on what forcing ensures of a part.
 pub fn check_whole(whole: &Part, lines: &mut Cursor, threads: usize) -> Result<Bound, Failure> {
-    let kinds: [Checker; 2] =
-        [("tour", &tour::check), ("tree", &|whole, lines| tree::check(whole, lines, threads))];
-    check(&kinds, "`tour` or `tree`", whole, lines)
+    let kinds: [Checker; 4] = [
+        ("cuts", &cuts::check),
+        ("stops", &stops::check),
+        ("tour", &tour::check),
+        ("tree", &|whole, lines| tree::check(whole, lines, threads)),
+    ];
+    check(&kinds, "`cuts`, `stops`, `tour` or `tree`", whole, lines)
 }
 
 fn check(

@@ -11,6 +11,7 @@ mod unlisted;
 use self::checker::Node;
 use self::steps::Reader;
 use self::unlisted::Pricer;
+use super::unit;
 use crate::input::cursor::Cursor;
 use crate::problem::costs::MOST_COST;
 use crate::problem::part::Part;
@@ -18,22 +19,9 @@ use crate::verdict::{Bound, Failure};
 
 /// Checks every step. The bound is the least target of a leaf.
 pub fn check(part: &Part, lines: &mut Cursor, threads: usize) -> Result<Bound, Failure> {
-    let (target, unit) = (lines.number::<u64>()?, lines.number::<u64>()?);
-    lines.require(unit > 0 && divides_all(part, unit), "the unit does not divide every cost")?;
+    let (target, unit) = (lines.number::<u64>()?, unit::read(part, lines)?);
     let mut reader = Reader::new(part, lines, target);
     cases::check(&Pricer::new(part, unit), Node::root(part, target), &mut reader, threads)?;
     let ceiling = part.cost_ceiling().min(MOST_COST.into()) as u64;
     Ok(Bound::within(u128::from(reader.least()) * u128::from(unit), ceiling))
-}
-
-fn divides_all(part: &Part, unit: u64) -> bool {
-    let divides = |cost: u64| cost.is_multiple_of(unit);
-    let at_vertex = |vertex| {
-        let mut turns = part.ends_at(vertex).iter().flat_map(|&end| part.turns(end));
-        part.possible_degrees(vertex).iter().all(|degree| divides(degree.price))
-            && turns.all(|(_, cost)| cost.is_none_or(divides))
-    };
-    part.costs.divisor.is_multiple_of(unit.into())
-        && part.edges.iter().all(|edge| divides(edge.weight))
-        && (0..part.vertex_count()).all(at_vertex)
 }

@@ -1,0 +1,127 @@
+//! The inequalities that hold in every connected solution, as `formats/certificate-cuts.md` defines them.
+
+use std::sync::OnceLock;
+
+use itertools::Itertools;
+
+use super::ends::{End, degrees, vertex_of};
+use super::log::Log;
+use crate::model::Instance;
+
+/// Something that a solution has or has not, and so counts 1 or 0.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Term {
+    Edge(u32),
+    /// A vertex with a number of edges.
+    Degree(u32, u32),
+    /// Two ends at one vertex, ascending.
+    Pair(End, End),
+}
+
+impl Term {
+    pub(super) fn pair(a: End, b: End) -> Self {
+        Self::Pair(a.min(b), a.max(b))
+    }
+}
+
+/// The edges that leave a set of vertices, and multiples of some terms, sum to at least the right side.
+#[derive(Default)]
+pub(super) struct Cut {
+    pub(super) set: Vec<u32>,
+    pub(super) terms: Vec<(Term, i8)>,
+    pub(super) right_side: i32,
+    /// How a proof states it: a line, the set, and a list of edges or ends.
+    line: String,
+    list: (&'static str, Vec<u32>),
+    /// Its number in the log, which it enters when it is first needed.
+    number: OnceLock<u32>,
+}
+
+fn counts(part: &Instance, vertex: u32) -> impl Iterator<Item = u32> {
+    degrees(part, vertex).map(|degree| degree.count).dedup()
+}
+
+/// The terms that sum to 1 if a vertex has an odd degree.
+fn odd(part: &Instance, vertex: u32) -> impl Iterator<Item = (Term, i8)> {
+    counts(part, vertex).filter(|count| count % 2 == 1).map(move |k| (Term::Degree(vertex, k), 1))
+}
+
+pub(super) fn is_always_odd(part: &Instance, vertex: u32) -> bool {
+    counts(part, vertex).all(|count| count % 2 == 1)
+}
+
+impl Cut {
+    /// That an edge, or the degree 0 of a vertex, counts at least 0. It is there to be branched on.
+    pub(super) fn of_term(term: Term) -> Self {
+        let line = match term {
+            Term::Edge(edge) => format!("edge {}", edge + 1),
+            Term::Degree(vertex, 0) => format!("absent {}", vertex + 1),
+            _ => unreachable!("no other term is branched on"),
+        };
+        Self { terms: vec![(term, 1)], line, ..Self::default() }
+    }
+
+    /// That there are at least as many edges as a tree on the visited vertices has.
+    pub(super) fn spanning(part: &Instance) -> Self {
+        let at =
+            |v| counts(part, v).filter(|&k| k > 0).map(move |k| (Term::Degree(v, k), k as i8 - 2));
+        let terms = (0..part.vertex_count()).flat_map(at).collect();
+        Self { terms, right_side: -2, line: "spanning".into(), ..Self::default() }
+    }
+
+    /// That `need` edges leave a set, if one vertex outside it and one inside are visited. A vertex counts as on the
+    /// other side if both of its ends are among the `flips`. Both lists ascend.
+    pub(super) fn reach(
+        part: &Instance,
+        [outside, inside]: [u32; 2],
+        need: i8,
+        set: Vec<u32>,
+        flips: Vec<End>,
+    ) -> Self {
+        let mut terms = [outside, inside].map(|vertex| (Term::Degree(vertex, 0), need)).to_vec();
+        terms.extend(set.iter().filter(|_| need == 2).flat_map(|&vertex| odd(part, vertex)));
+        for ends in flips.chunk_by(|a, b| a / 2 == b / 2) {
+            let [u, v] = part.edge(ends[0] / 2).ends().map(|end| set.binary_search(&end).is_ok());
+            terms.extend((ends.len() == 2 || u == v).then_some((Term::Edge(ends[0] / 2), 2)));
+        }
+        let by_vertex = flips.iter().map(|&end| (vertex_of(part, end), end)).sorted().collect_vec();
+        for ends in by_vertex.chunk_by(|a, b| a.0 == b.0) {
+            terms.extend(ends.iter().array_combinations().map(|[a, b]| (Term::pair(a.1, b.1), -2)));
+        }
+        let line = format!("reach {} {} {need}", outside + 1, inside + 1);
+        Self { set, terms, right_side: need.into(), line, list: ("flip", flips), ..Self::default() }
+    }
+
+    /// That the edges that leave a set are not just the `teeth`, whose number has the wrong parity. Both lists ascend.
+    pub(super) fn blossom(part: &Instance, set: Vec<u32>, teeth: Vec<u32>) -> Self {
+        let unsure = set.iter().filter(|&&vertex| !is_always_odd(part, vertex));
+        let mut terms = unsure.flat_map(|&vertex| odd(part, vertex)).collect_vec();
+        terms.extend(teeth.iter().map(|&edge| (Term::Edge(edge), -2)));
+        let (right_side, list) = (1 - teeth.len() as i32, ("teeth", teeth));
+        Self { set, terms, right_side, line: "blossom".into(), list, ..Self::default() }
+    }
+
+    /// That an edge does not go on to the same vertex at both ends, if a fourth vertex is visited. That would be a triangle.
+    pub(super) fn corner(edge: u32, onward: [End; 2], fourth: u32) -> Self {
+        let pairs = [0, 1].map(|side| (Term::pair(2 * edge + side, onward[side as usize]), -1));
+        let terms =
+            [(Term::Edge(edge), 1), (Term::Degree(fourth, 0), 1), pairs[0], pairs[1]].to_vec();
+        let line = format!(
+            "corner {} {} {} {}",
+            edge + 1,
+            onward[0] / 2 + 1,
+            onward[1] / 2 + 1,
+            fourth + 1
+        );
+        Self { terms, line, ..Self::default() }
+    }
+
+    pub(super) fn number_in(&self, log: &mut Log) -> u32 {
+        *self.number.get_or_init(|| {
+            let number = log.row(format_args!("{}", self.line));
+            log.list("at", self.set.iter().map(|vertex| vertex + 1));
+            log.list(self.list.0, self.list.1.iter().map(|item| item + 1));
+            number
+        })
+    }
+}

@@ -1,0 +1,384 @@
+//! The linear program of a connected instance, on the edges and choices that matter so far.
+//!
+//! Each edge of the *core* is a column. A vertex has a column for each of some choices, which sum to 1, and a row for
+//! each core end, which says that the choices with that end sum to the edge. At a *plain* vertex all pairs cost the
+//! same, so its ends share one row, or one for each direction, and its choices are just its degrees.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::cut::{Cut, Term};
+use super::ends::{Degree, End, Ends, degrees, vertex_of};
+use super::parameters::*;
+use crate::model::Instance;
+use crate::solve::simplex::{Id, Simplex};
+
+pub(super) struct CoreEdge {
+    pub(super) column: Id,
+    /// The row of each end.
+    pub(super) rows: [Id; 2],
+    /// Whether the tree branches on it, and whether it is eliminated but could not be taken out yet.
+    pub(super) is_pinned: bool,
+    pub(super) is_dead: bool,
+}
+
+pub(super) struct Choice {
+    pub(super) column: Id,
+    /// Empty at a plain vertex.
+    pub(super) ends: Ends,
+    pub(super) count: u32,
+    pub(super) cost: u64,
+}
+
+pub(super) struct Vertex {
+    /// If it is plain, the row for the ends on each side.
+    pub(super) plain_rows: Option<[Id; 2]>,
+    /// The row that sums its choices.
+    sum: Id,
+    artificial: Artificial,
+    /// Its degree, if it has only one.
+    pub(super) only_count: Option<u32>,
+    pub(super) core: Vec<End>,
+    pub(super) choices: Vec<Choice>,
+}
+
+/// A column that makes up for what a row lacks, at a penalty that caps the row's dual.
+#[derive(Clone, Copy)]
+struct Artificial {
+    column: Id,
+    penalty: f64,
+}
+
+pub(super) struct HeldCut {
+    pub(super) cut: Arc<Cut>,
+    pub(super) row: Id,
+    artificial: Artificial,
+    /// The rounds since it last had a multiplier.
+    idle: u32,
+}
+
+pub(super) struct Program<'a> {
+    pub(super) part: &'a Instance,
+    pub(super) simplex: Simplex,
+    pub(super) edges: FxHashMap<u32, CoreEdge>,
+    pub(super) vertices: Vec<Vertex>,
+    pub(super) cuts: Vec<HeldCut>,
+    /// The program is thinned out when it has more edges or choices than this.
+    most: [usize; 2],
+    /// The penalty of a new artificial column.
+    penalty: f64,
+    pub(super) nanoseconds: f64,
+}
+
+/// The rows that a new column is in, beside those of its vertices.
+#[derive(Default)]
+pub(super) struct CutIndex {
+    sets_at: Vec<Vec<Id>>,
+    terms: FxHashMap<Term, Vec<(Id, f32)>>,
+}
+
+/// Whether the vertex pays the same for all choices of a degree, and has one degree but for 0.
+pub(super) fn is_plain(part: &Instance, vertex: u32) -> bool {
+    let (edges, least) = (part.edges_at(vertex), part.pair_range().0);
+    let is_free = |colour| part.costs().pair(colour, colour) == Some(least);
+    let has_equal_pairs = || {
+        let colours = edges.iter().map(|&edge| part.edge(edge).colour);
+        (part.pair_range().1 == least && !part.costs().has_forbidden()
+            || colours.dedup().exactly_one().is_ok_and(is_free))
+            && !edges.iter().any(|&edge| part.has_turn(edge, vertex))
+    };
+    let used = degrees(part, vertex).filter(|degree| degree.count > 0).at_most_one();
+    used.is_ok_and(|used| used.is_none_or(|degree| degree.count == 1 || has_equal_pairs()))
+}
+
+/// Adds up the entries for each row or column.
+fn summed(mut entries: Vec<(Id, f32)>) -> Vec<(Id, f32)> {
+    entries.sort_unstable_by_key(|entry| entry.0);
+    entries.dedup_by(|next, first| {
+        first.1 += if next.0 == first.0 { next.1 } else { 0.0 };
+        next.0 == first.0
+    });
+    entries.retain(|entry| entry.1 != 0.0);
+    entries
+}
+
+impl<'a> Program<'a> {
+    /// It has no edges yet.
+    pub(super) fn new(part: &'a Instance, perturbation: f64, penalty: f64) -> Self {
+        let mut simplex = Simplex::new(perturbation);
+        let vertices =
+            (0..part.vertex_count()).map(|v| Vertex::new(part, v, penalty, &mut simplex)).collect();
+        let (edges, cuts) = (FxHashMap::default(), Vec::new());
+        Self { part, simplex, edges, vertices, cuts, most: [0; 2], penalty, nanoseconds: 0.0 }
+    }
+
+    pub(super) fn index(&mut self) -> CutIndex {
+        let mut index =
+            CutIndex { sets_at: vec![Vec::new(); self.vertices.len()], ..CutIndex::default() };
+        for HeldCut { cut, row, .. } in self.cuts.iter().sorted_by_key(|held| held.row) {
+            self.nanoseconds += (10 * cut.set.len() + 40 * cut.terms.len()) as f64;
+            cut.set.iter().for_each(|&vertex| index.sets_at[vertex as usize].push(*row));
+            for &(term, coefficient) in
+                cut.terms.iter().filter(|term| self.constant(term.0).is_none())
+            {
+                index.terms.entry(term).or_default().push((*row, coefficient.into()));
+            }
+        }
+        index
+    }
+
+    /// What a term counts, if that is the same in all solutions.
+    fn constant(&self, term: Term) -> Option<bool> {
+        let Term::Degree(vertex, count) = term else { return None };
+        self.vertices[vertex as usize].only_count.map(|only| only == count)
+    }
+
+    /// `shares` are guesses for the duals of its ends.
+    pub(super) fn add_edge(&mut self, edge: u32, shares: [f64; 2], index: &CutIndex) {
+        let ends = self.part.edge(edge).ends().map(|vertex| vertex as usize);
+        let rows = [0, 1].map(|side| {
+            let vertex = &mut self.vertices[ends[side]];
+            vertex.core.push(2 * edge + side as u32);
+            let own = || self.simplex.add_equation(0.0, shares[side], Vec::new());
+            vertex.plain_rows.map_or_else(own, |rows| rows[side])
+        });
+        let [first, second] = ends.map(|vertex| &index.sets_at[vertex]);
+        let left = first.iter().merge_join_by(second, Ord::cmp).filter(|rows| !rows.is_both());
+        let mut entries =
+            left.map(|row| *row.into_left()).chain(rows).map(|row| (row, 1.0)).collect_vec();
+        entries.extend(index.terms.get(&Term::Edge(edge)).into_iter().flatten());
+        let weight = self.part.edge(edge).weight as f64;
+        let column = self.simplex.add_column(weight, [0.0, 1.0], summed(entries));
+        self.edges.insert(edge, CoreEdge { column, rows, is_pinned: false, is_dead: false });
+        self.nanoseconds += 500.0;
+    }
+
+    /// Adds a choice among core edges, unless the program has it or the vertex is plain. Its ends ascend.
+    pub(super) fn add_choice(&mut self, vertex: u32, ends: Ends, index: &CutIndex) {
+        let at = &mut self.vertices[vertex as usize];
+        self.nanoseconds += 200.0 + 3.0 * at.choices.len() as f64;
+        if at.plain_rows.is_some() || at.choices.iter().any(|choice| choice.ends == ends) {
+            return;
+        }
+        let (edges, count): (Ends, _) =
+            (ends.iter().map(|end| end / 2).collect(), ends.len() as u32);
+        let cost = self.part.cost_of(vertex, &edges).expect("a choice is allowed");
+        let pairs = ends.iter().array_combinations().map(|[&a, &b]| Term::pair(a, b));
+        let in_cuts =
+            pairs.chain([Term::Degree(vertex, count)]).filter_map(|term| index.terms.get(&term));
+        let mut entries = in_cuts.flatten().copied().chain([(at.sum, 1.0)]).collect_vec();
+        entries
+            .extend(ends.iter().map(|&end| (self.edges[&(end / 2)].rows[end as usize % 2], -1.0)));
+        let column = self.simplex.add_column(cost as f64, [0.0, 1.0], summed(entries));
+        at.choices.push(Choice { column, ends, count, cost });
+    }
+
+    /// Adds a cut if the solution violates it by more than this, and says whether it did.
+    pub(super) fn add_cut(&mut self, cut: Cut, least_violation: f64) -> bool {
+        let (mut entries, mut right_side) = (Vec::new(), f64::from(cut.right_side));
+        let mut is_inside = vec![false; self.vertices.len()];
+        cut.set.iter().for_each(|&vertex| is_inside[vertex as usize] = true);
+        let ends = cut.set.iter().flat_map(|&vertex| &self.vertices[vertex as usize].core);
+        let leaving = ends.filter(|&end| !is_inside[vertex_of(self.part, end ^ 1) as usize]);
+        entries.extend(leaving.map(|end| (self.edges[&(end / 2)].column, 1.0)));
+        for &(term, coefficient) in &cut.terms {
+            let coefficient = f32::from(coefficient);
+            let mut add_choices = |vertex: u32, has: &dyn Fn(&Choice) -> bool| {
+                let choices = self.vertices[vertex as usize].choices.iter().filter(|it| has(it));
+                entries.extend(choices.map(|choice| (choice.column, coefficient)));
+            };
+            match (self.constant(term), term) {
+                (Some(counts), _) => right_side -= if counts { coefficient.into() } else { 0.0 },
+                (_, Term::Degree(vertex, count)) => add_choices(vertex, &|it| it.count == count),
+                (_, Term::Pair(a, b)) => {
+                    add_choices(vertex_of(self.part, a), &|it| it.ends[..] == [a, b])
+                }
+                (_, Term::Edge(edge)) => {
+                    entries.extend(self.edges.get(&edge).map(|it| (it.column, coefficient)))
+                }
+            }
+        }
+        self.nanoseconds += (50 * (cut.set.len() + entries.len()) + 80 * cut.terms.len()) as f64;
+        let sum: f64 =
+            entries.iter().map(|&(id, entry)| f64::from(entry) * self.simplex.value(id)).sum();
+        let is_violated = sum < right_side - least_violation;
+        if is_violated {
+            let row = self.simplex.add_row([right_side, f64::INFINITY], summed(entries));
+            let artificial = Artificial::new(row, self.penalty, &mut self.simplex);
+            self.cuts.push(HeldCut { cut: Arc::new(cut), row, artificial, idle: 0 });
+        }
+        is_violated
+    }
+
+    /// Whether the solution does without artificial columns.
+    pub(super) fn is_feasible(&self) -> bool {
+        let all = self
+            .vertices
+            .iter()
+            .map(|at| at.artificial)
+            .chain(self.cuts.iter().map(|held| held.artificial));
+        all.map(|it| self.simplex.value(it.column)).all(|value| value < 1e-6)
+    }
+
+    /// Raises the penalties of the artificial columns in use, and says whether there are any.
+    pub(super) fn raise_penalties(&mut self) -> bool {
+        let (cuts, mut is_raised) = (self.cuts.iter_mut().map(|held| &mut held.artificial), false);
+        for Artificial { column, penalty } in
+            self.vertices.iter_mut().map(|at| &mut at.artificial).chain(cuts)
+        {
+            if self.simplex.value(*column) >= 1e-6 {
+                self.simplex.raise_cost(*column, (PENALTY_GROWTH - 1.0) * *penalty);
+                (*penalty, is_raised) = (PENALTY_GROWTH * *penalty, true);
+            }
+        }
+        is_raised
+    }
+
+    /// Removes the cuts that have long been slack. The solution stays.
+    pub(super) fn drop_idle_cuts(&mut self) {
+        for held in &mut self.cuts {
+            held.idle = if self.simplex.is_basic(held.row) { held.idle + 1 } else { 0 };
+        }
+        // A removal takes a pass over the whole program.
+        if self.cuts.iter().any(|held| held.idle > 2 * IDLE_ROUNDS) {
+            let gone = self.cuts.extract_if(.., |held| held.idle > IDLE_ROUNDS);
+            self.simplex
+                .remove(&gone.flat_map(|held| [held.row, held.artificial.column]).collect_vec());
+        }
+    }
+
+    /// Removes the edges that are not live, and if there are too many edges or choices, the dearest. The solution stays.
+    pub(super) fn thin_out(&mut self, is_live: Option<&dyn Fn(u32) -> bool>) {
+        let count = |program: &Self| {
+            [program.edges.len(), program.vertices.iter().map(|at| at.choices.len()).sum()]
+        };
+        if is_live.is_none()
+            && count(self).iter().zip(self.most).all(|(&count, most)| count <= most)
+        {
+            return;
+        }
+        self.nanoseconds += 200.0 * count(self).iter().sum::<usize>() as f64;
+        let simplex = &self.simplex;
+        // For each end, the least reduced cost of a choice with it, and whether one of those is in use.
+        let mut ends = FxHashMap::<End, (f64, bool)>::default();
+        for choice in self.vertices.iter().flat_map(|at| &at.choices) {
+            for &end in &choice.ends {
+                let old = ends.entry(end).or_insert((f64::INFINITY, false));
+                *old = (
+                    old.0.min(simplex.reduced_cost(choice.column)),
+                    old.1 || simplex.value(choice.column) > 1e-9,
+                );
+            }
+        }
+        let mut spare = Vec::new();
+        for (&edge, core) in self.edges.iter().filter(|(_, core)| !core.is_pinned) {
+            let own =
+                [0, 1].map(|side| ends.get(&(2 * edge + side)).copied().unwrap_or((0.0, false)));
+            if simplex.value(core.column) < 1e-9 && !own[0].1 && !own[1].1 {
+                let excess = simplex.reduced_cost(core.column) + own[0].0 + own[1].0;
+                spare.push((
+                    if is_live.is_none_or(|is_live| is_live(edge)) {
+                        excess
+                    } else {
+                        f64::INFINITY
+                    },
+                    edge,
+                ));
+            }
+        }
+        spare.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let (mut gone, kept) = (
+            Vec::new(),
+            [KEPT_EDGES, KEPT_CHOICES].map(|each| (each * self.vertices.len() as f64) as usize),
+        );
+        for (excess, edge) in spare {
+            if excess == f64::INFINITY || (excess > 0.0 && self.edges.len() > kept[0]) {
+                self.take_out_edge(edge, &mut gone);
+            }
+        }
+        let simplex = &self.simplex;
+        let excess =
+            |it: &Choice| if it.ends.is_empty() { 0.0 } else { simplex.reduced_cost(it.column) };
+        let mut all = self.vertices.iter().flat_map(|at| &at.choices).map(excess).collect_vec();
+        if all.len() > kept[1] {
+            let most = all.select_nth_unstable_by(kept[1], f64::total_cmp).1.max(1e-3);
+            for at in &mut self.vertices {
+                gone.extend(at.choices.extract_if(.., |it| excess(it) > most).map(|it| it.column));
+            }
+        }
+        self.simplex.remove(&gone);
+        self.most = [0, 1].map(|kind| (GROWTH * count(self)[kind].max(kept[kind]) as f64) as usize);
+    }
+
+    /// Takes out an edge with its rows and choices, if that leaves a basis.
+    fn take_out_edge(&mut self, edge: u32, gone: &mut Vec<Id>) {
+        let (core, ends) = (&self.edges[&edge], self.part.edge(edge).ends());
+        let (mut ids, mut rows) = (vec![core.column], 0);
+        let has_edge = |choice: &Choice| choice.ends.iter().any(|end| end / 2 == edge);
+        for (vertex, row) in ends.into_iter().zip(core.rows) {
+            let at = &self.vertices[vertex as usize];
+            if at.plain_rows.is_none() {
+                ids.extend(
+                    at.choices.iter().filter(|it| has_edge(it)).map(|it| it.column).chain([row]),
+                );
+                rows += 1;
+            }
+        }
+        if ids.iter().filter(|&&id| self.simplex.is_basic(id)).count() == rows {
+            for vertex in ends {
+                let at = &mut self.vertices[vertex as usize];
+                at.core.retain(|end| end / 2 != edge);
+                at.choices.retain(|choice| !has_edge(choice));
+            }
+            self.edges.remove(&edge);
+            gone.extend(ids);
+        }
+    }
+}
+
+impl Artificial {
+    fn new(row: Id, penalty: f64, simplex: &mut Simplex) -> Self {
+        Self {
+            column: simplex.add_column(penalty, [0.0, f64::INFINITY], vec![(row, 1.0)]),
+            penalty,
+        }
+    }
+}
+
+impl Vertex {
+    fn new(part: &Instance, vertex: u32, penalty: f64, simplex: &mut Simplex) -> Self {
+        let sum = simplex.add_equation(1.0, 0.0, Vec::new());
+        let plain_rows = is_plain(part, vertex).then(|| {
+            let first = simplex.add_equation(0.0, 0.0, Vec::new());
+            [
+                first,
+                if part.is_directed() { simplex.add_equation(0.0, 0.0, Vec::new()) } else { first },
+            ]
+        });
+        let choice = |Degree { count, side, price }| {
+            let rows = (0..count)
+                .filter_map(|place| Some((plain_rows?[side.unwrap_or(place % 2) as usize], -1.0)));
+            let cost = price + crate::model::pairs(count) * part.pair_range().0;
+            let column = simplex.add_column(
+                cost as f64,
+                [0.0, 1.0],
+                summed(rows.chain([(sum, 1.0)]).collect()),
+            );
+            Choice { column, ends: Ends::new(), count, cost }
+        };
+        let choices = degrees(part, vertex)
+            .filter(|it| it.count == 0 || plain_rows.is_some())
+            .map(choice)
+            .collect();
+        let only_count = degrees(part, vertex).map(|degree| degree.count).all_equal_value().ok();
+        let artificial = Artificial::new(sum, VERTEX_PENALTY * penalty, simplex);
+        Self { plain_rows, sum, artificial, only_count, core: Vec::new(), choices }
+    }
+
+    /// The column of its empty choice, if it may be left out.
+    pub(super) fn absence(&self) -> Option<Id> {
+        self.choices.first().filter(|choice| choice.count == 0).map(|choice| choice.column)
+    }
+}

@@ -1,0 +1,332 @@
+//! A connected instance as a [`Relaxation`]: it ties the linear program, its cuts and the exact bound together.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::cut::{Cut, Term};
+use super::ends::{Ends, cheapest_digon, degrees, end_of, is_digon};
+use super::lagrangian::{Lagrangian, Multipliers};
+use super::log::Log;
+use super::parameters::*;
+use super::pricing::{MOST_SCALED, Wanted};
+use super::program::{Program, is_plain};
+use super::separate::Support;
+use super::tree::{Case, Priced, Relaxation};
+use crate::control::{Control, Stop};
+use crate::model::Instance;
+use crate::solve::simplex::{Id, Simplex};
+use crate::solve::technique::{Switchboard, Technique};
+
+pub(super) const BRANCH_CUT: Technique =
+    Technique::member("branch-cut", "branch and cut on the linear program of a connected instance");
+pub(super) const FLIPS: Technique = BRANCH_CUT
+    .inner("lp-flip-cuts", "subtour cuts that see which edges a vertex pairs; gains are cuts");
+pub(super) const CORNERS: Technique =
+    BRANCH_CUT.inner("lp-corner-cuts", "triangles that must stay open; gains are cuts");
+pub(super) const BLOSSOMS: Technique =
+    BRANCH_CUT.inner("lp-blossoms", "sets that the wrong number of edges leave; gains are cuts");
+pub(super) const ELIMINATION: Technique =
+    BRANCH_CUT.inner("lp-elimination", "reduced-cost fixing at the root; gains are edges");
+
+/// The greatest degree that a proof may have.
+const MOST_DEGREE: u32 = 16;
+
+/// What the first program and its pricing take.
+const BYTES_AN_EDGE: f64 = 32.0;
+const BYTES_A_VERTEX: f64 = 3e3;
+
+pub(super) struct Route<'a> {
+    pub(super) program: Program<'a>,
+    lagrangian: Lagrangian<'a>,
+    /// It divides every cost, and no solution costs `beyond`.
+    pub(super) unit: u64,
+    pub(super) beyond: u64,
+    perturbation: f64,
+    /// The scale of multipliers that are not too large for it.
+    scale: f64,
+    /// The best multipliers of the root with what they prove, and the gap at which edges were last eliminated by them.
+    root: (Multipliers, f64),
+    eliminated_at: f64,
+    /// The rows that are branched on, by their keys.
+    pinned: FxHashMap<u64, Arc<Cut>>,
+    random: fastrand::Rng,
+    switchboard: &'a Switchboard,
+    /// The edges of a solution that is to enter the program, and of those that it has found.
+    pub(super) offered: Vec<u32>,
+    pub(super) found: Vec<Vec<u32>>,
+}
+
+/// Even keys are edges, and odd ones are vertices that may be left out.
+fn term_of(key: u64) -> Term {
+    if key.is_multiple_of(2) {
+        Term::Edge((key / 2) as u32)
+    } else {
+        Term::Degree((key / 2) as u32, 0)
+    }
+}
+
+/// Every cost that a solution can be made of, or else a divisor of some.
+fn costs(part: &Instance) -> impl Iterator<Item = u64> {
+    let rules = part.rules().iter();
+    let prices = rules.flat_map(|rule| {
+        rule.choices().iter().map(|it| it.1).chain(rule.one_way().into_iter().flatten())
+    });
+    let turns = part.listed_turns().iter().filter_map(|turn| turn.cost);
+    let pairs = part.turn_rate().map(|_| 1).into_iter().chain(part.costs().distinct()).chain(turns);
+    pairs.chain(prices).chain(part.edges().iter().map(|edge| edge.weight))
+}
+
+fn greatest_cost(part: &Instance) -> u64 {
+    costs(part).fold(part.pair_range().1, u64::max)
+}
+
+impl<'a> Route<'a> {
+    /// Whether the choices are few enough to be columns, and the costs small enough for floating point.
+    pub(super) fn suits(part: &Instance) -> bool {
+        let fits = |vertex| {
+            let most = degrees(part, vertex).last().map_or(0, |degree| degree.count);
+            most <= MOST_CHOSEN || (most <= MOST_DEGREE && is_plain(part, vertex))
+        };
+        part.is_connected()
+            && part.edge_count() > 0
+            && (0..part.vertex_count()).all(fits)
+            && greatest_cost(part) as f64 <= MOST_SCALED
+    }
+
+    pub(super) fn new(
+        part: &'a Instance,
+        seed: u64,
+        switchboard: &'a Switchboard,
+        control: &Control,
+    ) -> Result<Self, Stop> {
+        control.fits(
+            BYTES_AN_EDGE * f64::from(part.edge_count())
+                + BYTES_A_VERTEX * f64::from(part.vertex_count()),
+        )?;
+        let unit = costs(part)
+            .fold(0, |unit, cost| if unit == 1 { 1 } else { num_integer::gcd(unit, cost) })
+            .max(1);
+        let (greatest, beyond) = (greatest_cost(part), (part.cost_ceiling() / unit + 1) * unit);
+        let vertices = f64::from(part.vertex_count());
+        let lightest = |v| {
+            part.edges_at(v).iter().take(64).map(|&edge| part.edge(edge).weight).min().unwrap_or(0)
+                as f64
+        };
+        let usual = (0..part.vertex_count()).map(lightest).sum::<f64>() / vertices;
+        let dearest_pair = part.pair_range().1;
+        let perturbation = (ROUNDING * unit as f64 / vertices).max(1e-9 * usual);
+        let digon = cheapest_digon(part);
+        Ok(Self {
+            program: Program::new(
+                part,
+                perturbation,
+                PENALTY * (usual + dearest_pair as f64 + unit as f64),
+            ),
+            lagrangian: Lagrangian::new(
+                part,
+                digon.as_ref().map_or(beyond, |digon| digon.0),
+                control,
+            )?,
+            unit,
+            beyond,
+            perturbation,
+            scale: (2.0 / perturbation)
+                .clamp(1.0, (MOST_SCALED / greatest.max(1) as f64).min(u32::MAX.into())),
+            root: (Multipliers::default(), f64::NEG_INFINITY),
+            eliminated_at: f64::INFINITY,
+            pinned: FxHashMap::default(),
+            random: fastrand::Rng::with_seed(seed),
+            switchboard,
+            offered: Vec::new(),
+            found: Vec::from_iter(digon.map(|digon| digon.1.to_vec())),
+        })
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let cuts =
+            self.program.cuts.iter().map(|held| 4 * held.cut.set.len() + 16 * held.cut.terms.len());
+        16 * self.lagrangian.costs.shares.len()
+            + 2 * self.program.simplex.bytes()
+            + cuts.sum::<usize>()
+    }
+
+    /// What the next step may need beyond that.
+    pub(super) fn bytes_to_grow(&self) -> usize {
+        4 * self.lagrangian.costs.shares.len()
+            + self.program.simplex.bytes()
+            + 10_000 * self.program.vertices.len()
+    }
+
+    /// Uses a technique unless it is turned off, and returns its gains.
+    fn counted(
+        &mut self,
+        technique: Technique,
+        run: impl FnOnce(&mut Self) -> Result<usize, Stop>,
+    ) -> Result<usize, Stop> {
+        if !self.switchboard.is_on(technique) {
+            return Ok(0);
+        }
+        let (start, spent) = (Instant::now(), self.spent());
+        let gains = run(self)?;
+        self.switchboard.count(technique, start, self.spent() - spent, gains);
+        Ok(gains)
+    }
+
+    /// The choices of the offered solution, as far as their edges are live.
+    fn offered_choices(&mut self) -> Wanted {
+        let part = self.program.part;
+        let edges = self.offered.drain(..).filter(|edge| self.lagrangian.is_live(2 * edge));
+        let ends =
+            edges.flat_map(|edge| part.edge(edge).ends().map(|v| (v, end_of(part, edge, v))));
+        let ends = ends.sorted_unstable().collect_vec();
+        let choices = ends
+            .chunk_by(|a, b| a.0 == b.0)
+            .map(|run| (run[0].0, run.iter().map(|it| it.1).collect::<Ends>()));
+        choices
+            .filter(|(v, ends)| {
+                !matches!(ends[..], [a, b] if is_digon(part, a, b))
+                    && part.cost_of(*v, &ends.iter().map(|end| end / 2).collect_vec()).is_ok()
+            })
+            .collect()
+    }
+
+    /// Eliminates edges by the root's multipliers, and returns their number.
+    fn eliminate(&mut self, enough: u64, log: &mut Log, control: &Control) -> Result<usize, Stop> {
+        let multipliers = &self.root.0;
+        let eliminated = self.lagrangian.eliminate(multipliers, [enough, self.unit], control)?;
+        if eliminated == 0 {
+            return Ok(0);
+        }
+        multipliers.write(0, self.program.part.is_directed(), log);
+        log.line(format_args!("eliminate {enough}"));
+        let is_live = |edge: u32| self.lagrangian.is_live(2 * edge);
+        self.program.thin_out(Some(&is_live));
+        let Program { simplex, edges, .. } = &mut self.program;
+        for (_, core) in edges.iter_mut().filter(|(edge, core)| !is_live(**edge) && !core.is_dead) {
+            core.is_dead = true;
+            match core.is_pinned {
+                // Its bounds are the tree's.
+                true => _ = simplex.add_row([0.0; 2], vec![(core.column, 1.0)]),
+                false => simplex.set_bounds(core.column, [0.0; 2]),
+            }
+        }
+        Ok(eliminated)
+    }
+}
+
+impl Relaxation for Route<'_> {
+    fn simplex(&mut self) -> &mut Simplex {
+        &mut self.program.simplex
+    }
+
+    fn integers(&self) -> Vec<(u64, Id)> {
+        if !self.program.is_feasible() {
+            return Vec::new();
+        }
+        let absences = (0..)
+            .zip(&self.program.vertices)
+            .filter_map(|(v, at)| Some((2 * v + 1, at.absence()?)));
+        absences
+            .chain(
+                self.program.edges.iter().map(|(&edge, core)| (2 * u64::from(edge), core.column)),
+            )
+            .collect()
+    }
+
+    fn separate(&mut self, is_root: bool, control: &Control) -> Result<bool, Stop> {
+        let program = &mut self.program;
+        if !program.is_feasible() {
+            return Ok(false);
+        }
+        let support = Support::new(program);
+        program.drop_idle_cuts();
+        let part = program.part;
+        let has_ends = |vertex| degrees(part, vertex).any(|degree| degree.count == 1);
+        let mut added = usize::from(
+            (0..part.vertex_count()).filter(|&vertex| has_ends(vertex)).nth(2).is_some()
+                && program.add_cut(Cut::spanning(part), LEAST_VIOLATION),
+        );
+        added += support.reach_cuts(program);
+        if support.edges.iter().all(|edge| edge.1 > 1.0 - 1e-6) {
+            self.found
+                .extend((added == 0).then(|| support.edges.iter().map(|edge| edge.0).collect()));
+            return Ok(added > 0);
+        }
+        if added as f64 > MANY_CUTS * f64::from(part.vertex_count()) {
+            return Ok(true);
+        }
+        let work =
+            support.edges.len() as f64 * if is_root { ROOT_SEPARATION } else { NODE_SEPARATION };
+        added += self.counted(CORNERS, |route| Ok(support.corners(&mut route.program)))?;
+        added += self.counted(FLIPS, |route| {
+            Ok(support.flip_cuts(&mut route.program, work, &mut route.random))
+        })?;
+        control.check()?;
+        added += self.counted(BLOSSOMS, |route| Ok(support.blossoms(&mut route.program, work)))?;
+        Ok(added > 0)
+    }
+
+    fn price(&mut self, case: &Case, log: &mut Log, control: &Control) -> Result<Priced, Stop> {
+        let branches = case
+            .branches
+            .iter()
+            .map(|(it, dual)| (Arc::clone(&self.pinned[&it.key]), *dual, it.limit));
+        let multipliers = self.program.multipliers(branches.collect(), self.scale);
+        self.lagrangian.apply(&multipliers, control)?;
+        let tolerance = (self.perturbation * multipliers.scale as f64) as i64;
+        let (sum, mut wanted) = self.program.price(&self.lagrangian, tolerance, control)?;
+        let (sum, target) = (sum.map(|sum| sum + multipliers.constant()), self.lagrangian.target);
+        let value = sum.map_or(f64::INFINITY, |sum| sum as f64 / multipliers.scale as f64);
+        let units = |sum: i128| {
+            (sum.max(0) as u128).div_ceil(multipliers.scale as u128 * u128::from(self.unit))
+        };
+        let bound = sum
+            .map_or(target, |sum| (units(sum) * u128::from(self.unit)).min(target.into()) as u64);
+        if bound > case.known {
+            multipliers.write(case.node, self.program.part.is_directed(), log);
+            self.program.nanoseconds +=
+                40.0 * (multipliers.potentials.len() + 2 * multipliers.shifts.len()) as f64;
+        }
+        if bound >= case.enough {
+            return Ok(Priced { bound, value, is_changed: false });
+        }
+        if case.node == 0 {
+            wanted.extend(self.offered_choices());
+            if value > self.root.1 {
+                self.root = (multipliers, value);
+            }
+        }
+        let mut is_changed = !wanted.is_empty();
+        if is_changed {
+            self.program.thin_out(None);
+            self.program.extend(wanted, &self.lagrangian);
+        }
+        is_changed |= self.program.raise_penalties();
+        let gap = case.enough as f64 - self.root.1;
+        if gap < (ELIMINATION_STEP * self.eliminated_at).min(ELIMINATION_GAP * case.enough as f64) {
+            self.eliminated_at = gap;
+            is_changed |=
+                self.counted(ELIMINATION, |route| route.eliminate(case.enough, log, control))? > 0;
+        }
+        Ok(Priced { bound, value, is_changed })
+    }
+
+    fn pin(&mut self, key: u64, log: &mut Log) -> u32 {
+        if let Term::Edge(edge) = term_of(key) {
+            self.program.edges.entry(edge).and_modify(|core| core.is_pinned = true);
+        }
+        self.pinned
+            .entry(key)
+            .or_insert_with(|| Arc::new(Cut::of_term(term_of(key))))
+            .number_in(log)
+    }
+
+    fn spent(&self) -> f64 {
+        self.program.nanoseconds
+            + self.program.simplex.spent()
+            + self.lagrangian.costs.nanoseconds.get()
+    }
+}
