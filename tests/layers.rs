@@ -1,5 +1,5 @@
 //! Imports flow one way: down the layers of the folders listed here, and never in a circle among the
-//! files of `io/` and of the verifier.
+//! files of `io/`, `generate/`, `jobs/` and the two programs.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -21,15 +21,19 @@ const LAYERS: [(&str, &str); 7] = [
 ];
 
 /// Within these, no file imports from a `mod.rs` above it, and no files import each other.
-const WITHOUT_CIRCLES: [&str; 2] = ["lib::io", "verifier"];
+const WITHOUT_CIRCLES: [&str; 5] =
+    ["lib::io", "lib::generate", "lib::solve::jobs", "command", "verifier"];
 
 /// The text of each module, by its path.
 type Sources = BTreeMap<String, String>;
 
 fn sources() -> Sources {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    let mut pending =
-        vec![(source.join("bin/mrcf-verify"), "verifier".to_owned()), (source, "lib".to_owned())];
+    let mut pending = vec![
+        (source.join("bin/mrcf-verify"), "verifier".to_owned()),
+        (source.join("bin/mrcf"), "command".to_owned()),
+        (source, "lib".to_owned()),
+    ];
     let mut sources = Sources::new();
     while let Some((folder, module)) = pending.pop() {
         for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
@@ -82,7 +86,8 @@ fn imports(sources: &Sources) -> BTreeSet<(String, String, String)> {
         let from: Vec<&str> = module.split("::").collect();
         for path in paths(text) {
             // What the library exports at its top counts as imported from where it is defined.
-            let is_top = path[0] == "crate"
+            let is_top = from[0] == "lib"
+                && path[0] == "crate"
                 && path.get(1).is_some_and(|name| !sources.contains_key(&format!("lib::{name}")));
             let is_same = |export: &&Vec<String>| is_top && export.last() == path.get(1);
             let mut to = from.clone();

@@ -11,8 +11,11 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::decode::{CLIQUE_COLOUR, SOURCE_VERTEX};
+use super::error::{GenerateError, at_most};
 use super::gadgets::Gadgets;
-use super::{ClassGraph, GenerateError, Size, at_most, lift, pairs};
+use super::lift;
+use super::size::{Size, pairs};
+use super::source::ClassGraph;
 use crate::decomposition::TreeDecomposition;
 use crate::model::{Instance, limits};
 

@@ -5,7 +5,7 @@
 
 use itertools::Itertools;
 
-use super::{GenerateError, require};
+use super::error::{GenerateError, require};
 use crate::model::{Instance, Solution};
 
 /// The names of the colours for true and for false.

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use itertools::Itertools;
 
-use super::{GenerateError, require};
+use super::error::{GenerateError, require};
 
 pub(super) fn ends(
     vertices: u32,

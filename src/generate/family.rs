@@ -8,7 +8,10 @@ use std::ops::RangeInclusive;
 use fastrand::Rng;
 use itertools::Itertools;
 
-use super::{GenerateError, Size, at_most, digraph, ktree, pairs, points, regular, require, turns};
+use super::band::band;
+use super::error::{GenerateError, at_most, require};
+use super::size::{Size, pairs};
+use super::{digraph, ktree, points, regular, turns};
 use crate::model::{DegreeRule, Instance, InstanceBuilder};
 
 /// The most pairs of colours that get a random cost each.
@@ -220,11 +223,6 @@ impl Family {
             }
         })
     }
-}
-
-/// The pairs of `0..count` that differ by at most `width`, the smaller first.
-pub(super) fn band(count: u32, width: u32) -> impl Iterator<Item = (u32, u32)> {
-    (0..count).flat_map(move |u| (u + 1..count).take(width as usize).map(move |v| (u, v)))
 }
 
 /// Joins cells that are one of the `(down, right)` moves apart. Cells are numbered column by column.

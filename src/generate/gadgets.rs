@@ -4,8 +4,13 @@
 
 use itertools::Itertools;
 
-use super::{GenerateError, Size};
+use super::error::GenerateError;
+use super::size::Size;
 use crate::model::InstanceBuilder;
+
+/// The first two colours of a formula's graph.
+pub(super) const A: u32 = 0;
+pub(super) const B: u32 = 1;
 
 #[derive(Default)]
 pub(super) struct Gadgets {

@@ -6,7 +6,7 @@
 
 use fastrand::Rng;
 
-use super::{GenerateError, require};
+use super::error::{GenerateError, require};
 
 pub(super) fn ends(
     vertices: u32,

@@ -3,9 +3,10 @@
 //! Each new vertex has degree exactly r, so every new edge is forced. They have a colour that is
 //! free against all others, and they give each old vertex the r - 2 edges that it lacks.
 
-use super::family::band;
+use super::band::band;
+use super::error::{GenerateError, require};
 use super::gadgets::Gadgets;
-use super::{GenerateError, Size, pairs, require};
+use super::size::{Size, pairs};
 
 /// The size after [`in_pairs`], if that is allowed.
 pub(super) fn size_in_pairs(before: Size, r: u32) -> Result<Size, GenerateError> {

@@ -5,20 +5,20 @@
 //! one of its three slots.
 
 use super::decode::{FORMULA_COLOURS, VARIABLE};
-use super::gadgets::Gadgets;
+use super::error::GenerateError;
+use super::gadgets::{A, B, Gadgets};
+use super::lift;
 use super::planar::Drawing;
-use super::{Formula, GenerateError, Size, lift};
+use super::size::Size;
+use super::source::Formula;
 use crate::model::Instance;
-
-/// The first two colours of the graph.
-pub(super) const A: u32 = 0;
-pub(super) const B: u32 = 1;
 
 /// An instance with an r-factor of cost 0 exactly if the formula is satisfiable, for r >= 2.
 ///
 /// It is simple, with degree at most r + 2, at most 3 colours, costs 0 and 1, and a budget of 0.
 pub fn one_in_three(formula: &Formula, r: u32) -> Result<Instance, GenerateError> {
-    let predicted = lift::size_in_pairs(size(formula.variables, formula.clauses.len()), r)?;
+    let predicted =
+        lift::size_in_pairs(Size::of_formula(formula.variables, formula.clauses.len()), r)?;
     let (mut graph, switches) = gadgets(formula);
     lift::in_pairs(&mut graph, r);
     debug_assert_eq!(graph.size(), predicted);
@@ -28,7 +28,7 @@ pub fn one_in_three(formula: &Formula, r: u32) -> Result<Instance, GenerateError
 /// Like [`one_in_three`] but planar, for r from 2 to 5, with degree at most r + 4 and 7 colours.
 pub fn planar_one_in_three(formula: &Formula, r: u32) -> Result<Instance, GenerateError> {
     // Crossings only add to this, so it refuses early what would be refused below.
-    lift::size_in_the_plane(size(formula.variables, formula.clauses.len()), r)?;
+    lift::size_in_the_plane(Size::of_formula(formula.variables, formula.clauses.len()), r)?;
     let (graph, switches) = gadgets(formula);
     let drawing = Drawing::new(graph);
     let predicted = lift::size_in_the_plane(drawing.planar_size(), r)?;
@@ -36,11 +36,6 @@ pub fn planar_one_in_three(formula: &Formula, r: u32) -> Result<Instance, Genera
     lift::in_the_plane(&mut graph, r);
     debug_assert_eq!(graph.size(), predicted);
     question(graph, &switches, r)
-}
-
-pub(super) fn size(variables: u32, clauses: usize) -> Size {
-    let (n, m) = (u128::from(variables), clauses as u128);
-    Size { vertices: 18 * n + 24 * m, edges: 28 * n + 41 * m }
 }
 
 fn question(graph: Gadgets, switches: &[u32], r: u32) -> Result<Instance, GenerateError> {

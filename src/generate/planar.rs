@@ -6,9 +6,8 @@
 
 use std::cmp::Reverse;
 
-use super::Size;
-use super::gadgets::Gadgets;
-use super::one_in_three::{A, B};
+use super::gadgets::{A, B, Gadgets};
+use super::size::Size;
 
 const RED: u32 = 2;
 const BLUE: u32 = 3;

@@ -4,8 +4,8 @@
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
-use super::family::band;
-use super::{GenerateError, require};
+use super::band::band;
+use super::error::{GenerateError, require};
 
 /// Switches tried for one bad pair before starting again. Only tiny graphs ever run out.
 const SWITCHES: usize = 1000;

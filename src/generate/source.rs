@@ -3,7 +3,9 @@
 use fastrand::Rng;
 use itertools::Itertools;
 
-use super::{GenerateError, at_most, one_in_three, pairs, require};
+use super::error::{GenerateError, at_most, require};
+
+use super::size::{Size, pairs};
 use crate::model::limits;
 
 /// A 1-in-3-SAT formula: every clause needs exactly one true literal.
@@ -23,7 +25,7 @@ impl Formula {
         seed: u64,
     ) -> Result<Self, GenerateError> {
         require(variables >= 3 || clauses == 0, "a clause needs 3 different variables")?;
-        one_in_three::size(variables, clauses as usize).checked()?;
+        Size::of_formula(variables, clauses as usize).checked()?;
         let mut rng = Rng::with_seed(seed);
         let hidden = (0..variables).map(|_| rng.bool()).collect_vec();
         let mut clause = || {

@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 use fastrand::Rng;
 use itertools::Itertools;
 
-use super::{GenerateError, at_most, pairs};
+use super::error::{GenerateError, at_most};
+use super::size::pairs;
 
 /// The most pairs of edges that get a draw each.
 const MOST_TURNS: u64 = 50_000_000;

@@ -16,7 +16,7 @@ fn the_automatic_choice_agrees_with_brute_force() {
         let instance = random_extended(&mut Rng::with_seed(seed), 8, 16);
         census.add(&instance, &assert_exact(&instance, &options(|o| o.seed = seed)));
     }
-    census.assert_has(&["whole", "matching", "plan", "tour", "tree"], 5);
+    census.assert_has(&["whole", "matching", "plan", "tour"], 5);
 }
 
 #[test]

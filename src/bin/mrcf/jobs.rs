@@ -9,7 +9,7 @@ use crate::failure::Failure;
 use crate::input::InputArgs;
 use crate::limits::{Run, RunArgs};
 use crate::watchdog::{self, Stage};
-use crate::{console, progress, streams, units};
+use crate::{console, streams, units};
 
 /// Divide the search for an instance, or what is left of a job, into jobs
 #[derive(clap::Args)]
@@ -84,7 +84,7 @@ pub(crate) fn split(args: &SplitArgs) -> Result<(), Failure> {
         (None, None) => return Err(Failure::input("name the folder for the jobs with -o DIR")),
     };
     watchdog::enter(Stage::Answering);
-    progress::hide();
+    console::hide_bar();
     let (folder, count) = made.map_err(|error| failure(error, Some(&run)))?;
     if !args.run.quiet {
         console::say(match count {

@@ -26,7 +26,7 @@ mod watchdog;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use failure::Failure;
 
@@ -82,8 +82,8 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Decompose(args) => decompose::run(args),
         Command::Generate(args) => generate::run(&args),
         Command::Decode(args) => decode::run(&args),
-        Command::Completions(args) => manual::completions(&args),
-        Command::Man(args) => manual::man(&args),
+        Command::Completions(args) => manual::completions(&args, Cli::command()),
+        Command::Man(args) => manual::man(&args, Cli::command()),
     }
 }
 

@@ -4,12 +4,12 @@ use std::fs;
 use std::io::Write;
 use std::path::PathBuf;
 
-use clap::{Command, CommandFactory};
+use clap::Command;
 use clap_complete::Shell;
 use clap_mangen::Man;
 
 use crate::failure::Failure;
-use crate::{Cli, streams};
+use crate::streams;
 
 /// Print a completion script for a shell
 #[derive(clap::Args)]
@@ -22,10 +22,10 @@ pub(crate) struct CompletionsArgs {
     shell: Shell,
 }
 
-pub(crate) fn completions(args: &CompletionsArgs) -> Result<(), Failure> {
+pub(crate) fn completions(args: &CompletionsArgs, mut root: Command) -> Result<(), Failure> {
     // The generator panics on a failed write, so it never sees the real output.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "mrcf", &mut script);
+    clap_complete::generate(args.shell, &mut root, "mrcf", &mut script);
     streams::print(|out| out.write_all(&script))
 }
 
@@ -45,8 +45,8 @@ pub(crate) struct ManArgs {
     dir: Option<PathBuf>,
 }
 
-pub(crate) fn man(args: &ManArgs) -> Result<(), Failure> {
-    let mut root = Cli::command().disable_help_subcommand(true);
+pub(crate) fn man(args: &ManArgs, root: Command) -> Result<(), Failure> {
+    let mut root = root.disable_help_subcommand(true);
     root.build();
     let Some(folder) = &args.dir else {
         let command = args.subcommand.iter().try_fold(&root, |command, name| {

@@ -4,14 +4,15 @@
 //! so that a short run prints nothing and a slow terminal holds up nobody. Only `-v` has them print.
 
 use std::io::{self, IsTerminal};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Mutex, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::ProgressStyle;
 use mrcf::{Event, Phase};
 
-use crate::{console, units};
+use crate::console::{self, lock};
+use crate::units;
 
 const DELAY: Duration = Duration::from_secs(1);
 const REDRAW: Duration = Duration::from_millis(100);
@@ -46,21 +47,9 @@ impl News {
     }
 }
 
-enum Line {
-    NotYet,
-    Shown(ProgressBar),
-    Gone,
-}
-
 static NEWS: Mutex<News> = Mutex::new(News { phase: "reading", work: None, cost: None, bound: 0 });
-static LINE: Mutex<Line> = Mutex::new(Line::NotYet);
 /// When the run began, and whether each improvement gets a line.
 static START: OnceLock<(Instant, bool)> = OnceLock::new();
-
-/// Locks a mutex whose contents stay usable after a panic.
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 pub(crate) fn news() -> News {
     *lock(&NEWS)
@@ -104,7 +93,7 @@ pub(crate) fn observe(event: &Event) {
     }
 }
 
-/// Shows the line from a second from now until [`hide`], if standard error is a terminal.
+/// Shows the line from a second from now until it is hidden, if standard error is a terminal.
 pub(crate) fn show() {
     if !io::stderr().is_terminal() {
         return;
@@ -118,27 +107,9 @@ pub(crate) fn show() {
     });
 }
 
-/// Erases the line for good.
-pub(crate) fn hide() {
-    if let Line::Shown(bar) = std::mem::replace(&mut *lock(&LINE), Line::Gone) {
-        bar.finish_and_clear();
-    }
-}
-
-pub(crate) fn above_the_bar(print: impl FnOnce()) {
-    match &*lock(&LINE) {
-        Line::Shown(bar) => bar.suspend(print),
-        Line::NotYet | Line::Gone => print(),
-    }
-}
-
 fn redraw() -> bool {
     let news = news();
-    let mut line = lock(&LINE);
-    if let Line::NotYet = *line {
-        *line = Line::Shown(ProgressBar::new(STEPS));
-    }
-    let Line::Shown(bar) = &*line else { return false };
+    let Some(bar) = console::bar(STEPS) else { return false };
     let used = START.get().map(|(start, _)| units::show_seconds(start.elapsed().as_secs_f64()));
     let mut facts = Vec::from_iter(used.map(|used| format!("{used} used")));
     let mut template = "{prefix} {spinner} {wide_msg}";

@@ -16,9 +16,9 @@ use mrcf::io::OutputFile;
 use mrcf::{Cancel, Stop};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
+use crate::console::{self, lock};
 use crate::failure::Failure;
-use crate::progress::{self, lock};
-use crate::{console, memory};
+use crate::{memory, progress};
 
 /// How long cancelled work may take to return. Half a second is promised, including the exit.
 const GRACE: Duration = Duration::from_millis(330);
@@ -96,7 +96,7 @@ pub(crate) fn enforce(limits: Limits, last_words: LastWords) -> Cancel {
 pub(crate) fn enter(stage: Stage) {
     lock(&STATE).stage = stage;
     if stage == Stage::Answering {
-        progress::hide();
+        console::hide_bar();
     }
 }
 
@@ -179,7 +179,7 @@ fn end(state: MutexGuard<State>, stop: &Stop) -> ! {
     if let Some(path) = &state.temporary {
         let _ = fs::remove_file(path);
     }
-    progress::hide();
+    console::hide_bar();
     let failure = match &state.last_words {
         Some(last_words) => last_words(stop),
         None => Failure::Stopped(stop.to_string()),

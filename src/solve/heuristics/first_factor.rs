@@ -52,7 +52,7 @@ fn find(
 }
 
 /// Edges that give each vertex its least degree, or else its greatest.
-pub(super) fn factor(part: &Instance, control: &Control) -> Result<Option<Vec<u32>>, Stop> {
+pub(crate) fn factor(part: &Instance, control: &Control) -> Result<Option<Vec<u32>>, Stop> {
     let is_exact = part.rules().iter().all(|rule| rule.exact().is_some());
     match exact_factor(part, |rule| rule.choices()[0].0, control)? {
         None if !is_exact => exact_factor(part, DegreeRule::most, control),

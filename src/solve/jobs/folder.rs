@@ -9,6 +9,12 @@ use crate::model::{Instance, Solution};
 use crate::solve::driver::{Options, Run};
 use crate::solve::part::blackboard::Blackboard;
 
+/// The most jobs in one folder.
+pub const MOST_JOBS: u32 = 10_000;
+
+/// Folders of jobs may be nested this deep.
+pub(super) const MOST_DEPTH: usize = 16;
+
 pub(super) const INSTANCE: &str = "instance.mrcf";
 pub(super) const PLAN: &str = "plan";
 const BEST: &str = "best";
@@ -19,6 +25,12 @@ pub(super) fn folder_of(job: &Path) -> &Path {
 
 pub(super) fn job_path(folder: &Path, number: u32) -> PathBuf {
     folder.join(format!("{number}.job"))
+}
+
+/// Whether a job has a whole result.
+pub(super) fn is_finished(job: &Sheet) -> bool {
+    let result = Sheet::read_answer(&job.path.with_extension("result"), "result", job);
+    result.is_ok_and(|result| result.is_some())
 }
 
 /// The instance that a plan or a job is for, with the bytes of its file.

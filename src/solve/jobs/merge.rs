@@ -10,17 +10,17 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::error::JobError;
-use super::folder::{PLAN, folder_of, job_path, read_instance, start, take_shared, take_solutions};
+use super::folder::{
+    MOST_DEPTH, MOST_JOBS, PLAN, folder_of, job_path, read_instance, start, take_shared,
+    take_solutions,
+};
 use super::fragment::Fragment;
 use super::sheet::{Section, Sheet, checksum};
-use super::split::MOST_JOBS;
+
 use crate::model::{Instance, limits};
 use crate::solve::driver::{Options, Outcome, Run, solve};
 use crate::solve::part::blackboard::{Blackboard, Bound};
 use crate::solve::part::proof::Proof;
-
-/// Folders of jobs may be nested this deep.
-pub(super) const MOST_DEPTH: usize = 16;
 
 /// What a folder of jobs has come to.
 #[derive(Debug)]
@@ -142,12 +142,6 @@ pub fn merge(folder: &Path) -> Result<Merged, JobError> {
     let (outcome, unfinished) = (run.conclude(merger.boards, None), merger.unfinished);
     drop(run);
     Ok(Merged { instance, outcome, unfinished })
-}
-
-/// Whether a job has a whole result.
-pub(super) fn is_finished(job: &Sheet) -> bool {
-    let result = Sheet::read_answer(&job.path.with_extension("result"), "result", job);
-    result.is_ok_and(|result| result.is_some())
 }
 
 impl Merger<'_> {

@@ -15,6 +15,7 @@ mod split;
 mod work;
 
 pub use error::JobError;
+pub use folder::MOST_JOBS;
 pub use merge::{Merged, Unfinished, merge};
-pub use split::{MOST_JOBS, Splitting, split, split_job};
+pub use split::{Splitting, split, split_job};
 pub use work::work;

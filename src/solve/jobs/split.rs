@@ -10,17 +10,17 @@ use std::time::Duration;
 
 use super::desk::{Desk, Path as Steps};
 use super::error::JobError;
-use super::folder::{INSTANCE, PLAN, folder_of, job_path, read_instance, start, take_shared};
+use super::folder::{
+    INSTANCE, MOST_DEPTH, MOST_JOBS, PLAN, folder_of, is_finished, job_path, read_instance, start,
+    take_shared,
+};
 use super::fragment::Fragment;
-use super::merge::{MOST_DEPTH, is_finished};
+
 use super::sheet::{Sheet, checksum, write_solution};
 use super::slurm;
 use crate::model::Instance;
 use crate::solve::driver::{Options, Workshop};
 use crate::solve::part::blackboard::{Blackboard, Bound};
-
-/// The most jobs in one folder.
-pub const MOST_JOBS: u32 = 10_000;
 
 /// The cases for each job, as long as they are no more than the second number in all.
 const CASES_EACH: (usize, usize) = (4, 8192);

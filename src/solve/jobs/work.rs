@@ -9,8 +9,8 @@ use std::time::Instant;
 
 use super::desk::Desk;
 use super::error::JobError;
-use super::folder::{folder_of, read_instance, share, start, take_shared};
-use super::merge::is_finished;
+use super::folder::{folder_of, is_finished, read_instance, share, start, take_shared};
+
 use super::sheet::Sheet;
 use crate::control::{Control, Event, Phase};
 use crate::solve::driver::{Allowance, Options, Portfolio, Workshop};

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use mrcf::DegreeRule;
 use mrcf::generate::{Family, Style, random};
 
-use super::Shared;
+use super::shared::Shared;
 use crate::failure::Failure;
 
 #[derive(clap::Args)]

@@ -2,15 +2,14 @@
 
 mod family;
 mod reduction;
-
-use std::path::PathBuf;
+mod shared;
 
 use clap::Subcommand;
-use mrcf::Instance;
+
 use mrcf::generate::Family;
 
 use crate::failure::Failure;
-use crate::streams;
+
 use family::{Board, StyleArgs};
 
 /// Make a seeded instance, or a hard one whose answer is known
@@ -113,30 +112,6 @@ enum Command {
     },
     OneInThree(reduction::FormulaArgs),
     Clique(reduction::CliqueArgs),
-}
-
-/// The options of every family.
-#[derive(clap::Args)]
-struct Shared {
-    /// The degree of the factor
-    #[arg(short, default_value_t = 2)]
-    r: u32,
-    /// Seeds every random choice
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
-    /// Where to write the instance
-    #[arg(short, long, value_name = "FILE", default_value = "-")]
-    output: PathBuf,
-}
-
-impl Shared {
-    /// Writes the instance after `comment`.
-    fn write(&self, comment: &str, instance: &Instance) -> Result<(), Failure> {
-        streams::write(&self.output, |out| {
-            mrcf::io::write_comment(comment, out)?;
-            mrcf::io::write_mrcf(instance, out)
-        })
-    }
 }
 
 pub(crate) fn run(args: &Args) -> Result<(), Failure> {

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use mrcf::generate::{self, ClassGraph, Formula};
 use mrcf::io::{self, ReadError};
 
-use super::Shared;
+use super::shared::Shared;
 use crate::failure::Failure;
 use crate::{console, streams};
 
