@@ -6,7 +6,7 @@ from typing import NamedTuple
 class Case(NamedTuple):
     name: str
     kind: str
-    # For `mrcf generate`, or after the word `hubs` for hubs.py.
+    # For `mrcf generate`, or after the word `hubs` or `clusters` for the script of that name.
     arguments: str
     # For `mrcf convert`, which the generated file then goes through.
     options: str = ""
@@ -64,6 +64,24 @@ TRIPS = [
     Case("trip-streets-100", "trips", "grid 100 100 --directed --weights 1..9", "--trip 1 10000"),
 ]
 
+
+def stops(first: int, last: int, step: int) -> str:
+    return " ".join(f"--visit {vertex}" for vertex in range(first, last + 1, step))
+
+
+STREETS = "--weights 1..9 --cost-range 1..5"
+
+ROUTES = [
+    Case("clusters-100", "clusters", "clusters 100 5", "--connected"),
+    Case("clusters-200", "clusters", "clusters 200 10", "--connected"),
+    Case("clusters-1000", "clusters", "clusters 1000 20", "--connected"),
+    Case("uniform-1000", "points", "points 1000 --colours 1 --connected"),
+    Case("drill-60", "drills", "clusters 60 4", "--connected --turn-cost 100"),
+    Case("stops-grid-5", "stops", f"grid 15 15 {STREETS}", stops(17, 209, 48)),
+    Case("stops-grid-12", "stops", f"grid 30 30 {STREETS}", stops(33, 869, 76)),
+    Case("stops-flight-4", "stops", "hubs 400 30", f"{FLIGHT} 399 400 {stops(20, 80, 20)}"),
+]
+
 LARGE = [
     Case("grid-60x60", "large", "grid 60 60"),
     Case("grid-100x100", "large", "grid 100 100"),
@@ -86,6 +104,7 @@ SCALING = [
 MODES: dict[str, tuple[list[Case], list[str]]] = {
     "peers": (PEERS, ["CP-SAT", "HiGHS"]),
     "trips": (TRIPS, ["Dijkstra", "HiGHS"]),
+    "routes": (ROUTES, ["CP-SAT", "LKH"]),
     "large": (LARGE, ["CP-SAT", "HiGHS"]),
     "scaling": (SCALING, []),
 }

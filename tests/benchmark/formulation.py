@@ -27,7 +27,9 @@ class Model:
         self.rows: list[tuple[Terms, int, int]] = []
         for vertex, edges in problem.edges_at.items():
             degrees = problem.degrees(vertex)
-            if sum(math.comb(len(edges), degree) for degree in degrees) <= MOST_SUBSETS:
+            if problem.is_tour and problem.has_free_pairs and not problem.directed:
+                self.rows.append(([(edge, 1) for edge in edges], 2, 2))
+            elif sum(math.comb(len(edges), degree) for degree in degrees) <= MOST_SUBSETS:
                 self.add_counts(vertex, [[edge] for edge in edges])
             elif degrees in ([2], [0, 2]) and self.has_one_change_cost(vertex):
                 self.add_changes(vertex, self.groups(vertex))
@@ -36,7 +38,7 @@ class Model:
 
     def has_one_change_cost(self, vertex: int) -> bool:
         problem = self.problem
-        is_plain = not (problem.directed or problem.listed or problem.turns[vertex])
+        is_plain = not (problem.directed or problem.listed or problem.has_turns(vertex))
         return is_plain and FORBIDDEN not in (problem.same, problem.different)
 
     def groups(self, vertex: int) -> list[list[int]]:
@@ -45,7 +47,7 @@ class Model:
         in_turns = {edge for pair in problem.turns[vertex] for edge in pair}
         groups: dict[tuple[int, bool, int], list[int]] = defaultdict(list)
         for edge in problem.edges_at[vertex]:
-            own = edge if edge in in_turns else -1
+            own = edge if edge in in_turns or (edge, vertex) in problem.headings else -1
             groups[problem.edges[edge].colour, problem.enters(edge, vertex), own].append(edge)
         return list(groups.values())
 

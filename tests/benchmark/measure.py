@@ -14,11 +14,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+import clusters
 import hubs
 from cases import Case
 
 STOPPED = 3
 SEED = 1
+SCRIPTS = {"hubs": hubs.network, "clusters": clusters.board}
 
 
 class Run(NamedTuple):
@@ -93,8 +95,8 @@ class Bench:
     def generate(self, case: Case) -> Path:
         path = self.folder / f"{case.name}.mrcf"
         family, *words = case.arguments.split()
-        if family == "hubs":
-            path.write_text(hubs.network(int(words[0]), int(words[1]), SEED))
+        if family in SCRIPTS:
+            path.write_text(SCRIPTS[family](int(words[0]), int(words[1]), SEED))
         else:
             self.mrcf("generate", family, *words, "--seed", str(SEED), "-o", path)
         if case.options:
@@ -126,11 +128,15 @@ class Bench:
             sys.exit(f"{instance.name}: {claim} is not verified:\n{ran.output}{ran.errors}")
         return ran
 
-    def peer(self, name: str, instance: Path) -> Result:
+    def peer(self, name: str, instance: Path) -> Result | None:
+        """None if the peer has no way to state the instance."""
         script = Path(__file__).with_name("peer.py")
         ran = run([sys.executable, script, name, instance, str(self.limit)], self.patience)
         if ran.seconds >= self.patience:
             return Result(False, math.inf, 0, ran.seconds, ran.peak_bytes)
-        cost, bound, seconds = json.loads(expect(ran, name, 0).output.splitlines()[-1])
+        outcome = json.loads(expect(ran, name, 0).output.splitlines()[-1])
+        if outcome is None:
+            return None
+        cost, bound, seconds = outcome
         solved = cost == bound and seconds <= self.limit
         return Result(solved, cost, bound, seconds, ran.peak_bytes)

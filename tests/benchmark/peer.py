@@ -1,10 +1,12 @@
-"""Solves a generated instance with another method: peer.py CP-SAT|HiGHS|Dijkstra FILE SECONDS.
+"""Solves a generated instance with another method: peer.py CP-SAT|HiGHS|Dijkstra|LKH FILE SECONDS.
 
-Prints [cost, bound, seconds] as JSON. For one cycle through all vertices, CP-SAT gets its circuit
-constraint, and HiGHS is run again with a row against each short cycle. Dijkstra is for trips.
+Prints [cost, bound, seconds] as JSON, or null if the method cannot state the instance. For one
+route, CP-SAT gets its circuit constraint, and HiGHS is run again with a row against each short
+cycle. Dijkstra is for trips. LKH is for tours that pay only for their edges, and proves no bound.
 """
 
 import heapq
+import itertools
 import json
 import math
 import sys
@@ -17,6 +19,19 @@ from problem import FORBIDDEN, Problem
 
 # The best cost, the bound and the seconds.
 Outcome = tuple[float, float, float]
+
+
+def path_ends(problem: Problem) -> list[int]:
+    """The vertices that must have degree 1, with the start first."""
+    ends = [vertex for vertex in problem.vertices if problem.degrees(vertex) == [1]]
+    return sorted(ends, key=lambda vertex: "in" in problem.rule(vertex))
+
+
+def is_route(problem: Problem) -> bool:
+    """One cycle, or one path between given ends."""
+    shapes = ([1], [2], [0, 2])
+    is_shaped = all(problem.degrees(vertex) in shapes for vertex in problem.vertices)
+    return is_shaped and len(path_ends(problem)) in (0, 2)
 
 
 # Each solver is imported on use: OR-Tools carries its own HiGHS, which clashes with highspy's.
@@ -39,6 +54,13 @@ def cp_sat(problem: Problem, limit: float) -> Outcome:
                 program.add(along + against == chosen)
                 arcs.append((head - 1, tail - 1, against))
             arcs.append((tail - 1, head - 1, along))
+        for vertex, edges in problem.edges_at.items():
+            if 0 in problem.degrees(vertex):
+                skipped = program.new_bool_var("")
+                program.add(sum(variables[edge] for edge in edges) + 2 * skipped == 2)
+                arcs.append((vertex - 1, vertex - 1, skipped))
+        if ends := path_ends(problem):
+            arcs.append((ends[1] - 1, ends[0] - 1, program.new_constant(1)))
         program.add_circuit(arcs)
     program.minimize(cp_model.LinearExpr.weighted_sum(variables, model.objective))
     solver = cp_model.CpSolver()
@@ -54,7 +76,7 @@ def cp_sat(problem: Problem, limit: float) -> Outcome:
     if status == cp_model.MODEL_INVALID:
         sys.exit(program.validate())
     cost = math.inf if status == cp_model.UNKNOWN else solver.objective_value
-    return cost, solver.best_objective_bound, seconds
+    return cost, max(0.0, solver.best_objective_bound), seconds
 
 
 def short_cycles(problem: Problem, values: list[float]) -> list[set[int]]:
@@ -108,7 +130,8 @@ def dijkstra(problem: Problem, limit: float) -> Outcome:
     That is a bound, and a solution too if it repeats no vertex.
     """
     source, target = (vertex for vertex in problem.vertices if "0" not in problem.rule(vertex))
-    if any(problem.turns.values()) or any(any(rule.values()) for rule in problem.rules.values()):
+    has_turns = any(map(problem.has_turns, problem.vertices))
+    if has_turns or any(any(rule.values()) for rule in problem.rules.values()):
         sys.exit("Dijkstra is for trips without turn costs or prices")
     if "in" in problem.rule(source):
         source, target = target, source
@@ -142,15 +165,37 @@ def dijkstra(problem: Problem, limit: float) -> Outcome:
     return math.inf, math.inf, time.perf_counter() - start
 
 
+def lkh(problem: Problem, _limit: float) -> Outcome:
+    """One run with LKH's own settings, which takes as long as it takes."""
+    import elkai  # type: ignore[import-untyped]
+
+    weights = [[0] * len(problem.vertices) for _ in problem.vertices]
+    for tail, head, _, weight in problem.edges:
+        weights[tail - 1][head - 1] = weights[head - 1][tail - 1] = weight
+    start = time.perf_counter()
+    tour = elkai.DistanceMatrix(weights).solve_tsp(runs=1)
+    seconds = time.perf_counter() - start
+    return sum(weights[u][v] for u, v in itertools.pairwise(tour)), -math.inf, seconds
+
+
+def can_state(name: str, problem: Problem) -> bool:
+    if name == "LKH":
+        pairs = {frozenset(edge[:2]) for edge in problem.edges}
+        is_complete = len(problem.edges) == len(pairs) == math.comb(len(problem.vertices), 2)
+        return is_complete and problem.is_tour and problem.has_free_pairs and not problem.directed
+    return not problem.connected or problem.is_tour or (name == "CP-SAT" and is_route(problem))
+
+
 def main() -> None:
     name, path, limit = sys.argv[1:]
     problem = Problem(Path(path))
-    if problem.connected and any(problem.degrees(vertex) != [2] for vertex in problem.vertices):
-        sys.exit(f"{path}: the peers cover `g connected` only with degree 2 everywhere")
-    solve = {"CP-SAT": cp_sat, "HiGHS": highs, "Dijkstra": dijkstra}[name]
+    if not can_state(name, problem):
+        print(json.dumps(None))
+        return
+    solve = {"CP-SAT": cp_sat, "HiGHS": highs, "Dijkstra": dijkstra, "LKH": lkh}[name]
     cost, bound, seconds = solve(problem, float(limit))
     # Costs are integers and never negative; the margin allows for floating point.
-    bound = bound if bound == math.inf else math.ceil(max(0.0, bound - 1e-3))
+    bound = bound if math.isinf(bound) else math.ceil(max(0.0, bound - 1e-3))
     print(json.dumps([cost if cost == math.inf else round(cost), bound, seconds]))
 
 

@@ -10,6 +10,8 @@ from typing import NamedTuple
 from cases import Case
 from measure import SEED, Bench, Result, Run
 
+PACKAGES = {"CP-SAT": "ortools", "HiGHS": "highspy", "LKH": "elkai"}
+
 
 class Row(NamedTuple):
     case: Case
@@ -24,15 +26,18 @@ def seconds(amount: float) -> str:
 def timing(result: Result) -> str:
     if result.solved:
         return seconds(result.seconds)
+    if result.bound == -math.inf:
+        return f"{seconds(result.seconds)} (..{result.cost})"
     return f"limit ({result.bound}..{'' if result.cost == math.inf else result.cost})"
 
 
-def cells(row: Row) -> list[str]:
+def cells(row: Row, solvers: list[str]) -> list[str]:
     solved = [result for result in row.results.values() if result.solved]
     optimum = "?" if not solved else "none" if solved[0].cost == math.inf else str(solved[0].cost)
     fastest = min(solved, key=lambda result: result.seconds) if solved else None
     bold = "**{}**" if len(row.results) > 1 else "{}"
-    times = [(bold if r is fastest else "{}").format(timing(r)) for r in row.results.values()]
+    results = map(row.results.get, solvers)
+    times = [(bold if r is fastest else "{}").format(timing(r)) if r else "" for r in results]
     verified = ["", ""]
     if row.verified:
         verified = [seconds(row.verified.seconds), str(row.verified.peak_bytes >> 20)]
@@ -41,11 +46,13 @@ def cells(row: Row) -> list[str]:
     return [recipe, row.case.kind, optimum, *times, memory, *verified]
 
 
-def table(rows: list[Row]) -> str:
-    solvers = [f"{name}, s" for name in rows[0].results]
-    head = ["Instance", "Kind", "Optimum", *solvers, "mrcf, MiB", "Verify, s", "Verify, MiB"]
+def table(rows: list[Row], peers: list[str]) -> str:
+    solvers = ["mrcf", *peers]
+    times = [f"{name}, s" for name in solvers]
+    head = ["Instance", "Kind", "Optimum", *times, "mrcf, MiB", "Verify, s", "Verify, MiB"]
     rule = ["---"] * 2 + ["--:"] * (len(head) - 2)
-    return "".join(f"| {' | '.join(line)} |\n" for line in [head, rule, *map(cells, rows)])
+    lines = [head, rule, *(cells(row, solvers) for row in rows)]
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
 def processor() -> str:
@@ -55,11 +62,13 @@ def processor() -> str:
     return next(names, platform.machine())
 
 
-def conditions(bench: Bench, with_peers: bool) -> str:
+def conditions(bench: Bench, peers: list[str]) -> str:
     programs = [bench.mrcf("--version").output.strip()]
-    programs += [f"{name} {version(name)}" for name in ("ortools", "highspy") if with_peers]
+    programs += [
+        f"{PACKAGES[peer]} {version(PACKAGES[peer])}" for peer in peers if peer in PACKAGES
+    ]
     return (
-        f"Instances are from `mrcf generate` or `hubs.py` with seed {SEED}, then `mrcf convert`.\n"
+        f"Instances are from `mrcf generate` or a script with seed {SEED}, then `mrcf convert`.\n"
         "Each run has one thread and "
         f"{bench.limit:g} s; `limit (A..B)` gives\nthe bound and the best cost by then. "
         f"mrcf's time is the median of {bench.repeat} whole runs, certificate included.\n"

@@ -5,6 +5,7 @@
     pip install -r tests/benchmark/requirements.txt
     python3 tests/benchmark/run.py peers --limit 60    beside CP-SAT and HiGHS: a table and a plot
     python3 tests/benchmark/run.py trips               paths, beside Dijkstra and HiGHS
+    python3 tests/benchmark/run.py routes --limit 10   tours and stops, beside CP-SAT and LKH
     python3 tests/benchmark/run.py large --limit 30    the gaps of stopped runs, beside both solvers
     python3 tests/benchmark/run.py scaling             large instances, mrcf alone: a table
 
@@ -29,7 +30,7 @@ def race(bench: Bench, case: Case, peers: list[str]) -> report.Row:
     # A run that is stopped very early leaves no certificate.
     is_certified = ours.solved or instance.with_suffix(".cert").exists()
     verified = bench.verify(instance, ours) if is_certified else None
-    results.update((peer, bench.peer(peer, instance)) for peer in peers)
+    results.update((peer, result) for peer in peers if (result := bench.peer(peer, instance)))
     if fault := contradiction(results):
         sys.exit(f"{case.name}: {fault}")
     times = ", ".join(f"{name} {report.timing(result)}" for name, result in results.items())
@@ -64,7 +65,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(args.bin.resolve(), Path(folder), args.limit, max(1, args.repeat))
         rows = [race(bench, case, peers) for case in cases]
-    text = report.table(rows) + "\n" + report.conditions(bench, with_peers=bool(peers))
+    text = report.table(rows, peers) + "\n" + report.conditions(bench, peers)
     (args.out / f"{args.mode}.md").write_text(text)
     if args.mode == "peers":
         report.plot(rows, args.limit, args.out / "peers.svg")
