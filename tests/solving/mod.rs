@@ -7,6 +7,7 @@ mod large;
 mod limits;
 mod search;
 mod tables;
+mod tours;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};

@@ -10,7 +10,6 @@ mod first_factor;
 mod pieces;
 mod region;
 mod regions;
-mod reinsert;
 mod solver;
 mod state;
 
@@ -22,7 +21,6 @@ use crate::solve::technique::Technique;
 use anneal::Annealer;
 use belief::Believer;
 use regions::Regions;
-use reinsert::Reinserter;
 use solver::{RegionSolver, Solve, by_tables};
 
 const ANNEALING: Technique =
@@ -35,8 +33,6 @@ const LNS_SEARCH: Technique =
     Technique::member("lns-search", "large neighbourhood search, by the search");
 const LNS_SPARSE: Technique =
     Technique::member("lns-sparse", "the same on fewer edges of more vertices");
-const RUIN_RECREATE: Technique =
-    Technique::member("ruin-recreate", "ruin and recreate, for one route through a dense graph");
 const VOTES: Technique =
     ANNEALING.inner("votes", "recommends good solutions' edges to the neighbourhoods");
 
@@ -48,7 +44,6 @@ pub(crate) const TECHNIQUES: &[Technique] = &[
     LNS_TABLES,
     LNS_SEARCH,
     LNS_SPARSE,
-    RUIN_RECREATE,
 ];
 
 /// `search` solves a neighbourhood that is too wide for tables.
@@ -69,7 +64,7 @@ pub(crate) fn entries<'a>(task: Task<'a>, search: Solve) -> Vec<Entry<'a>> {
         let setup = solver.least_work + tune("lns_setup", 4e3) * edges;
         Entry::heuristic(technique, share, setup, move |_| Ok(Regions::new(&task, solver)))
     };
-    let mut entries = vec![
+    vec![
         Entry::heuristic(
             ANNEALING,
             shares::ANNEALING,
@@ -88,17 +83,5 @@ pub(crate) fn entries<'a>(task: Task<'a>, search: Solve) -> Vec<Entry<'a>> {
         } else {
             lns(LNS_TABLES, shares::LNS_TABLES, by_tables())
         },
-    ];
-    if part.is_connected()
-        && part.vertex_count() < 400
-        && task.classes(&Default::default()).is_ok_and(|classes| Reinserter::suits(&task, classes))
-    {
-        entries.push(Entry::heuristic(
-            RUIN_RECREATE,
-            shares::RUIN_RECREATE,
-            100.0 * edges,
-            move |control| Ok(Reinserter::new(&task, task.classes(control)?)),
-        ));
-    }
-    entries
+    ]
 }

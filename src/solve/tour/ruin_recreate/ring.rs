@@ -4,24 +4,11 @@
 //! it differently, which no short trail does when turns are what costs. Small moves reverse a stretch, or swap two.
 
 use super::table::Table;
-
-/// The large move takes out at most so many vertices, in stretches of at most so many if it takes several.
-pub(super) const MOST_TAKEN: usize = 16;
-const STRETCH: usize = 6;
-
-/// A vertex overlooks its best place with this probability, so that the same move can end differently.
-const OVERLOOKED: f32 = 0.04;
-
-/// The small moves that are tried after each large one.
-const SMALL_MOVES: usize = 100;
-
-/// A move that adds this many temperatures is not worth a draw.
-const HOPELESS: f64 = 6.0;
+use crate::solve::tour::parameters::ruin_recreate::*;
 
 #[derive(Clone)]
 pub(super) struct Ring {
     pub(super) vertices: Vec<usize>,
-    /// With what the vertices that are left out cost.
     pub(super) total: f64,
 }
 
@@ -37,13 +24,12 @@ impl Ring {
     /// A ring has at least three vertices.
     pub(super) fn new(table: &Table, vertices: Vec<usize>) -> Self {
         let (mut from, mut via) = (vertices[vertices.len() - 2], vertices[vertices.len() - 1]);
-        let skip = |&price: &f32| if price.is_finite() { f64::from(price) } else { 0.0 };
         let mut total = 0.0;
         for &to in &vertices {
-            total += f64::from(table.through(from, via, to)) - skip(&table.skips[via]);
+            total += f64::from(table.through(from, via, to)) - table.graph.prize(via as u32);
             (from, via) = (via, to);
         }
-        Self { total: total + table.skips.iter().map(skip).sum::<f64>(), vertices }
+        Self { total, vertices }
     }
 }
 
@@ -74,7 +60,7 @@ impl Mover {
         passages.extend((0..vertices.len()).map(|place| passage(table, &vertices, place)));
         for vertex in taken {
             let (place, added) = self.place(table, (&vertices, &passages), vertex);
-            if added < table.skips[vertex] || self.random.f32() < OVERLOOKED {
+            if f64::from(added) < table.graph.prizes[vertex] || self.random.f32() < OVERLOOKED {
                 vertices.insert(place, vertex);
                 passages.insert(place, 0.0);
                 for near in [place + vertices.len() - 1, place, place + 1] {

@@ -1,4 +1,7 @@
-//! Finds one route through a dense graph, by taking vertices out of a ring and putting them back.
+//! Ruin and recreate (Schrimpf et al. 2000), for one route through a dense graph where turns cost much.
+//!
+//! There no few candidate edges will do, as which edge is good depends on the one before. Vertices are taken out of a
+//! ring and put back anywhere.
 //!
 //! Good routes lie in a few deep valleys, far apart. So the work goes in *heats*: many short runs of annealing start
 //! from nothing, and again and again the better half of them run on for longer. The first runs are drawn towards the
@@ -7,37 +10,18 @@
 mod ring;
 mod table;
 
+use super::graph::{Graph, edges_of};
+use super::parameters::ruin_recreate::*;
 use crate::control::{Control, Stop};
+use crate::model::Instance;
 use crate::solve::part::blackboard::Blackboard;
 use crate::solve::part::goal::Goal;
-use crate::solve::part::member::{Member, Task};
-use ring::{MOST_TAKEN, Mover, Ring};
+use crate::solve::part::member::Member;
+use ring::{Mover, Ring};
 use table::Table;
 
-/// The large moves of a first run for each vertex, and how many times that each later stage has.
-const MOVES_EACH: f64 = 25.0;
-const STAGE_GROWTH: f64 = 1.7;
-
-/// The first heat has one run, and each later one twice as many, up to this.
-const MOST_RUNS: usize = 32;
-
-/// The share of worse moves that a run accepts at its start, at a later stage's start, and at its end.
-const ACCEPTED: [f64; 3] = [0.3, 0.15, 0.03];
-
-/// How fast the temperature follows that share.
-const STEERING: f64 = 0.02;
-
-/// In a first run an unlikely edge pays up to this many times a vertex's share of the gap.
-const TOLL: f64 = 8.0;
-
-/// What a look at one passage takes, and how many of those make a step.
-const LOOK_NANOSECONDS: f64 = 1.3;
-const STEP_LOOKS: usize = 200_000;
-
-pub(crate) struct Reinserter<'a> {
-    task: Task<'a>,
-    classes: &'a crate::model::Classes,
-    table: Table,
+pub(super) struct RuinRecreate<'a> {
+    table: Table<'a>,
     mover: Mover,
     /// The merit of each edge in this heat.
     merits: Vec<f32>,
@@ -49,24 +33,31 @@ pub(crate) struct Reinserter<'a> {
     runs: usize,
     stage: i32,
     temperature: f64,
+    /// The least total that was offered.
+    offered: f64,
     spent: f64,
 }
 
-impl<'a> Reinserter<'a> {
-    pub(crate) fn suits(task: &Task, classes: &crate::model::Classes) -> bool {
-        Table::suits(task.part, classes)
+impl<'a> RuinRecreate<'a> {
+    /// Whether the graph is dense, and a turn can cost more than the mean edge.
+    pub(super) fn suits(part: &Instance) -> bool {
+        let (count, edges, (least, most)) =
+            (part.vertex_count(), f64::from(part.edge_count()), part.pair_range());
+        let pairs = f64::from(count).powi(2) / if part.is_directed() { 1.0 } else { 2.0 };
+        let weights = part.edges().iter().map(|edge| edge.weight as f64);
+        VERTICES.contains(&count)
+            && edges >= LEAST_DENSITY * pairs
+            && (most - least) as f64 * edges > weights.sum()
     }
 
-    /// The method for a part that it suits.
-    pub(crate) fn new(task: &Task<'a>, classes: &'a crate::model::Classes) -> Self {
-        let (table, random) = (Table::new(task.part, classes), fastrand::Rng::with_seed(task.seed));
-        let is_directed = task.part.is_directed();
-        let spent = table.bytes() as f64;
-        Self {
-            task: *task,
-            classes,
+    pub(super) fn new(graph: Graph<'a>, seed: u64, control: &Control) -> Result<Self, Stop> {
+        let (is_directed, mut random) = (graph.part.is_directed(), fastrand::Rng::with_seed(seed));
+        let table = Table::new(graph, control)?;
+        let (likenesses, steps) = (table.likenesses(&mut random), 10 * table.count.pow(2));
+        Ok(Self {
+            spent: 2.0 * table.bytes() as f64,
             table,
-            mover: Mover { random, likenesses: Vec::new(), is_directed, steps: 0 },
+            mover: Mover { random, likenesses, is_directed, steps },
             merits: Vec::new(),
             waiting: Vec::new(),
             finished: Vec::new(),
@@ -74,30 +65,21 @@ impl<'a> Reinserter<'a> {
             runs: 0,
             stage: 0,
             temperature: 1.0,
-            spent,
-        }
+            offered: f64::INFINITY,
+        })
     }
 
     fn link(&mut self, toll: f64) {
-        self.table.link(self.task.part, self.classes, &self.merits, toll as f32);
-        self.mover.steps += 4 * self.table.count.pow(2) + 8 * self.merits.len();
+        self.table.link(&self.merits, toll as f32);
+        self.spent += 10.0 * self.table.count.pow(2) as f64;
     }
 
     fn begin_heat(&mut self, board: &Blackboard) {
-        let (part, count, random) = (self.task.part, self.table.count, &mut self.mover.random);
-        let merit = |edge: usize| match &board.fractional {
-            Some(fractional) => {
-                (fractional.marginals[edge] * (0.8 + 0.4 * random.f32())).sqrt().min(1.0)
-            }
-            None => random.f32() / (1.0 + part.edges()[edge].weight as f32),
-        };
-        self.merits = (0..part.edges().len()).map(merit).collect();
-        if self.runs == 0 {
-            self.link(0.0);
-            self.mover.likenesses = self.table.likenesses(MOST_TAKEN, &mut self.mover.random);
-            self.mover.steps += 40 * count * count;
-        }
-        let cost = board.cost().filter(|_| board.dual_bound() > 0 && board.fractional.is_some());
+        let (count, random) = (self.table.count, &mut self.mover.random);
+        let marginals = board.fractional.iter().flat_map(|fractional| &fractional.marginals);
+        self.merits =
+            marginals.map(|it| (it * (0.8 + 0.4 * random.f32())).sqrt().min(1.0)).collect();
+        let cost = board.cost().filter(|_| board.dual_bound() > 0 && !self.merits.is_empty());
         let gap = cost.map_or(0, |cost| cost - board.dual_bound()) as f64;
         let share = self.mover.random.f64();
         self.link(TOLL * share * gap / count as f64);
@@ -144,21 +126,19 @@ impl<'a> Reinserter<'a> {
     }
 
     fn offer(&mut self, ring: &Ring, board: &mut Blackboard) {
-        let part = self.task.part;
-        if let Some(edges) = self.table.edges(&ring.vertices) {
-            board.blend(part, edges);
-        }
-        self.mover.steps += 10 * part.edges().len();
+        board.blend(self.table.graph.part, edges_of(&self.table.hops(&ring.vertices)));
+        self.offered = self.offered.min(ring.total);
+        self.spent += self.table.graph.offer_nanoseconds();
     }
 }
 
-impl Member for Reinserter<'_> {
+impl Member for RuinRecreate<'_> {
     fn spent(&self) -> f64 {
         self.spent
     }
 
     fn bytes(&self) -> f64 {
-        (self.table.bytes() + 4 * self.merits.len()) as f64
+        (self.table.bytes() + size_of_val(&self.merits[..])) as f64
     }
 
     fn advance(&mut self, board: &mut Blackboard, _: Goal, _: &Control) -> Result<(), Stop> {
@@ -172,15 +152,17 @@ impl Member for Reinserter<'_> {
         let (mut ring, mut best, mut moves) =
             self.run.take().or_else(next).expect("a heat has runs");
         let length = MOVES_EACH * self.table.count as f64 * STAGE_GROWTH.powi(self.stage);
-        let (until, before) = (self.mover.steps + STEP_LOOKS, best.total);
+        let until = self.mover.steps + STEP_LOOKS;
         while self.mover.steps < until && moves < length {
             self.anneal(&mut ring, &mut best, moves / length);
             moves += 1.0;
         }
         let drift = || (Ring::new(&self.table, ring.vertices.clone()).total - ring.total).abs();
-        debug_assert!(drift() <= self.table.rounding() * moves, "small moves keep the total");
-        let is_best = board.cost().is_none_or(|cost| best.total < cost as f64);
-        if moves >= length || (is_best && best.total < before) {
+        debug_assert!(
+            drift() <= 1e-4 * self.table.graph.fault * moves,
+            "small moves keep the total"
+        );
+        if moves >= length || best.total < self.offered {
             self.offer(&best, board);
         }
         if moves < length {
@@ -188,7 +170,7 @@ impl Member for Reinserter<'_> {
         } else {
             self.finished.push(best);
         }
-        self.spent += LOOK_NANOSECONDS * std::mem::take(&mut self.mover.steps) as f64;
+        self.spent += self.table.look_nanoseconds() * std::mem::take(&mut self.mover.steps) as f64;
         Ok(())
     }
 }
