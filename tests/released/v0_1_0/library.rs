@@ -23,17 +23,7 @@ use mrcf::{
     Stop, Tables, limits,
 };
 
-type Tested = Result<(), Box<dyn Error>>;
-
-/// Compiles only if each of the types has all of the traits, and can be shared between threads.
-macro_rules! implement {
-    ([$($traits:tt)*] $($type:ty),*) => {
-        const _: () = {
-            const fn has<T: Send + Sync + $($traits)*>() {}
-            $(has::<$type>();)*
-        };
-    };
-}
+use super::{Tested, written};
 
 implement!([Copy + Debug + Eq] Method, Phase, Status, Tables, DecimalMark, Format, ModelFormat, Edge);
 implement!([Clone + Debug + Eq] TreeDecomposition, Decoded, ClassGraph, Formula, Answer, Costs, Instance, Solution);
@@ -50,12 +40,6 @@ implement!([Error] Stop);
 implement!([Error + From<std::io::Error>] DecomposerError);
 implement!([Error + From<DecompositionError>] SolveError);
 implement!([From<ModelError>] GenerateError);
-
-fn written(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    write(&mut bytes).unwrap();
-    bytes
-}
 
 /// K4, whose cheapest cycle is 0 1 2 3, at a cost of 7.
 fn square() -> Result<InstanceBuilder, ModelError> {
