@@ -18,7 +18,7 @@ pub(super) fn zip(files: impl IntoIterator<Item = (String, String)>) -> Vec<u8> 
 }
 
 /// The example feed in a folder of a zip, with one replacement in each file.
-fn feed(old: &str, new: &str) -> Vec<u8> {
+pub(super) fn feed(old: &str, new: &str) -> Vec<u8> {
     zip(["stops", "routes", "trips", "stop_times"].map(|name| {
         let text = String::from_utf8(example(&format!("feed/{name}.txt"))).unwrap();
         (format!("city/{name}.txt"), text.replace(old, new))
@@ -37,9 +37,10 @@ fn a_feed_gives_stations_routes_and_median_times() {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/formats/examples/feed");
     let unpacked = import_folder(folder.as_ref(), &options).unwrap();
     let mut expected = vec![
-        "Harbour>Market 1 300",
+        "Harbour>Market 1 240",
         "Market>Town Hall 1 600",
         "Town Hall>Airport 1 600",
+        "Harbour>Market 1 510",
         "Market>Airport Airport Express 540",
         "Airport>Market Airport Express 660",
     ];
@@ -56,6 +57,7 @@ fn a_feed_gives_stations_routes_and_median_times() {
     ] {
         assert_eq!(mrcf::io::import("f", &zipped, &options).unwrap().instance, unpacked.instance);
     }
+    expected[0] = "Harbour>Market 1 300";
     expected.splice(3.., ["Market>Airport Airport Express 600"]);
     assert_eq!(links(&import(feed("\n", "\n"))), expected);
 }
@@ -67,7 +69,7 @@ fn stops_of_one_name_stay_apart_and_go_by_their_ids() {
             options.trip = Some(("H".into(), to.into()))
         })
     };
-    assert_refused(trip("Airport"), "did you mean `Airport (T)` or `Airport (A)`");
+    assert_refused(trip("Airport"), "is named `Airport`; give an id, such as `T` or `A`");
     assert_eq!(trip("A").unwrap().instance, trip("Airport (A)").unwrap().instance);
 }
 
@@ -76,7 +78,7 @@ fn faults_of_a_feed_name_their_file_and_line() {
     for (old, new, expected) in [
         (",T,3", ",Z,3", "f/city/stop_times.txt:4:1: stops.txt has no `Z`"),
         ("6:25:00,", "6h25,", "stop_times.txt:5:1: `6h25` is not a time"),
-        ("r2,daily,back", "r9,daily,back", "trips.txt:6:1: routes.txt has no `r9`"),
+        ("r2,daily,back", "r9,daily,back", "stop_times.txt:12:1: routes.txt has no `r9`"),
         ("stop_sequence", "order", "the header has no column `stop_sequence`"),
         ("X,Old", "T,Old", "stops.txt:8:1: the id `T` is empty or taken"),
     ] {

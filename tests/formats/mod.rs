@@ -4,6 +4,7 @@ mod answers;
 mod archives;
 mod columns;
 mod commands;
+mod feeds;
 mod matrices;
 mod networks;
 mod options;

@@ -6,6 +6,7 @@ mod degrees;
 mod positions;
 mod stops;
 mod tables;
+mod timetable;
 mod turn_columns;
 mod turns;
 
@@ -50,6 +51,7 @@ pub(super) fn apply(draft: &mut Draft, reading: &mut Reading) -> Result<(), Read
         })?;
     }
     angles::apply(draft, reading)?;
+    timetable::apply(draft, reading);
     turns::apply(draft, reading)?;
     degrees::apply(draft, reading)
 }

@@ -171,6 +171,9 @@ fn from_mrcf(reading: &mut Reading) -> Result<Imported, ReadError> {
 }
 
 fn finish(mut draft: Draft, format: Format, reading: &mut Reading) -> Result<Imported, ReadError> {
+    if reading.options.join_stops.is_some() && format != Format::Gtfs {
+        return Err(reading.source.error("--join-stops is for GTFS feeds"));
+    }
     adjust::apply(&mut draft, reading)?;
     let (placed, vertices) = (draft.positions.points.len(), draft.vertices as usize);
     if (1..vertices).contains(&placed)

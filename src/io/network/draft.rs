@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::directory::Directory;
 use super::places::{Place, Positions};
+use super::timetable::Timetable;
 use crate::model::{DegreeRule, Edge, Instance, InstanceBuilder, ModelError, NO_HEADING, TurnRate};
 
 /// The degree, where a file gives none.
@@ -39,6 +40,8 @@ pub(crate) struct Draft {
     pub(crate) turn_rate: Option<TurnRate>,
     /// Empty, or those of each edge at its ends `u` and `v`.
     pub(crate) headings: Vec<[u64; 2]>,
+    /// What becomes turns once the costs are known.
+    pub(crate) timetable: Option<Timetable>,
     pub(crate) default_rule: Option<DegreeRule>,
     pub(crate) own_rules: BTreeMap<u32, DegreeRule>,
     pub(crate) budget: Option<u64>,

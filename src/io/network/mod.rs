@@ -21,6 +21,7 @@ mod repeats;
 mod rule;
 mod sheet;
 mod streets;
+mod timetable;
 
 pub(super) use amount::{Notation, Tally};
 pub(super) use attributes::{Attribute, is_identifier, is_known_attribute};
@@ -35,7 +36,7 @@ pub(super) use graph::{Link, Network};
 pub(super) use labels::{DistinctLabels, Label, is_unprintable};
 pub(super) use names::{Interner, identity, tidy};
 pub use options::{DecimalMark, ImportOptions};
-pub(super) use places::{Axis, Coordinates, Place, Positions, coordinate};
+pub(super) use places::{Axis, Coordinates, EARTH_RADIUS, Place, Positions, coordinate};
 pub(super) use plain::{PlainGraph, counts};
 pub(super) use points::{MOST_POINTS, Rounding, complete_graph, join_points};
 pub(super) use reading::{Reading, decode};
@@ -44,3 +45,4 @@ pub(super) use rule::Degree;
 pub(super) use sheet::{
     COMMENT_MARKS, Row, Separator, Sheet, as_text, dictionary, starts_comment, usual_width,
 };
+pub(super) use timetable::{Connection, Timetable};

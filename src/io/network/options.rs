@@ -108,6 +108,7 @@ impl ImportOptions {
             || self.turn_cost.is_some()
             || self.positions_file.is_some()
             || self.random_colours.is_some()
+            || self.join_stops.is_some()
             || self.visits()
     }
 

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::columns::{plain, words};
 
 /// The earth's mean radius, in metres.
-const EARTH_RADIUS: f64 = 6_371_008.8;
+pub(crate) const EARTH_RADIUS: f64 = 6_371_008.8;
 
 /// Across and up, or longitude and latitude.
 pub(crate) type Place = (f64, f64);

@@ -1,75 +1,61 @@
-//! The stations, routes and trips of a feed, by their identifiers.
+//! The stops or the routes of a feed, by their identifiers.
 
 use std::collections::{BTreeMap, HashMap};
 
 use itertools::Itertools;
 
 use super::table::each_row;
-use crate::io::network::{Reading, coordinate};
+use crate::io::network::{Place, Reading};
 use crate::io::text::{Archive, ReadError, quoted};
 
 /// A stop or a route.
 pub(super) struct Entry {
-    id: String,
-    name: String,
-    pub(super) place: Option<(f64, f64)>,
+    pub(super) id: String,
+    pub(super) name: String,
+    pub(super) place: Option<Place>,
 }
 
 pub(super) struct Catalogue {
     pub(super) entries: Vec<Entry>,
-    /// The entry that each identifier stands for. That of a platform is its station.
     numbers: HashMap<String, u32>,
-    file: &'static str,
+    pub(super) file: &'static str,
 }
 
 impl Catalogue {
-    fn new(file: &'static str) -> Self {
+    pub(super) fn new(file: &'static str) -> Self {
         Self { entries: Vec::new(), numbers: HashMap::new(), file }
-    }
-
-    pub(super) fn stations(
-        archive: &mut Archive,
-        reading: &mut Reading,
-    ) -> Result<Self, ReadError> {
-        let (mut stops, mut parents) = (Self::new("stops.txt"), Vec::new());
-        let headings = ["stop_id", "stop_name", "stop_lon", "stop_lat", "parent_station"];
-        each_row((archive, reading), stops.file, (headings, 1), |[id, name, x, y, parent]| {
-            parents.push(parent.to_owned());
-            stops.add(id, name, coordinate(x).zip(coordinate(y)))
-        })?;
-        // A boarding area is part of a platform, which is part of a station.
-        let parents = (0..)
-            .zip(&parents)
-            .map(|(own, id)| stops.numbers.get(id).copied().unwrap_or(own))
-            .collect_vec();
-        stops
-            .numbers
-            .values_mut()
-            .for_each(|stop| *stop = parents[parents[*stop as usize] as usize]);
-        Ok(stops)
     }
 
     pub(super) fn routes(archive: &mut Archive, reading: &mut Reading) -> Result<Self, ReadError> {
         let mut routes = Self::new("routes.txt");
         let headings = ["route_id", "route_short_name", "route_long_name"];
         each_row((archive, reading), routes.file, (headings, 1), |[id, short, long]| {
-            routes.add(id, if short.is_empty() { long } else { short }, None)
+            routes.add(id, if short.is_empty() { long } else { short }, None).map(drop)
         })?;
         Ok(routes)
     }
 
-    fn add(&mut self, id: &str, name: &str, place: Option<(f64, f64)>) -> Result<(), String> {
-        if id.is_empty() || self.numbers.insert(id.to_owned(), self.entries.len() as u32).is_some()
-        {
+    pub(super) fn add(
+        &mut self,
+        id: &str,
+        name: &str,
+        place: Option<Place>,
+    ) -> Result<u32, String> {
+        let number = self.entries.len() as u32;
+        if id.is_empty() || self.numbers.insert(id.to_owned(), number).is_some() {
             return Err(format!("the id {} is empty or taken", quoted(id)));
         }
         let name = if name.is_empty() { id } else { name };
         self.entries.push(Entry { id: id.to_owned(), name: name.to_owned(), place });
-        Ok(())
+        Ok(number)
+    }
+
+    pub(super) fn get(&self, id: &str) -> Option<u32> {
+        self.numbers.get(id).copied()
     }
 
     pub(super) fn find(&self, id: &str) -> Result<u32, String> {
-        self.numbers.get(id).copied().ok_or_else(|| format!("{} has no {}", self.file, quoted(id)))
+        self.get(id).ok_or_else(|| format!("{} has no {}", self.file, quoted(id)))
     }
 
     /// The names and the identifiers of these entries, by their place in the list. Equal names get

@@ -1,140 +1,108 @@
-//! GTFS timetables as networks: a station is a vertex, and each route that runs directly between
-//! two stations is an edge of that route's colour, weighted by its median running time.
+//! GTFS timetables as networks: a station is a vertex, a route is a colour, and changing is the
+//! reload cost. There are no departure times, so this is no journey planner.
+//!
+//! With directions the arcs are the rides and walks that a passenger can take. Without them there
+//! is only the map of the routes.
 
 mod catalogue;
+mod changes;
+mod feed;
+mod nearby;
+mod rides;
+mod stations;
 mod table;
 mod times;
+mod transfers;
+mod trips;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use crate::io::network::{Draft, Positions, Reading};
-use crate::io::text::{Archive, ReadError, quoted};
+use crate::io::network::{Draft, Reading, Timetable, tidy};
+use crate::io::text::{Archive, ReadError};
 use crate::model::Edge;
-use catalogue::Catalogue;
-use table::each_row;
-use times::{Call, median, running_times, seconds};
+use feed::Feed;
+use rides::Rides;
+use times::{median, running_times};
 
-/// The known running times of each route between two stations.
-type Links = BTreeMap<(u32, [u32; 2]), Vec<f64>>;
+/// The files that say when trips run, and how long it takes to cross a station.
+const UNREAD: [&str; 4] = ["calendar.txt", "calendar_dates.txt", "frequencies.txt", "pathways.txt"];
 
 pub(crate) fn is_in(archive: &Archive) -> bool {
     ["stop_times.txt", "stops.txt", "trips.txt"].iter().any(|file| !archive.find(file).is_empty())
 }
 
 pub(crate) fn parse(archive: &mut Archive, reading: &mut Reading) -> Result<Draft, ReadError> {
-    let stations = Catalogue::stations(archive, reading)?;
-    let routes = Catalogue::routes(archive, reading)?;
-    let (mut trips, mut route_of) = (HashMap::new(), Vec::new());
-    each_row((archive, reading), "trips.txt", (["trip_id", "route_id"], 2), |[trip, route]| {
-        if trips.insert(trip.to_owned(), route_of.len() as u32).is_some() {
-            return Err(format!("the id {} is taken", quoted(trip)));
-        }
-        route_of.push(routes.find(route)?);
-        Ok(())
-    })?;
-    let calls = calls(archive, reading, &stations, &trips)?;
-    let mut links = Links::new();
-    for trip in calls.chunk_by(|a, b| a.trip == b.trip) {
-        for (pair, time) in trip.windows(2).zip(running_times(trip)) {
-            let (from, to) = (pair[0].station, pair[1].station);
-            let ends =
-                if reading.options.directed { [from, to] } else { [from.min(to), from.max(to)] };
-            if from != to {
-                links.entry((route_of[trip[0].trip as usize], ends)).or_default().extend(time);
-            }
-        }
+    let options = reading.options;
+    if options.join_stops.is_some_and(|metres| !(metres >= 0.0 && metres.is_finite())) {
+        return Err(ReadError::new("--join-stops", None, "needs a number of metres from 0 up"));
     }
-    if links.is_empty() {
-        return Err(reading.source.error("no trip in stop_times.txt calls at two stations"));
-    }
-    Ok(draft(links, &stations, &routes, reading))
-}
-
-/// The calls of all trips, in order.
-fn calls(
-    archive: &mut Archive,
-    reading: &mut Reading,
-    stations: &Catalogue,
-    trips: &HashMap<String, u32>,
-) -> Result<Vec<Call>, ReadError> {
-    let (mut calls, mut without_stop) = (Vec::new(), 0);
-    let headings = ["trip_id", "stop_sequence", "stop_id", "arrival_time", "departure_time"];
-    each_row(
-        (archive, reading),
-        "stop_times.txt",
-        (headings, 3),
-        |[trip, sequence, stop, arrival, departure]| {
-            if stop.is_empty() {
-                without_stop += 1;
-                return Ok(());
-            }
-            let time = |text| {
-                seconds(text)
-                    .map_err(|()| format!("{} is not a time such as 25:10:00", quoted(text)))
-            };
-            let (arrival, departure) = (time(arrival)?, time(departure)?);
-            calls.push(Call {
-                trip: *trips
-                    .get(trip)
-                    .ok_or_else(|| format!("trips.txt has no {}", quoted(trip)))?,
-                sequence: whole_number(sequence)
-                    .ok_or_else(|| format!("{} is not a whole number", quoted(sequence)))?,
-                station: stations.find(stop)?,
-                times: arrival.or(departure).zip(departure.or(arrival)).map(Into::into),
-            });
-            Ok(())
-        },
-    )?;
-    if without_stop > 0 {
-        reading.warn(format_args!("{without_stop} call(s) are at no fixed stop, and are left out"));
-    }
-    calls.sort_unstable();
-    if calls.windows(2).any(|pair| {
-        (pair[0].trip, pair[0].sequence) == (pair[1].trip, pair[1].sequence)
-            && pair[0].station != pair[1].station
-    }) {
-        reading.warn("some trip has one stop_sequence at two stations, so their order is a guess");
-    }
-    Ok(calls)
-}
-
-/// A data frame may have written it as `3.0`.
-fn whole_number(text: &str) -> Option<u32> {
-    text.parse()
-        .ok()
-        .and_then(|value: f64| Some(value as u32).filter(|&whole| f64::from(whole) == value))
-}
-
-/// Only the stations and routes that have a link are kept, in the order of their files.
-fn draft(links: Links, stations: &Catalogue, routes: &Catalogue, reading: &mut Reading) -> Draft {
-    let served = links.keys().flat_map(|&(_, ends)| ends).sorted_unstable().dedup().collect_vec();
-    let run = links.keys().map(|&(route, _)| route).dedup().collect_vec();
-    let place = |used: &[u32], number: u32| used.partition_point(|&other| other < number) as u32;
-    let untimed = links.values().filter(|times| times.is_empty()).count();
-    if untimed > 0 && !reading.options.no_weights {
+    reading.facts.push("ends the stations, colour the route, weight the median seconds".to_owned());
+    let (feed, mut draft) = Feed::read(archive, reading)?;
+    let is_map = !options.directed || options.merge_repeats || options.random_colours.is_some();
+    let untimed = if is_map {
+        draw_map(&feed, &mut draft, reading)
+    } else {
+        add_rides(&feed, &mut draft, reading).map_err(|cause| reading.source.error(cause))?
+    };
+    if untimed > 0 && !options.no_weights {
         reading
             .warn(format_args!("{untimed} link(s) have no running time on any trip, and weigh 0"));
     }
-    let edges = links.into_iter().map(|((route, [from, to]), mut times)| Edge {
-        u: place(&served, from),
-        v: place(&served, to),
-        colour: place(&run, route),
-        weight: median(&mut times).unwrap_or(0.0).round() as u64,
-    });
-    let mut draft = Draft::new(served.len() as u32, edges.collect());
-    (draft.vertex_names, draft.vertex_ids) = stations.names_and_ids(&served);
-    (draft.colour_names, draft.colour_ids) = routes.names_and_ids(&run);
-    let points = (0..)
-        .zip(&served)
-        .filter_map(|(vertex, &stop)| Some((vertex, stations.entries[stop as usize].place?)));
-    draft.positions = Positions { points: points.collect(), is_geographic: true };
-    (draft.colours, draft.is_coloured) = (run.len().max(1) as u32, true);
-    draft.is_directed = reading.options.directed;
-    if !draft.is_directed {
-        reading.warn("directions are ignored; --directed keeps them");
+    let unread = UNREAD.iter().filter(|file| !archive.find(file).is_empty()).join(", ");
+    let unread = if unread.is_empty() { unread } else { format!(" (not read: {unread})") };
+    reading.facts.push(format!("no days or departure times, so no journey planner{unread}"));
+    Ok(draft)
+}
+
+/// An edge for each route between two stations. Returns how many have no running time.
+fn draw_map(feed: &Feed, draft: &mut Draft, reading: &mut Reading) -> usize {
+    let mut links: BTreeMap<_, Vec<f64>> = BTreeMap::new();
+    for calls in feed.trips.each() {
+        let colour = feed.colour(feed.trips.routes[calls[0].trip as usize]);
+        let stations = calls.iter().map(|call| feed.vertex(call.halt.stop));
+        for ((from, to), time) in stations.tuple_windows().zip(running_times(calls)) {
+            if let Some((u, v)) = from.zip(to).filter(|(u, v)| u != v) {
+                let ends = if draft.is_directed { (u, v) } else { (u.min(v), u.max(v)) };
+                links.entry((colour, ends)).or_default().extend(time);
+            }
+        }
     }
-    reading.facts.push("ends the stops that are served, colour the route, weight the median running time in seconds".to_owned());
-    draft
+    let untimed = links.values().filter(|times| times.is_empty()).count();
+    for ((colour, (u, v)), mut times) in links {
+        let weight = median(&mut times).unwrap_or(0.0).round() as u64;
+        draft.edges.push(Edge { u, v, colour, weight });
+    }
+    let lost = "transfers.txt, standing times, and where one may board, alight or stay aboard";
+    if draft.is_directed {
+        reading.warn(format_args!(
+            "merged or recoloured, this is only a map of the routes, without {lost}"
+        ));
+    } else {
+        reading
+            .warn(format_args!("directions are ignored, and so are {lost}; --directed keeps them"));
+    }
+    untimed
+}
+
+/// Returns how many links have no running time.
+fn add_rides(feed: &Feed, draft: &mut Draft, reading: &mut Reading) -> Result<usize, String> {
+    let mut rides = Rides::new(feed)?;
+    if let apart @ 1.. = rides.link_trips()? {
+        reading.warn(format_args!(
+            "{apart} in-seat transfer(s) are not at one station, and are left out"
+        ));
+    }
+    let ends = reading.options.trip.as_ref().map_or([None; 2], |(from, to)| {
+        let stations = draft.vertex_directory();
+        [from, to].map(|name| stations.get(&tidy(name)))
+    });
+    changes::add(&mut rides, draft.colours, ends)?;
+    let walk = (rides.edges.len() > rides.sides.len()).then_some(draft.colours);
+    draft.colour_names.extend(walk.map(|colour| (colour, "walk".to_owned())));
+    draft.colours += u32::from(walk.is_some());
+    let connections = rides.connections.into_iter().sorted_unstable_by_key(|it| it.0).collect();
+    (draft.edges, draft.timetable) = (rides.edges, Some(Timetable { connections, walk }));
+    Ok(rides.untimed)
 }

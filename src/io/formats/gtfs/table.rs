@@ -1,7 +1,7 @@
 //! One file of a feed, row by row.
 
 use crate::io::network::{Reading, Row, Separator, decode};
-use crate::io::text::{Archive, ReadError};
+use crate::io::text::{Archive, ReadError, quoted};
 
 /// Gives `visit` the cells of each row under these headings, of which the first `required` must exist.
 pub(super) fn each_row<const N: usize>(
@@ -53,4 +53,10 @@ pub(super) fn each_row<const N: usize>(
             take(row).map_err(|cause| source.error_at_offset(offset, cause))
         })
     })
+}
+
+/// A data frame may have written it as `3.0`.
+pub(super) fn whole_number(text: &str) -> Result<u32, String> {
+    let value = text.parse::<f64>().ok().filter(|&value| f64::from(value as u32) == value);
+    value.map(|value| value as u32).ok_or_else(|| format!("{} is not a whole number", quoted(text)))
 }
