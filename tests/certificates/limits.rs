@@ -118,3 +118,11 @@ fn a_check_that_never_ends_stops_at_the_time_limit() {
         run("p mrcf 2 2 1 1;e 1 2 1;e 1 2 1", endless, usize::MAX, "--time-limit=0.05");
     assert_eq!((status, &*said), (3, "mrcf-verify: no verdict: raise --time-limit to go on\n"));
 }
+
+#[test]
+fn a_degree_beyond_the_edges_costs_a_residue_no_memory() {
+    let instance = "p mrcf 2 2 1 1;g connected;f 2 1 150000000;e 1 2 1 3;e 1 2 1 3";
+    let proof = ["whole;residue 2;m 0 0;tour;m 2 1 0", "", ""];
+    let (status, output, _) = run(instance, proof, 0, "--memory-limit=16M");
+    assert_eq!((status, &*output), (0, "s VERIFIED BOUND 1\n"));
+}

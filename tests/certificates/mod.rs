@@ -2,6 +2,7 @@
 
 mod breadth;
 mod deductions;
+mod grammars;
 #[cfg(target_os = "linux")]
 mod limits;
 mod mutation;

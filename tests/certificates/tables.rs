@@ -1,7 +1,9 @@
 //! Each reason for rejecting a `plan` or a `search`, and the worked example of their page.
 
-use super::{assert_yields, bound};
-use crate::common::{Failure, Verdict, check};
+use fastrand::Rng;
+
+use super::{assert_yields, bound, random_plan};
+use crate::common::{Failure, Verdict, brute_force, certify_and_verify, check, is_true};
 
 const TRIANGLES: &str = include_str!("../../formats/examples/triangles.mrcf");
 const BEST: &str = "s OPTIMAL\no 1\ne 2 2 3 1\ne 5 5 6 1\ne 7 1 4 1\n";
@@ -104,4 +106,29 @@ fn the_greatest_scale_and_prices_on_raised_weights_overflow_nothing() {
     ] {
         assert_yields(&instance, &format!("part 1;{proof}"), Some(optimum));
     }
+}
+
+#[test]
+fn a_vertex_that_forbidden_pairs_leave_without_states_makes_a_plan_infeasible() {
+    let mut infeasible = 0;
+    for seed in 0..400 {
+        let rng = &mut Rng::with_seed(seed);
+        // Equal colours may not meet, and there are too few for some degrees.
+        let (edges, degree) = (rng.u32(7..=10), rng.u32(2..=5));
+        let mut instance = format!("p mrcf 3 {edges} 3 2;d inf 1;f * 0 1 2 3;f 1 {degree}");
+        for edge in 0..edges {
+            instance +=
+                &format!(";e {} {}", ["1 2", "1 3", "2 3"][edge as usize % 4 % 3], rng.u8(1..=3));
+        }
+        let parsed = mrcf::io::read_mrcf("f", instance.replace(';', "\n").as_bytes()).unwrap();
+        let optimum = brute_force(&parsed);
+        let outcome = mrcf::solve(&parsed, &Default::default()).unwrap();
+        assert!(is_true(&parsed, certify_and_verify(&parsed, &outcome)), "{instance}");
+        // Otherwise some edges are forced, and the part has other numbers.
+        if parsed.edges_at(0).len() as u32 > degree {
+            assert_yields(&instance, &format!("part 1;plan;{}", random_plan(rng, edges)), optimum);
+            infeasible += usize::from(optimum.is_none());
+        }
+    }
+    assert!((100..300).contains(&infeasible), "{infeasible}");
 }

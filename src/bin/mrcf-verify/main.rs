@@ -30,11 +30,15 @@ use crate::verify::Options;
 
 const MOST_THREADS: usize = 256;
 
+/// The status of a panic, as Rust has it where it does not abort.
+const FAULT: i32 = 101;
+
 const EPILOGUE: &str = "Examples:
   mrcf solve net.mrcf --certificate - | mrcf-verify net.mrcf -
   mrcf-verify net.mrcf answer.txt --witness-only
 
-Exit status: 0 verified, 1 rejected, 2 bad usage or unreadable input, 3 stopped with no verdict";
+Exit status: 0 verified, 1 rejected, 2 bad usage or unreadable input, 3 stopped with no verdict,
+101 a fault of this program";
 
 /// Check a certificate from mrcf, without trusting the solver
 #[derive(Parser)]
@@ -101,6 +105,13 @@ fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
+    // A panic would abort, which looks like a lack of memory.
+    std::panic::set_hook(Box::new(|panic| {
+        limits::release();
+        let _ =
+            writeln!(io::stderr(), "mrcf-verify: no verdict, by a fault of this program: {panic}");
+        std::process::exit(FAULT);
+    }));
     let undecided = Arc::new(AtomicBool::new(true));
     // The process aborts if the system refuses it memory that the limit allows.
     for signal in [SIGINT, SIGTERM, SIGABRT] {

@@ -25,6 +25,7 @@ pub fn check(
     let mut halves = 0;
     for vertex in 0..part.vertex_count() {
         let sizes = part.rule(vertex).iter().map(|degree| degree.count as usize).dedup();
+        let sizes = sizes.filter(|&size| size <= part.ends_at(vertex).len());
         let sets = sizes.flat_map(|size| part.ends_at(vertex).iter().copied().combinations(size));
         let mut residues = sets.filter_map(|set| {
             let cost = 2 * part.cost_at(vertex, &set)? as i128 + set.iter().map(paid).sum::<i128>();

@@ -120,7 +120,8 @@ impl Replay<'_> {
                 Rc::new(found)
             });
             let inside = if rest.iter().all(|&count| count == 0) { Counts::new() } else { inside };
-            axes.push(Axis { vertex: left.vertex, inside, states: found.1, stride: 0 });
+            // Where forbidden pairs leave no state, one that no move reaches keeps the table whole.
+            axes.push(Axis { vertex: left.vertex, inside, states: found.1.max(1), stride: 0 });
             moves.push(Rc::clone(found));
         }
         (axes, moves)
