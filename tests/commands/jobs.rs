@@ -5,7 +5,7 @@ use std::fs;
 use super::{Folder, SQUARE_ANSWER};
 
 /// A folder `jobs` with three jobs for `net.mrcf`.
-fn split() -> Folder {
+pub(super) fn split() -> Folder {
     let folder = Folder::new();
     folder.run("generate complete 18 --colours 12 --seed 2 -o net.mrcf").quietly();
     folder.run("split net.mrcf --jobs 3 --prepare 0.0001 -o jobs").says(0, "wrote 3 jobs to jobs");

@@ -8,6 +8,8 @@ mod info;
 mod jobs;
 #[cfg(unix)]
 mod limits;
+#[cfg(unix)]
+mod slurm;
 mod solve;
 
 use std::fmt::Write as _;
