@@ -169,7 +169,7 @@ fn a_small_workbook_cannot_ask_for_a_huge_table() {
     let book = edited(workbook(&[("Wide", &"a\n".repeat(4000))]), &[("r=\"A", "r=\"XFD")]);
     assert_refused(import_with(book, |_| ()), "past the limit of 50000000 cells");
     let merged = merged("a,b\n".repeat(4000).as_str(), "A1:XFD4000");
-    assert_refused(import_with(merged, |_| ()), "past the limit of 50000000 cells");
+    assert_refused(import_with(merged, |_| ()), "merged cells are past the limit of 5000000");
 }
 
 /// A workbook with replacements in its XML, and with a style 1 that shows hours, minutes and seconds.

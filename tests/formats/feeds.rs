@@ -165,7 +165,7 @@ fn close_stops_can_be_joined() {
     assert_eq!(ride(&kerbs, "Ash>Dill, join-stops 34"), Some(600));
     assert!(ask(feed(&TWO_LINES, stops, "Box,Cob,2,9"), "directed").unwrap().warnings.is_empty());
     assert_refused(ask(&kerbs, "join-stops -1"), "--join-stops: needs a number of metres");
-    assert_refused(ask("a b", "join-stops 5"), "--join-stops is for GTFS feeds");
+    assert_refused(ask("1 2", "join-stops 5"), "--join-stops is for GTFS feeds");
 }
 
 #[test]

@@ -38,6 +38,10 @@ fn the_ends_are_found_by_their_names() {
     }
     let numbered = import("name,bus0,bus1,carrier\n1,3,2,AC\n2,2,1,AC\n3,1,3,DC\n");
     assert!(numbered.summary.contains("ends `bus0` and `bus1`"));
+    let doubtful = import("km,n1,n2,line\n1,2,3,x\n2,3,1,x\n3,1,2,y\n");
+    assert!(doubtful.summary.contains("ends `n1` and `n2`"));
+    let timed = import("dep,arr,here,there,line\n1,4,a,b,x\n2,5,b,c,x\n3,6,c,a,y\n");
+    assert!(timed.summary.contains("ends `here` and `there`"));
     // Vertices may have such names themselves, and so may columns that are no ends.
     assert_eq!(import("n1,n2\nn2,n3\nn3,n4\n").instance.edge_count(), 3);
     assert_refused(import_with("n1,n2\nn3,n4\nn4,n5\n", |_| ()), "cannot tell whether");

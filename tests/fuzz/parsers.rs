@@ -27,7 +27,7 @@ fuzz_target!(|input: &[u8]| -> Corpus {
         b'm' => both_readers_agree(bytes),
         b'i' => import(bytes, &ImportOptions::default()),
         b'o' => import(first, &options(second)),
-        b'z' => import(&zipped(bytes), &options(&[bytes.len() as u8 | 15])),
+        b'z' => import(&zipped(first), &options(second)),
         b'c' => certificate(first, second),
         b'a' => answer(first, second),
         b't' => decomposition(first, second),
@@ -42,6 +42,7 @@ fn may_be_large(bytes: &[u8]) -> bool {
     let counts = |line: &&[u8]| {
         let line = line.trim_ascii_start();
         matches!(line, [b'p' | b'P' | b's', ..] | [b'N' | b'n', b'o' | b'O', ..])
+            || line.to_ascii_lowercase().starts_with(b"dimension")
             || bytes.starts_with(b"%")
     };
     let headers = bytes.split(|byte| matches!(byte, b'\n' | b'\r')).filter(counts);
@@ -148,6 +149,8 @@ fn options(bytes: &[u8]) -> ImportOptions {
             let all = [Gr, Dimacs, Csv, Json, Graphml, EdgeList, Gml, MatrixMarket, Tsplib];
             options.format = all.get(value.len()).copied();
         }
+        28 => options.format = Some([Format::Points, Format::Matrix, Format::Adjacency][value.len() % 3]),
+        29 => options.join_stops = text.parse().ok(),
         _ => {}
     }
     options

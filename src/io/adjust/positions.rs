@@ -48,6 +48,10 @@ pub(super) fn apply(
     if positions.points.is_empty() {
         return Err(source.error("no row has a vertex and its position, such as `Oslo,10.7,59.9`"));
     }
+    if positions.is_geographic && positions.points.values().any(|place| place.1.abs() > 90.0) {
+        reading.warn("some latitude is past 90, so the positions are taken as flat");
+        positions.is_geographic = false;
+    }
     draft.move_to(positions, reading);
     Ok(())
 }

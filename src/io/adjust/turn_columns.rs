@@ -37,7 +37,7 @@ pub(super) fn find<'a>(
 ) -> Result<Layout<'a>, ReadError> {
     let is_data = |row: &Row| {
         let known = row.cells.iter().filter(|cell| vertices.has(cell)).count();
-        row.cells.len() > 2 && (known > 1 || row.cells.iter().any(|it| Notation::is_pair_cost(it)))
+        known > 1 || row.cells.len() > 2 && row.cells.iter().any(|it| Notation::is_pair_cost(it))
     };
     let mut columns = match Columns::of(reading.source, &sheet.rows, &PATH.each_ref(), is_data) {
         Ok(columns) => columns,

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::amount::Notation;
+use super::attributes::is_missing;
 use super::columns::{Columns, Role, plain};
 use super::options::DecimalMark;
 use super::places::{Axis, Place, coordinate};
@@ -74,7 +75,7 @@ impl Axes {
         Ok(Self { columns, is_geographic: false })
     }
 
-    /// The place in each row, unless both its cells are empty.
+    /// The place in each row, unless one of its cells is empty.
     pub(crate) fn places(
         self,
         rows: &[&Row],
@@ -85,20 +86,12 @@ impl Axes {
         let notation = self.settled(cells, notation, reading);
         let place = |row: &Row| {
             let [x, y] = self.columns.map(|column| row.cell(column));
-            if x.is_empty() && y.is_empty() {
+            if is_missing(x) || is_missing(y) {
                 return Ok(None);
             }
             let number =
                 |cell| notation.signed(cell).map_err(|why| format!("the coordinate {why}"));
-            let place = (number(x)?, number(y)?);
-            if self.is_geographic && (place.0.abs() > 360.0 || place.1.abs() > 90.0) {
-                return Err(format!(
-                    "{} and {} are no longitude and latitude",
-                    quoted(x),
-                    quoted(y)
-                ));
-            }
-            Ok(Some(place))
+            Ok::<_, String>(Some((number(x)?, number(y)?)))
         };
         let fail = |row: &Row, cause| reading.source.error_at_offset(row.offset, cause);
         rows.iter().map(|row| place(row).map_err(|cause| fail(row, cause))).collect()

@@ -18,6 +18,8 @@ const MOST_ROWS: u32 = 1 << 20;
 const MOST_COLUMNS: u32 = 1 << 14;
 /// The most cells of one sheet, where the gaps within a row count too.
 const MOST_CELLS: u64 = 50_000_000;
+/// The most cells that the merged ones of a sheet cover.
+const MOST_MERGED: u64 = 5_000_000;
 /// What a cell adds to its text: two quotes and a comma.
 const CELL_SIZE: usize = 3;
 const UNCALCULATED: &str = "#FORMULA";
@@ -106,6 +108,12 @@ impl<'a> Workbook<'a> {
         // Libraries that cannot calculate save a 0, and ask the spreadsheet to do it on opening.
         if self.awaits_calculation && !has_results {
             zeros.into_iter().try_for_each(|place| grid.set(place, UNCALCULATED))?;
+        }
+        let side = |start: u32, end: u32| u64::from(end.saturating_sub(start)) + 1;
+        let area =
+            |it: &Dimensions| side(it.start.0, it.end.0).saturating_mul(side(it.start.1, it.end.1));
+        if merged.iter().map(area).fold(0, u64::saturating_add) > MOST_MERGED {
+            return Err(format!("its merged cells are past the limit of {MOST_MERGED}"));
         }
         merged.iter().try_for_each(|range| grid.merge(range))?;
         Ok(grid)

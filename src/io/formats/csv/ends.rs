@@ -45,7 +45,8 @@ pub(super) fn choose(
     let first = named.unwrap_or([candidates[0], candidates[1]]);
     let sure = |columns| Ok(Ends { columns, doubt: None });
     if let Some(header) = header.filter(|_| named.is_none()) {
-        let columns = by_paired_names(header, rows, &candidates);
+        let rows = &rows[..rows.len().min(ENOUGH_ROWS)];
+        let columns = by_paired_names(header, rows);
         return columns.map_or_else(|| by_cells(header, rows, &candidates), sure);
     }
     if rows.len() < TELLING_ROWS || candidates.len() == 2 && header.is_some() {
@@ -130,26 +131,23 @@ fn candidates(header: Option<&Row>, rows: &[Row], options: &ImportOptions) -> Ve
 
 /// Names such as `bus0` and `bus1` decide, if their cells bear them out. Numbers under `cost1` and
 /// `cost2` do not.
-fn by_paired_names(header: &Row, rows: &[Row], candidates: &[usize]) -> Option<[usize; 2]> {
+fn by_paired_names(header: &Row, rows: &[Row]) -> Option<[usize; 2]> {
     const MOST_TRIED: usize = 8;
-    let pairs = paired_columns(header).into_iter().take(MOST_TRIED);
-    let credit = |pair: [usize; 2], stem: &str| {
-        let do_overlap = rows.len() >= TELLING_ROWS && overlap(rows, pair) >= PLAUSIBLE;
-        let is_all = candidates.iter().all(|it| pair.contains(it) || names_rows(header.cell(*it)));
-        let is_text = !is_numeric(rows, pair[0]);
-        (names_places(stem) || is_all || is_text && do_overlap)
-            .then_some((!do_overlap, !names_places(stem)))
+    let is_credible = |(pair, stem): &([usize; 2], String)| {
+        let do_overlap = || overlap(rows, *pair) >= PLAUSIBLE;
+        if names_places(stem) {
+            rows.len() < TELLING_ROWS || do_overlap()
+        } else {
+            !is_numeric(rows, pair[0]) && do_overlap()
+        }
     };
-    pairs
-        .filter_map(|(pair, stem)| Some((credit(pair, &stem)?, pair)))
-        .min_by_key(|it| it.0)
-        .map(|it| it.1)
+    let pairs = paired_columns(header).into_iter().take(MOST_TRIED).filter(is_credible);
+    pairs.min_by_key(|(_, stem)| !names_places(stem)).map(|(pair, _)| pair)
 }
 
 /// The only two columns that can be the ends, or the two that share clearly the most of their
-/// values. Names are preferred to numbers.
+/// values. Names are preferred to numbers, and paired headings settle what is left in doubt.
 fn by_cells(header: &Row, rows: &[Row], candidates: &[usize]) -> Result<Ends, String> {
-    let rows = &rows[..rows.len().min(ENOUGH_ROWS)];
     let is_label = |column: usize| {
         names_rows(header.cell(column)) && rows.iter().map(|row| row.cell(column)).all_unique()
     };
@@ -158,12 +156,19 @@ fn by_cells(header: &Row, rows: &[Row], candidates: &[usize]) -> Result<Ends, St
     let texts = free.iter().copied().filter(|&column| !is_numeric(rows, column)).collect_vec();
     let likeliest = |columns| evidence::likeliest(rows, columns).filter(|_| rows.len() > 1);
     let pair = |columns: &[usize]| <[usize; 2]>::try_from(columns).ok();
+    let mut paired = paired_columns(header).into_iter().map(|(pair, _)| pair);
+    let paired = paired.find(|pair| pair.iter().all(|column| free.contains(column)));
+    // Paired headings know which end is the first.
+    let sure = |found: [usize; 2]| {
+        let columns = paired.filter(|&[a, b]| found == [b, a]).unwrap_or(found);
+        Ok(Ends { columns, doubt: None })
+    };
     if let Some(columns) = pair(free).or_else(|| likeliest(&texts)) {
-        return Ok(Ends { columns, doubt: None });
+        return sure(columns);
     }
-    let (columns, rival) = match (pair(&texts), likeliest(free)) {
+    let (columns, rival) = match (pair(&texts), likeliest(free).or(paired)) {
         (Some(texts), rival) => (texts, rival),
-        (None, Some(columns)) => return Ok(Ends { columns, doubt: None }),
+        (None, Some(columns)) => return sure(columns),
         (None, None) => {
             let names = listing(free.iter().map(|&column| quoted(header.cell(column))));
             return Err(format!("cannot tell which two of {names} are the ends; give {OPTIONS}"));

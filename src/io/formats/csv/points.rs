@@ -5,8 +5,8 @@ use itertools::Itertools;
 use super::evidence::{Column, PLAUSIBLE, has_running_index, is_numeric, overlap};
 use super::names::{named_ends, names_places, paired_columns};
 use crate::io::network::{
-    Axes, Columns, Draft, Format, HEADER_ROWS, Notation, Place, Positions, Reading, Role, Row,
-    coordinate, is_known_attribute, join_points, labels_rows, plain, words,
+    Axes, Columns, Draft, Format, HEADER_ROWS, MOST_POINTS, Notation, Place, Positions, Reading,
+    Role, Row, coordinate, is_known_attribute, join_points, labels_rows, plain, words,
 };
 use crate::io::text::{ReadError, cell_fault};
 
@@ -33,7 +33,7 @@ pub(super) fn parse(
         return if is_asked { Err(source.error(cause)) } else { Ok(None) };
     }
     let is_data = |row: &Row| row.cells.iter().filter(|cell| Axes::fits(cell)).count() > 1;
-    let start = rows.iter().position(is_data).unwrap_or(rows.len()).min(HEADER_ROWS);
+    let start = rows.iter().take(HEADER_ROWS).take_while(|row| !is_data(row)).count();
     let above = &rows[..if options.header == Some(false) { 0 } else { start }];
     let unnamed = || above.iter().rposition(|row| is_asked && row.cells.len() > 1);
     let Some(index) = above.iter().position(Axes::are_named_in).or_else(unnamed) else {
@@ -43,8 +43,8 @@ pub(super) fn parse(
     let named = Axes::by_name(&mut columns);
     if !is_asked {
         let axes = named.as_ref().ok().copied().flatten();
-        let is_listed_below = above[..index].iter().any(|row| named_ends(row, options).is_some());
-        if named == Ok(None) || is_listed_below || has_ends(&rows[index], &columns, axes, reading) {
+        let has_ends_above = above[..index].iter().any(|row| named_ends(row, options).is_some());
+        if named == Ok(None) || has_ends_above || has_ends(&rows[index], &columns, axes, reading) {
             if axes.is_some() {
                 reading.warn("the rows are taken as edges; if they are points, give --from points");
             }
@@ -164,7 +164,9 @@ fn graph(
     for (row, place) in rows.iter().zip(found) {
         let fail = |cause| source.error_at_offset(row.offset, cause);
         cell_fault(&label(row)).map_err(fail)?;
-        places.push(place.ok_or_else(|| fail("the row gives no coordinates".to_owned()))?);
+        let place = place.filter(|&(_, north)| !axes.is_geographic || north.abs() <= 90.0);
+        let fault = || fail("the row does not give the two coordinates of a point".to_owned());
+        places.push(place.ok_or_else(fault)?);
     }
     if let [above @ .., last] = &rows[..]
         && name.is_some()
@@ -204,7 +206,7 @@ pub(super) fn hint(rows: &[Row]) -> Option<&'static str> {
     let names = || rows.iter().flat_map(|row| ends.map(|column| row.cell(column))).unique().count();
     let has_loops = || rows.iter().any(|row| row.cell(ends[0]) == row.cell(ends[1]));
     let is_poor = || ends.into_iter().any(is_odd) || names() > rows.len() + 1;
-    let is_likely = rows.len() > 2
+    let is_likely = (3..=MOST_POINTS as usize).contains(&rows.len())
         && (width.max(2) - 2..width).all(|column| is_numeric(rows, column))
         && match width {
             2 => is_poor() || has_loops(),

@@ -6,8 +6,8 @@ use super::evidence::{CONVINCING, has_running_index, is_numeric, overlap, rival}
 use super::names::{coordinate_columns, named_ends, paired_columns};
 use super::{ends, header, lookalikes, matrix, points};
 use crate::io::network::{
-    Attribute, Draft, ImportOptions, Link, Network, Notation, Reading, Row, Separator, Sheet,
-    coordinate, dictionary, usual_width,
+    Attribute, Draft, Format, ImportOptions, Link, Network, Notation, Reading, Row, Separator,
+    Sheet, coordinate, dictionary, usual_width,
 };
 use crate::io::text::{ReadError, Source, cell_fault};
 
@@ -51,7 +51,7 @@ pub(crate) fn parse(reading: &mut Reading, separator: Separator) -> Result<Draft
     if let Some(draft) = matrix::parse(&rows, &notation, reading)? {
         return Ok(draft);
     }
-    if separator == Separator::Blanks {
+    if separator == Separator::Blanks && reading.options.format != Some(Format::Points) {
         lookalikes::drop_counts(&mut rows, reading);
     }
     if let Some(draft) = points::parse(&rows, &notation, reading)? {
