@@ -101,21 +101,6 @@ impl Cut {
         Self { set, terms, right_side, line: "blossom".into(), list, ..Self::default() }
     }
 
-    /// That an edge does not go on to the same vertex at both ends, if a fourth vertex is visited. That would be a triangle.
-    pub(super) fn corner(edge: u32, onward: [End; 2], fourth: u32) -> Self {
-        let pairs = [0, 1].map(|side| (Term::pair(2 * edge + side, onward[side as usize]), -1));
-        let terms =
-            [(Term::Edge(edge), 1), (Term::Degree(fourth, 0), 1), pairs[0], pairs[1]].to_vec();
-        let line = format!(
-            "corner {} {} {} {}",
-            edge + 1,
-            onward[0] / 2 + 1,
-            onward[1] / 2 + 1,
-            fourth + 1
-        );
-        Self { terms, line, ..Self::default() }
-    }
-
     pub(super) fn number_in(&self, log: &mut Log) -> u32 {
         *self.number.get_or_init(|| {
             let number = log.row(format_args!("{}", self.line));

@@ -181,17 +181,18 @@ impl<'a> Lagrangian<'a> {
         if least.contains(&NEVER) || !(0..i128::from(NEVER) / 4).contains(&slack) {
             return Ok(0);
         }
-        let (slack, mut excess) = (slack as i64, vec![0; self.costs.shares.len() / 2]);
+        let (slack, mut reduced_costs) = (slack as i64, vec![0; self.costs.shares.len() / 2]);
         for (vertex, &least) in least.iter().enumerate() {
             let mut choices = choices(vertex)?;
             for &end in &self.live[vertex] {
-                let excess = &mut excess[end as usize / 2];
-                if *excess <= slack {
-                    *excess += choices.least(Some(end), least + slack - *excess + 1) - least;
+                let reduced_cost = &mut reduced_costs[end as usize / 2];
+                if *reduced_cost <= slack {
+                    *reduced_cost +=
+                        choices.least(Some(end), least + slack - *reduced_cost + 1) - least;
                 }
             }
         }
-        let is_dear = |end: &mut End| excess[*end as usize / 2] > slack;
+        let is_dear = |end: &mut End| reduced_costs[*end as usize / 2] > slack;
         let ends: usize =
             self.live.iter_mut().map(|ends| ends.extract_if(.., is_dear).count()).sum();
         if ends > 0 {

@@ -4,9 +4,9 @@ use crate::solve::parameters::Share;
 
 // The member.
 
-pub(super) const SHARE: Share = Share::new(2.0, 0.1, (2e8, 1e3), 0.25);
-/// The work before its first bound, in any case and for each edge. Tables settle a tiny part before that.
-pub(super) const SETUP: (f64, f64) = (4e6, 100.0);
+pub(super) const SHARE: Share = Share::new(2.0, 0.02, (3e7, 1e3), 0.1);
+/// The work before its first bound, in any case, for each edge, and for the vertices to the power 1.5.
+pub(super) const SETUP: (f64, f64, f64) = (4e6, 100.0, 2e3);
 /// The greatest degree of a vertex whose choices are columns.
 pub(super) const MOST_CHOSEN: u32 = 4;
 
@@ -27,10 +27,10 @@ pub(super) const UNFINISHED_PRICING: f64 = 10.0;
 /// A node is not priced again once its bound is within this share of the gap of its objective.
 pub(super) const NEARLY_PRICED: f64 = 0.05;
 /// The columns that are compared for a branch: in any case, and this many over the depth.
-pub(super) const PROBED: usize = 5;
-pub(super) const DEEP_PROBED: usize = 20;
+pub(super) const PROBED: usize = 4;
+pub(super) const DEEP_PROBED: usize = 10;
 /// Each is probed with so many pivots, unless it has been so many times.
-pub(super) const PROBE_PIVOTS: usize = 25;
+pub(super) const PROBE_PIVOTS: usize = 20;
 pub(super) const RELIABLE: f64 = 4.0;
 /// A dive goes on within this share of the gap from the best node. One in so many goes on to its end.
 pub(super) const DIVE_REACH: f64 = 0.3;
@@ -48,6 +48,8 @@ pub(super) const PARTNERS: usize = 4;
 pub(super) const KEPT_EDGES: f64 = 5.0;
 pub(super) const KEPT_CHOICES: f64 = 25.0;
 pub(super) const GROWTH: f64 = 1.3;
+/// If that takes fewer pricings, more are kept by the same factor.
+pub(super) const CALM_PRICINGS: u32 = 8;
 /// The first penalty of an artificial column, in usual costs of an edge with its pair, and how it grows while in use.
 pub(super) const PENALTY: f64 = 1.0;
 pub(super) const VERTEX_PENALTY: f64 = 4.0;
@@ -63,6 +65,7 @@ pub(super) const LEAST_VIOLATION: f64 = 0.02;
 pub(super) const IDLE_ROUNDS: u32 = 4;
 /// With more subtour cuts for each vertex, a round looks for no others.
 pub(super) const MANY_CUTS: f64 = 0.02;
-/// The work on each kind of cut in a round, for each edge in use.
+/// The work on each kind of cut in a round, for each edge in use and at most.
 pub(super) const ROOT_SEPARATION: f64 = 2e4;
 pub(super) const NODE_SEPARATION: f64 = 2e3;
+pub(super) const MOST_SEPARATION: f64 = 3e7;

@@ -135,7 +135,7 @@ impl Program<'_> {
         let ends = edges.iter().flat_map(|edge| [2 * edge, 2 * edge + 1]);
         let ends = ends.map(|end| (vertex_of(part, end), end)).sorted_unstable().collect_vec();
         // How much dearer than its vertex's best the best choice with each new end is.
-        let mut excess = FxHashMap::<End, i64>::default();
+        let mut reduced_cost = FxHashMap::<End, i64>::default();
         for new in ends.chunk_by(|a, b| a.0 == b.0) {
             let (vertex, at) = (new[0].0, &self.vertices[new[0].0 as usize]);
             if at.plain_rows.is_some() {
@@ -146,13 +146,16 @@ impl Program<'_> {
             let least = choices.least(None, NEVER);
             for &(_, end) in new {
                 let best = choices.cheapest(Some(end), PARTNERS, NEVER);
-                excess.extend(best.first().map(|choice| (end, choice.0 - least)));
+                reduced_cost.extend(best.first().map(|choice| (end, choice.0 - least)));
                 wanted.extend(best.iter().map(|choice| (vertex, choice.1.clone())));
             }
         }
         for edge in edges {
             let [first, second] = [2 * edge, 2 * edge + 1];
-            let even = excess.get(&second).zip(excess.get(&first)).map_or(0, |(b, a)| (b - a) / 2);
+            let even = reduced_cost
+                .get(&second)
+                .zip(reduced_cost.get(&first))
+                .map_or(0, |(b, a)| (b - a) / 2);
             let shares =
                 [costs.shares[first as usize] + even, costs.shares[second as usize] - even];
             self.add_edge(edge, shares.map(|share| share as f64 / costs.scale as f64), &index);

@@ -3,6 +3,8 @@
 //! Each edge of the *core* is a column. A vertex has a column for each of some choices, which sum to 1, and a row for
 //! each core end, which says that the choices with that end sum to the edge. At a *plain* vertex all pairs cost the
 //! same, so its ends share one row, or one for each direction, and its choices are just its degrees.
+//!
+//! The core may hold no solution. Artificial columns then keep the duals moderate, so that pricing finds what is missing.
 
 use std::sync::Arc;
 
@@ -12,8 +14,12 @@ use rustc_hash::FxHashMap;
 use super::cut::{Cut, Term};
 use super::ends::{Degree, End, Ends, degrees, vertex_of};
 use super::parameters::*;
-use crate::model::Instance;
+use super::thinning::Thinning;
+use crate::model::{Instance, limits, pairs};
 use crate::solve::simplex::{Id, Simplex};
+
+/// A smaller value is 0.
+pub(super) const ZERO: f64 = 1e-6;
 
 pub(super) struct CoreEdge {
     pub(super) column: Id,
@@ -46,17 +52,17 @@ pub(super) struct Vertex {
 
 /// A column that makes up for what a row lacks, at a penalty that caps the row's dual.
 #[derive(Clone, Copy)]
-struct Artificial {
-    column: Id,
+pub(super) struct Artificial {
+    pub(super) column: Id,
     penalty: f64,
 }
 
 pub(super) struct HeldCut {
     pub(super) cut: Arc<Cut>,
     pub(super) row: Id,
-    artificial: Artificial,
+    pub(super) artificial: Artificial,
     /// The rounds since it last had a multiplier.
-    idle: u32,
+    pub(super) idle: u32,
 }
 
 pub(super) struct Program<'a> {
@@ -65,8 +71,7 @@ pub(super) struct Program<'a> {
     pub(super) edges: FxHashMap<u32, CoreEdge>,
     pub(super) vertices: Vec<Vertex>,
     pub(super) cuts: Vec<HeldCut>,
-    /// The program is thinned out when it has more edges or choices than this.
-    most: [usize; 2],
+    pub(super) thinning: Thinning,
     /// The penalty of a new artificial column.
     penalty: f64,
     pub(super) nanoseconds: f64,
@@ -111,7 +116,16 @@ impl<'a> Program<'a> {
         let vertices =
             (0..part.vertex_count()).map(|v| Vertex::new(part, v, penalty, &mut simplex)).collect();
         let (edges, cuts) = (FxHashMap::default(), Vec::new());
-        Self { part, simplex, edges, vertices, cuts, most: [0; 2], penalty, nanoseconds: 0.0 }
+        Self {
+            part,
+            simplex,
+            edges,
+            vertices,
+            cuts,
+            thinning: Thinning::default(),
+            penalty,
+            nanoseconds: 0.0,
+        }
     }
 
     pub(super) fn index(&mut self) -> CutIndex {
@@ -219,7 +233,7 @@ impl<'a> Program<'a> {
             .iter()
             .map(|at| at.artificial)
             .chain(self.cuts.iter().map(|held| held.artificial));
-        all.map(|it| self.simplex.value(it.column)).all(|value| value < 1e-6)
+        all.map(|it| self.simplex.value(it.column)).all(|value| value < ZERO)
     }
 
     /// Raises the penalties of the artificial columns in use, and says whether there are any.
@@ -228,113 +242,12 @@ impl<'a> Program<'a> {
         for Artificial { column, penalty } in
             self.vertices.iter_mut().map(|at| &mut at.artificial).chain(cuts)
         {
-            if self.simplex.value(*column) >= 1e-6 {
+            if self.simplex.value(*column) >= ZERO && *penalty < limits::COST as f64 {
                 self.simplex.raise_cost(*column, (PENALTY_GROWTH - 1.0) * *penalty);
                 (*penalty, is_raised) = (PENALTY_GROWTH * *penalty, true);
             }
         }
         is_raised
-    }
-
-    /// Removes the cuts that have long been slack. The solution stays.
-    pub(super) fn drop_idle_cuts(&mut self) {
-        for held in &mut self.cuts {
-            held.idle = if self.simplex.is_basic(held.row) { held.idle + 1 } else { 0 };
-        }
-        // A removal takes a pass over the whole program.
-        if self.cuts.iter().any(|held| held.idle > 2 * IDLE_ROUNDS) {
-            let gone = self.cuts.extract_if(.., |held| held.idle > IDLE_ROUNDS);
-            self.simplex
-                .remove(&gone.flat_map(|held| [held.row, held.artificial.column]).collect_vec());
-        }
-    }
-
-    /// Removes the edges that are not live, and if there are too many edges or choices, the dearest. The solution stays.
-    pub(super) fn thin_out(&mut self, is_live: Option<&dyn Fn(u32) -> bool>) {
-        let count = |program: &Self| {
-            [program.edges.len(), program.vertices.iter().map(|at| at.choices.len()).sum()]
-        };
-        if is_live.is_none()
-            && count(self).iter().zip(self.most).all(|(&count, most)| count <= most)
-        {
-            return;
-        }
-        self.nanoseconds += 200.0 * count(self).iter().sum::<usize>() as f64;
-        let simplex = &self.simplex;
-        // For each end, the least reduced cost of a choice with it, and whether one of those is in use.
-        let mut ends = FxHashMap::<End, (f64, bool)>::default();
-        for choice in self.vertices.iter().flat_map(|at| &at.choices) {
-            for &end in &choice.ends {
-                let old = ends.entry(end).or_insert((f64::INFINITY, false));
-                *old = (
-                    old.0.min(simplex.reduced_cost(choice.column)),
-                    old.1 || simplex.value(choice.column) > 1e-9,
-                );
-            }
-        }
-        let mut spare = Vec::new();
-        for (&edge, core) in self.edges.iter().filter(|(_, core)| !core.is_pinned) {
-            let own =
-                [0, 1].map(|side| ends.get(&(2 * edge + side)).copied().unwrap_or((0.0, false)));
-            if simplex.value(core.column) < 1e-9 && !own[0].1 && !own[1].1 {
-                let excess = simplex.reduced_cost(core.column) + own[0].0 + own[1].0;
-                spare.push((
-                    if is_live.is_none_or(|is_live| is_live(edge)) {
-                        excess
-                    } else {
-                        f64::INFINITY
-                    },
-                    edge,
-                ));
-            }
-        }
-        spare.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let (mut gone, kept) = (
-            Vec::new(),
-            [KEPT_EDGES, KEPT_CHOICES].map(|each| (each * self.vertices.len() as f64) as usize),
-        );
-        for (excess, edge) in spare {
-            if excess == f64::INFINITY || (excess > 0.0 && self.edges.len() > kept[0]) {
-                self.take_out_edge(edge, &mut gone);
-            }
-        }
-        let simplex = &self.simplex;
-        let excess =
-            |it: &Choice| if it.ends.is_empty() { 0.0 } else { simplex.reduced_cost(it.column) };
-        let mut all = self.vertices.iter().flat_map(|at| &at.choices).map(excess).collect_vec();
-        if all.len() > kept[1] {
-            let most = all.select_nth_unstable_by(kept[1], f64::total_cmp).1.max(1e-3);
-            for at in &mut self.vertices {
-                gone.extend(at.choices.extract_if(.., |it| excess(it) > most).map(|it| it.column));
-            }
-        }
-        self.simplex.remove(&gone);
-        self.most = [0, 1].map(|kind| (GROWTH * count(self)[kind].max(kept[kind]) as f64) as usize);
-    }
-
-    /// Takes out an edge with its rows and choices, if that leaves a basis.
-    fn take_out_edge(&mut self, edge: u32, gone: &mut Vec<Id>) {
-        let (core, ends) = (&self.edges[&edge], self.part.edge(edge).ends());
-        let (mut ids, mut rows) = (vec![core.column], 0);
-        let has_edge = |choice: &Choice| choice.ends.iter().any(|end| end / 2 == edge);
-        for (vertex, row) in ends.into_iter().zip(core.rows) {
-            let at = &self.vertices[vertex as usize];
-            if at.plain_rows.is_none() {
-                ids.extend(
-                    at.choices.iter().filter(|it| has_edge(it)).map(|it| it.column).chain([row]),
-                );
-                rows += 1;
-            }
-        }
-        if ids.iter().filter(|&&id| self.simplex.is_basic(id)).count() == rows {
-            for vertex in ends {
-                let at = &mut self.vertices[vertex as usize];
-                at.core.retain(|end| end / 2 != edge);
-                at.choices.retain(|choice| !has_edge(choice));
-            }
-            self.edges.remove(&edge);
-            gone.extend(ids);
-        }
     }
 }
 
@@ -360,7 +273,7 @@ impl Vertex {
         let choice = |Degree { count, side, price }| {
             let rows = (0..count)
                 .filter_map(|place| Some((plain_rows?[side.unwrap_or(place % 2) as usize], -1.0)));
-            let cost = price + crate::model::pairs(count) * part.pair_range().0;
+            let cost = price + pairs(count) * part.pair_range().0;
             let column = simplex.add_column(
                 cost as f64,
                 [0.0, 1.0],

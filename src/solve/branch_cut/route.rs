@@ -12,7 +12,7 @@ use super::lagrangian::{Lagrangian, Multipliers};
 use super::log::Log;
 use super::parameters::*;
 use super::pricing::{MOST_SCALED, Wanted};
-use super::program::{Program, is_plain};
+use super::program::{Program, ZERO, is_plain};
 use super::separate::Support;
 use super::tree::{Case, Priced, Relaxation};
 use crate::control::{Control, Stop};
@@ -24,10 +24,12 @@ pub(super) const BRANCH_CUT: Technique =
     Technique::member("branch-cut", "branch and cut on the linear program of a connected instance");
 pub(super) const FLIPS: Technique = BRANCH_CUT
     .inner("lp-flip-cuts", "subtour cuts that see which edges a vertex pairs; gains are cuts");
-pub(super) const CORNERS: Technique =
-    BRANCH_CUT.inner("lp-corner-cuts", "triangles that must stay open; gains are cuts");
 pub(super) const BLOSSOMS: Technique =
     BRANCH_CUT.inner("lp-blossoms", "sets that the wrong number of edges leave; gains are cuts");
+pub(super) const PROBES: Technique = BRANCH_CUT.inner(
+    "lp-strong-branching",
+    "tries columns before it branches on one; gains are pruned children",
+);
 pub(super) const ELIMINATION: Technique =
     BRANCH_CUT.inner("lp-elimination", "reduced-cost fixing at the root; gains are edges");
 
@@ -57,6 +59,8 @@ pub(super) struct Route<'a> {
     /// The edges of a solution that is to enter the program, and of those that it has found.
     pub(super) offered: Vec<u32>,
     pub(super) found: Vec<Vec<u32>>,
+    /// The edges that the last solution of the program used, ascending, with their values.
+    pub(super) support: Vec<(u32, f64)>,
 }
 
 /// Even keys are edges, and odd ones are vertices that may be left out.
@@ -141,6 +145,7 @@ impl<'a> Route<'a> {
             random: fastrand::Rng::with_seed(seed),
             switchboard,
             offered: Vec::new(),
+            support: Vec::new(),
             found: Vec::from_iter(digon.map(|digon| digon.1.to_vec())),
         })
     }
@@ -194,16 +199,16 @@ impl<'a> Route<'a> {
     }
 
     /// Eliminates edges by the root's multipliers, and returns their number.
-    fn eliminate(&mut self, enough: u64, log: &mut Log, control: &Control) -> Result<usize, Stop> {
+    fn eliminate(&mut self, cutoff: u64, log: &mut Log, control: &Control) -> Result<usize, Stop> {
         let multipliers = &self.root.0;
-        let eliminated = self.lagrangian.eliminate(multipliers, [enough, self.unit], control)?;
+        let eliminated = self.lagrangian.eliminate(multipliers, [cutoff, self.unit], control)?;
         if eliminated == 0 {
             return Ok(0);
         }
         multipliers.write(0, self.program.part.is_directed(), log);
-        log.line(format_args!("eliminate {enough}"));
+        log.line(format_args!("eliminate {cutoff}"));
         let is_live = |edge: u32| self.lagrangian.is_live(2 * edge);
-        self.program.thin_out(Some(&is_live));
+        self.program.thin_out(is_live);
         let Program { simplex, edges, .. } = &mut self.program;
         for (_, core) in edges.iter_mut().filter(|(edge, core)| !is_live(**edge) && !core.is_dead) {
             core.is_dead = true;
@@ -242,6 +247,7 @@ impl Relaxation for Route<'_> {
             return Ok(false);
         }
         let support = Support::new(program);
+        self.support.clone_from(&support.edges);
         program.drop_idle_cuts();
         let part = program.part;
         let has_ends = |vertex| degrees(part, vertex).any(|degree| degree.count == 1);
@@ -250,7 +256,7 @@ impl Relaxation for Route<'_> {
                 && program.add_cut(Cut::spanning(part), LEAST_VIOLATION),
         );
         added += support.reach_cuts(program);
-        if support.edges.iter().all(|edge| edge.1 > 1.0 - 1e-6) {
+        if support.edges.iter().all(|edge| edge.1 > 1.0 - ZERO) {
             self.found
                 .extend((added == 0).then(|| support.edges.iter().map(|edge| edge.0).collect()));
             return Ok(added > 0);
@@ -258,9 +264,8 @@ impl Relaxation for Route<'_> {
         if added as f64 > MANY_CUTS * f64::from(part.vertex_count()) {
             return Ok(true);
         }
-        let work =
-            support.edges.len() as f64 * if is_root { ROOT_SEPARATION } else { NODE_SEPARATION };
-        added += self.counted(CORNERS, |route| Ok(support.corners(&mut route.program)))?;
+        let each = if is_root { ROOT_SEPARATION } else { NODE_SEPARATION };
+        let work = (each * support.edges.len() as f64).min(MOST_SEPARATION);
         added += self.counted(FLIPS, |route| {
             Ok(support.flip_cuts(&mut route.program, work, &mut route.random))
         })?;
@@ -290,7 +295,7 @@ impl Relaxation for Route<'_> {
             self.program.nanoseconds +=
                 40.0 * (multipliers.potentials.len() + 2 * multipliers.shifts.len()) as f64;
         }
-        if bound >= case.enough {
+        if bound >= case.cutoff {
             return Ok(Priced { bound, value, is_changed: false });
         }
         if case.node == 0 {
@@ -301,15 +306,15 @@ impl Relaxation for Route<'_> {
         }
         let mut is_changed = !wanted.is_empty();
         if is_changed {
-            self.program.thin_out(None);
+            self.program.thin_out_if_grown();
             self.program.extend(wanted, &self.lagrangian);
         }
         is_changed |= self.program.raise_penalties();
-        let gap = case.enough as f64 - self.root.1;
-        if gap < (ELIMINATION_STEP * self.eliminated_at).min(ELIMINATION_GAP * case.enough as f64) {
+        let gap = case.cutoff as f64 - self.root.1;
+        if gap < (ELIMINATION_STEP * self.eliminated_at).min(ELIMINATION_GAP * case.cutoff as f64) {
             self.eliminated_at = gap;
             is_changed |=
-                self.counted(ELIMINATION, |route| route.eliminate(case.enough, log, control))? > 0;
+                self.counted(ELIMINATION, |route| route.eliminate(case.cutoff, log, control))? > 0;
         }
         Ok(Priced { bound, value, is_changed })
     }
@@ -322,6 +327,10 @@ impl Relaxation for Route<'_> {
             .entry(key)
             .or_insert_with(|| Arc::new(Cut::of_term(term_of(key))))
             .number_in(log)
+    }
+
+    fn probing(&self) -> Option<(&Switchboard, Technique)> {
+        Some((self.switchboard, PROBES))
     }
 
     fn spent(&self) -> f64 {

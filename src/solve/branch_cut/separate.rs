@@ -13,11 +13,8 @@ use super::cut::{Cut, is_always_odd};
 use super::ends::{End, degrees, vertex_of};
 use super::flow::Network;
 use super::parameters::*;
-use super::program::Program;
+use super::program::{Program, ZERO};
 use crate::model::Instance;
-
-/// A smaller value is 0.
-const ZERO: f64 = 1e-6;
 
 /// The solution, as far as it is not 0.
 pub(super) struct Support<'a> {
@@ -196,48 +193,6 @@ impl<'a> Support<'a> {
             added += usize::from(program.add_cut(self.reach(target, set, flips), ZERO));
         }
         program.nanoseconds += network.nanoseconds + 100.0 * ends.len() as f64;
-        added
-    }
-
-    pub(super) fn corners(&self, program: &mut Program) -> usize {
-        let part = self.part;
-        // The pairs in use: an end, the vertex that the other end leads to, that end, and the value.
-        let mut pairs = Vec::new();
-        for choice in program.vertices.iter().flat_map(|at| &at.choices) {
-            if let ([a, b], value @ ZERO..) =
-                (&choice.ends[..], program.simplex.value(choice.column))
-            {
-                pairs.extend(
-                    [(*a, *b), (*b, *a)]
-                        .map(|(end, other)| (end, vertex_of(part, other ^ 1), other, value)),
-                );
-            }
-        }
-        pairs.sort_unstable_by_key(|pair| (pair.0 / 2, pair.1, pair.0));
-        program.nanoseconds += 150.0 * pairs.len() as f64;
-        let mut added = 0;
-        for (first, second) in
-            pairs.iter().tuple_windows().filter(|(a, b)| (a.0 ^ 1, a.1) == (b.0, b.1))
-        {
-            let (edge, [u, v]) = (first.0 / 2, part.edge(first.0 / 2).ends());
-            let is_closed =
-                [u, v, first.1].iter().all(|&it| degrees(part, it).all(|degree| degree.count <= 2));
-            if is_closed
-                && first.3 + second.3
-                    > program.simplex.value(program.edges[&edge].column) + LEAST_VIOLATION
-            {
-                let mut others = [self.root]
-                    .into_iter()
-                    .chain(self.edges.iter().map(|edge| part.edge(edge.0).u));
-                if let Some(fourth) = others.find(|other| ![u, v, first.1].contains(other)) {
-                    added +=
-                        usize::from(program.add_cut(
-                            Cut::corner(edge, [first.2, second.2], fourth),
-                            LEAST_VIOLATION,
-                        ));
-                }
-            }
-        }
         added
     }
 

@@ -6,6 +6,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
@@ -13,6 +14,7 @@ use super::log::Log;
 use super::parameters::*;
 use crate::control::{Control, Stop};
 use crate::solve::simplex::{Id, Simplex, Status};
+use crate::solve::technique::{Switchboard, Technique};
 
 /// A linear program that grows towards an integer one.
 pub(crate) trait Relaxation {
@@ -36,6 +38,11 @@ pub(crate) trait Relaxation {
         None
     }
 
+    /// The switch and counters of strong branching, if it has any.
+    fn probing(&self) -> Option<(&Switchboard, Technique)> {
+        None
+    }
+
     /// The nanoseconds that it is counted to have taken, with its simplex.
     fn spent(&self) -> f64;
 }
@@ -45,7 +52,7 @@ pub(crate) struct Case {
     pub(crate) node: u32,
     /// Its bound so far, and one that would prune it.
     pub(crate) known: u64,
-    pub(crate) enough: u64,
+    pub(crate) cutoff: u64,
     /// The branches that its duals rest on.
     pub(crate) branches: Vec<(Branch, f64)>,
 }
@@ -79,6 +86,7 @@ struct Visit {
     stalls: u32,
     /// Whether pricing again would change little.
     is_priced: bool,
+    /// Whether it has had one more step before the last resort.
     has_waited: bool,
 }
 
@@ -129,15 +137,19 @@ impl Tree {
         self.visit.is_none() && self.open.is_empty()
     }
 
+    pub(crate) fn is_at_root(&self) -> bool {
+        self.nodes.is_empty()
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         100 * self.nodes.len() + self.log.bytes()
     }
 
-    /// Takes a short step towards the bound `enough`, which never rises from one call to the next.
+    /// Takes a short step towards the bound `cutoff`, which never rises from one call to the next.
     pub(crate) fn step(
         &mut self,
         relaxation: &mut impl Relaxation,
-        enough: u64,
+        cutoff: u64,
         control: &Control,
     ) -> Result<(), Stop> {
         if self.visit.is_none() {
@@ -146,7 +158,7 @@ impl Tree {
             self.enter(node, bound, relaxation.simplex());
         }
         let mut visit = self.visit.take().expect("a node was entered");
-        let goes_on = self.work_on(&mut visit, relaxation, enough, control);
+        let goes_on = self.work_on(&mut visit, relaxation, cutoff, control);
         if goes_on != Ok(false) {
             self.visit = Some(visit);
         }
@@ -158,17 +170,17 @@ impl Tree {
         &mut self,
         visit: &mut Visit,
         relaxation: &mut impl Relaxation,
-        enough: u64,
+        cutoff: u64,
         control: &Control,
     ) -> Result<bool, Stop> {
-        if visit.bound >= enough {
+        if visit.bound >= cutoff {
             self.closed = self.closed.min(visit.bound);
             return Ok(false);
         }
-        let cutoff = enough as f64 * (1.0 + 1e-8) - 0.8 * self.unit as f64;
-        let status = relaxation.simplex().solve(cutoff, STEP);
+        let ceiling = cutoff as f64 * (1.0 + 1e-8) - 0.8 * self.unit as f64;
+        let status = relaxation.simplex().solve(ceiling, STEP);
         let objective = relaxation.simplex().objective();
-        let gap = (enough as f64 - objective).min(USUAL_GAP * objective + self.unit as f64);
+        let gap = (cutoff as f64 - objective).min(USUAL_GAP * objective + self.unit as f64);
         let (mut is_changed, mut fractional) = (status == Status::Unfinished, Vec::new());
         if status == Status::Optimal {
             fractional = relaxation.integers();
@@ -190,26 +202,25 @@ impl Tree {
         let is_due =
             visit.node == 0 && start >= self.last_pricing.0 + patience * self.last_pricing.1;
         if is_due || (!is_changed && (!visit.is_priced || fractional.is_empty())) {
-            let case = self.case(visit, enough, relaxation.simplex());
+            let case = self.case(visit, cutoff, relaxation.simplex());
             let priced = relaxation.price(&case, &mut self.log, control)?;
             self.last_pricing = (relaxation.spent(), relaxation.spent() - start);
             visit.bound = visit.bound.max(priced.bound);
             visit.is_priced = !is_changed && objective - priced.value < NEARLY_PRICED * gap;
-            is_changed |= priced.is_changed || visit.bound >= enough;
+            is_changed |= priced.is_changed || visit.bound >= cutoff;
         }
         if is_changed {
             return Ok(true);
         } else if !fractional.is_empty() {
-            let (key, column, gains) =
-                self.choose(&fractional, relaxation.simplex(), cutoff, control)?;
+            let (key, column, gains) = self.choose(&fractional, relaxation, ceiling, control)?;
             let below = relaxation.simplex().value(column).floor() as i32;
-            self.divide(visit, (key, column, below), gains, relaxation, enough);
+            self.divide(visit, (key, column, below), gains, relaxation, cutoff);
         } else if let Some(split) = relaxation.last_resort() {
             // The solution that was just kept may prune the node at the next step.
             if !std::mem::replace(&mut visit.has_waited, true) {
                 return Ok(true);
             }
-            self.divide(visit, split, [0.0; 2], relaxation, enough);
+            self.divide(visit, split, [0.0; 2], relaxation, cutoff);
         } else {
             self.closed = self.closed.min(visit.bound);
         }
@@ -232,7 +243,7 @@ impl Tree {
     }
 
     /// A column's reduced cost is the multiplier of the branch that holds it.
-    fn case(&self, visit: &Visit, enough: u64, simplex: &Simplex) -> Case {
+    fn case(&self, visit: &Visit, cutoff: u64, simplex: &Simplex) -> Case {
         let holds = |(branch, _): &(Branch, _)| {
             let multiplier = simplex.reduced_cost(branch.column);
             let bound = simplex.bounds(branch.column)[usize::from(!branch.is_lower)];
@@ -241,17 +252,18 @@ impl Tree {
             is_tight.then_some((*branch, multiplier))
         };
         let branches = self.path.iter().filter_map(holds).collect();
-        Case { node: visit.node, known: visit.bound, enough, branches }
+        Case { node: visit.node, known: visit.bound, cutoff, branches }
     }
 
     /// The column to branch on, after its key, and the gains that are expected below and above its value.
     fn choose(
         &mut self,
         fractional: &[(u64, Id)],
-        simplex: &mut Simplex,
-        cutoff: f64,
+        relaxation: &mut impl Relaxation,
+        ceiling: f64,
         control: &Control,
     ) -> Result<(u64, Id, [f64; 2]), Stop> {
+        let simplex = relaxation.simplex();
         let (objective, mut usual) = (simplex.objective(), ([1e-9; 2], 1e-9));
         for (sums, count) in self.pseudo_costs.values() {
             usual = ([usual.0[0] + sums[0], usual.0[1] + sums[1]], usual.1 + count);
@@ -266,19 +278,26 @@ impl Tree {
         let mut candidates: Vec<_> = fractional.iter().map(expected).collect();
         candidates.sort_by(|a, b| score(b.2).total_cmp(&score(a.2)));
         candidates.truncate(PROBED + DEEP_PROBED / (1 + self.path.len()));
-        for (key, id, gains) in &mut candidates {
+        let may_probe = relaxation.probing().is_none_or(|(switches, it)| switches.is_on(it));
+        for (key, id, gains) in candidates.iter_mut().filter(|_| may_probe) {
             let (sums, count) = self.pseudo_costs.entry(*key).or_default();
             if *count >= RELIABLE {
                 continue;
             }
             control.check()?;
+            let (start, spent, simplex) =
+                (Instant::now(), relaxation.spent(), relaxation.simplex());
             let (value, [lower, upper]) = (simplex.value(*id), simplex.bounds(*id));
             let sides = [[lower, value.floor()], [value.ceil(), upper]];
-            let probed = sides.map(|bounds| simplex.probe(*id, bounds, cutoff, PROBE_PIVOTS));
-            *gains = probed.map(|probed| (probed.min(cutoff) - objective).max(0.0));
-            (*sums, *count) =
-                ([0, 1].map(|i| sums[i] + gains[i] / changes(value)[i].max(0.1)), *count + 1.0);
-            if probed.iter().any(|&probed| probed > cutoff) {
+            let probed = sides.map(|bounds| simplex.probe(*id, bounds, ceiling, PROBE_PIVOTS));
+            *gains = probed.map(|probed| (probed.min(ceiling) - objective).max(0.0));
+            *sums = [0, 1].map(|side| sums[side] + gains[side] / changes(value)[side].max(0.1));
+            *count += 1.0;
+            let pruned = probed.iter().filter(|&&probed| probed > ceiling).count();
+            if let Some((switches, technique)) = relaxation.probing() {
+                switches.count(technique, start, relaxation.spent() - spent, pruned);
+            }
+            if pruned > 0 {
                 return Ok((*key, *id, *gains));
             }
         }
@@ -293,7 +312,7 @@ impl Tree {
         (key, column, below): (u64, Id, i32),
         gains: [f64; 2],
         relaxation: &mut impl Relaxation,
-        enough: u64,
+        cutoff: u64,
     ) {
         let row = relaxation.pin(key, &mut self.log);
         let simplex = relaxation.simplex();
@@ -307,7 +326,7 @@ impl Tree {
         children.sort_unstable();
         self.open.push(Reverse(children[1]));
         let least = self.open.peek().map_or(0.0, |open| open.0.0 as f64);
-        let is_near = f64::from_bits(children[0].1) < least + DIVE_REACH * (enough as f64 - least);
+        let is_near = f64::from_bits(children[0].1) < least + DIVE_REACH * (cutoff as f64 - least);
         if is_near || self.dives.is_multiple_of(FULL_DIVES) {
             self.enter(children[0].2, visit.bound, simplex);
         } else {

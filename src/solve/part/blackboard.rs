@@ -41,6 +41,8 @@ pub(crate) struct Blackboard {
     /// The latest fractional, and how many there have been.
     pub(crate) fractional: Option<Arc<Fractional>>,
     pub(crate) fractionals: u32,
+    /// The edges that the latest linear program uses, ascending, with their values.
+    pub(crate) support: Arc<Vec<(u32, f32)>>,
 
     /// For each edge, how often recent good solutions have had it, from 0 to 1. Empty before the first.
     pub(crate) votes: Arc<Vec<f32>>,
@@ -144,7 +146,8 @@ impl Blackboard {
     /// A copy without the proof, for a method that works beside others.
     pub(crate) fn fork(&self) -> Self {
         let (fractional, votes) = (self.fractional.clone(), Arc::clone(&self.votes));
-        Self { fractional, votes, incumbent: self.incumbent.clone(), proof: None, ..*self }
+        let support = Arc::clone(&self.support);
+        Self { fractional, support, votes, incumbent: self.incumbent.clone(), proof: None, ..*self }
     }
 
     /// Takes what a fork has found since it was like `origin`.
@@ -155,6 +158,9 @@ impl Blackboard {
 
         if !Arc::ptr_eq(&fork.votes, &origin.votes) {
             self.votes = fork.votes;
+        }
+        if !Arc::ptr_eq(&fork.support, &origin.support) {
+            self.support = fork.support;
         }
         if fork.bound > self.bound {
             (self.bound, self.proof) = (fork.bound, fork.proof);

@@ -47,7 +47,7 @@ impl Basis {
     #[inline]
     pub(super) fn list_if_infeasible(&mut self, id: Id) {
         let variable = &mut self.variables[id as usize];
-        if !variable.is_listed && variable.shortfall().abs() > PRIMAL_TOLERANCE {
+        if !variable.is_listed & (variable.shortfall().abs() > PRIMAL_TOLERANCE) {
             variable.is_listed = true;
             self.infeasible.push(id);
         }

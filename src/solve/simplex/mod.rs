@@ -31,6 +31,9 @@ const DUAL_TOLERANCE: f64 = 1e-3;
 /// What one entry of a sparse vector takes, in nanoseconds.
 const OPERATION: f64 = 2.0;
 
+/// With so many rows and columns it takes twice as long, for want of cache.
+const UNCACHED: usize = 40_000;
+
 /// How a solve has ended. In each case the duals are feasible, and worth the objective.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Status {
@@ -173,7 +176,11 @@ impl Simplex {
         let until = self.spent() + work;
         self.refresh();
         loop {
-            match self.pivot(cutoff) {
+            let before = self.buffers.space.operations;
+            let status = self.pivot(cutoff);
+            let operations = &mut self.buffers.space.operations;
+            *operations += (*operations - before) * self.entries.len().min(UNCACHED) / UNCACHED;
+            match status {
                 Some(status) => return status,
                 None if self.spent() > until => return Status::Unfinished,
                 None => {}

@@ -132,7 +132,8 @@ impl Simplex {
             let variable = &variables[id as usize];
             let (size, range) = (-variable.direction() * entry, variable.upper - variable.lower);
             let room = (variable.direction() * variable.reduced_cost).max(0.0);
-            if size > LEAST_PIVOT && range > 0.0 && room <= furthest * size {
+            // Few pass, and one branch on all conditions is well predicted.
+            if (size > LEAST_PIVOT) & (range > 0.0) & (room <= furthest * size) {
                 // Positive numbers are ordered as their bits are.
                 breakpoints.push(Reverse(((room / size).abs().to_bits(), place)));
                 if size * range >= slope {

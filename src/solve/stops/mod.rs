@@ -62,11 +62,11 @@ impl Member for Stops<'_> {
     ) -> Result<(), Stop> {
         // The labels' arrays may double.
         control.fits(self.search.label_bytes() as f64)?;
-        let enough = goal.cutoff(board).map_or(self.beyond, |cost| cost.min(self.beyond));
-        if let Some(edges) = self.search.step(enough) {
+        let cutoff = goal.cutoff(board).map_or(self.beyond, |cost| cost.min(self.beyond));
+        if let Some(edges) = self.search.step(cutoff) {
             board.offer(self.part, edges);
         }
-        let proof = self.search.proof(enough);
+        let proof = self.search.proof(cutoff);
         board.prove(
             if proof.bound < self.beyond { Bound::AtLeast(proof.bound) } else { Bound::Infeasible },
             proof,

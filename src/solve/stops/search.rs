@@ -68,18 +68,18 @@ impl<'a> Search<'a> {
         self.labels.bytes()
     }
 
-    pub(super) fn proof(&self, enough: u64) -> StopsProof {
-        let (start, bound) = (self.question.start, self.question.cost(self.least).min(enough));
+    pub(super) fn proof(&self, cutoff: u64) -> StopsProof {
+        let (start, bound) = (self.question.start, self.question.cost(self.least).min(cutoff));
         StopsProof { start, bound, split: self.split, memory: Arc::clone(&self.memory) }
     }
 
-    /// Takes a short step towards the bound `enough`. Returns the edges of a cheapest solution once it has them.
-    pub(super) fn step(&mut self, enough: u64) -> Option<Vec<u32>> {
-        let (until, enough) = (self.spent() + STEP, self.question.length_of(enough));
+    /// Takes a short step towards the bound `cutoff`. Returns the edges of a cheapest solution once it has them.
+    pub(super) fn step(&mut self, cutoff: u64) -> Option<Vec<u32>> {
+        let (until, cutoff) = (self.spent() + STEP, self.question.length_of(cutoff));
         while self.spent() < until && !self.is_finished {
             let walk = self.labels.advance(&self.question, &self.legs, &self.memory);
             self.least = self.least.max(self.labels.least());
-            self.is_finished = self.least >= enough;
+            self.is_finished = self.least >= cutoff;
             if let Some(walk) = &walk {
                 let vertices = walk.iter().map(|&end| self.question.vertex(end)).collect_vec();
                 let mut places = FxHashMap::default();
@@ -104,7 +104,7 @@ impl<'a> Search<'a> {
                 let limit = self
                     .question
                     .length_of(self.question.cost(self.least + (self.least - self.first) / 2) + 1);
-                self.labels.start(limit.min(enough), &self.question, &self.legs, &self.memory);
+                self.labels.start(limit.min(cutoff), &self.question, &self.legs, &self.memory);
             }
         }
         None

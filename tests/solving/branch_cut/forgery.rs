@@ -48,10 +48,6 @@ fn a_faulty_cuts_proof_is_rejected_with_its_line_and_reason() {
         ("", "cuts 1;blossom;at 1 2 3;teeth 1", 8, "a tooth must leave"),
         ("", "cuts 1;blossom;at 1 2 3;teeth 7 8", 8, "an odd number"),
         ("f 1 3", "cuts 1;blossom;at 1 2 3;teeth 7 8 9", 8, "an odd number"),
-        ("", "cuts 1;corner 1 4 2 4", 6, "no triangle"),
-        ("", "cuts 1;corner 1 7 2 5", 6, "no triangle"),
-        ("", "cuts 1;corner 1 3 2 3", 6, "shut out the fourth"),
-        ("f 3 2 3", "cuts 1;corner 1 3 2 4", 6, "shut out the fourth"),
         ("", "cuts 1;edge 10", 6, "there is no edge 10"),
         ("", "cuts 1;edge 1;branch 2 1 0", 7, "there is no node 2"),
         ("", "cuts 1;edge 1;branch 1 2 0", 7, "there is no row 2"),
@@ -61,8 +57,14 @@ fn a_faulty_cuts_proof_is_rejected_with_its_line_and_reason() {
         ("", "cuts 1;edge 1;bound 1 1;rows 1 -1", 8, "no upper limit"),
         ("", "cuts 1;edge 1;branch 1 1 0;bound 3 1;rows 1 -1", 9, "no upper limit"),
         ("", &format!("cuts 1;edge 1;bound 1 1;rows 1 {most} 1 {most} 1 9"), 8, "too large"),
-        ("", "cuts 1;corner 1 3 2 4;branch 1 1 0;bound 2 1;rows 1 -1", 9, "a pair of edges gains"),
+        (
+            "",
+            "cuts 1;REACH;flip 2 3;branch 1 1 0;bound 2 1;rows 1 -1;ZEROS",
+            11,
+            "a pair of edges gains",
+        ),
         ("", "cuts 1;edge 1;branch 1 1 0;bound 2 1;ZEROS;eliminate 2", 10, "only the root"),
+        ("", "cuts 1;bound 1 1;ZEROS;eliminate 0", 8, "target must be positive"),
         // A bound holds for its own node, and an eliminated edge only below the target.
         (
             "",
@@ -125,7 +127,7 @@ fn a_faulty_stops_proof_is_rejected_with_its_line_and_reason() {
 /// Some edges cost nothing, and all else at a vertex is dear. A multiplier of 1 then proves by how much they violate a row.
 #[test]
 fn no_row_cuts_off_a_connected_solution() {
-    let mut violated = [0; 4];
+    let mut violated = [0; 3];
     for seed in 0..20_000 {
         let rng = &mut Rng::with_seed(seed);
         let mut order = (1..=6).collect_vec();
@@ -160,11 +162,10 @@ fn no_row_cuts_off_a_connected_solution() {
         };
         let (set, flips, teeth) =
             (some("at", 6, 2), some("flip", 2 * edges.len(), 7), some("teeth", edges.len(), 6));
-        let ([a, b], kind) = ([(); 2].map(|()| rng.u32(1..=6)), rng.usize(..4));
+        let ([a, b], kind) = ([(); 2].map(|()| rng.u32(1..=6)), rng.usize(..3));
         let row = match kind {
             0 => "spanning".into(),
-            1 => format!("corner {} {a}", [1, 3, rng.usize(2..5)].iter().join(" ")),
-            2 => format!("reach {a} {b} {}{set}{flips}", rng.u8(1..=2)),
+            1 => format!("reach {a} {b} {}{set}{flips}", rng.u8(1..=2)),
             _ => format!("blossom{set}{teeth}"),
         };
         if bound(&instance, 1, &format!("cuts 1;{row};bound 1 1;rows 1 1;m 0 0 0 0 0 0")).is_ok() {

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use fastrand::Rng;
 use itertools::Itertools;
-use mrcf::{Instance, Options, Status};
+use mrcf::{Instance, InstanceBuilder, Options, Status};
 
 use super::{Census, assert_exact, cost, options, solve};
 use crate::common::extended::{random_extended, random_trip};
@@ -111,7 +111,7 @@ fn branch_and_cut_agrees_with_the_search_on_larger_routes() {
         assert_eq!(cost(&outcome), cost(&solve(&instance, &only("search", seed))), "seed {seed}");
         census.add(&instance, &outcome);
     }
-    census.assert_has(&["flip", "corner", "blossom", "absent", "edge", "eliminate"], 3);
+    census.assert_has(&["flip", "blossom", "absent", "edge", "eliminate"], 3);
 }
 
 #[test]
@@ -166,6 +166,27 @@ fn a_clustered_tour_is_proved_in_little_work() {
     let outcome = solve(&instance, &options);
     assert_eq!(outcome.answer.status, Status::Optimal);
     certify_and_verify(&instance, &outcome);
+}
+
+/// Without weights no edge stands out, so pricing wants back whatever is thinned out.
+#[test]
+fn a_root_with_turn_costs_alone_comes_to_an_end() {
+    let rng = &mut Rng::with_seed(0);
+    let at = (0..30).map(|_| (rng.f64(), rng.f64())).collect_vec();
+    let mut builder = InstanceBuilder::new(30, 1, 2).unwrap();
+    builder.set_connected(true);
+    builder.set_turn_cost(1000.0).unwrap();
+    for [(u, a), (v, b)] in (0..).zip(&at).array_combinations() {
+        let (edge, heading) = (builder.add_edge(u, v, 0, 0).unwrap(), (b.1 - a.1).atan2(b.0 - a.0));
+        builder.set_headings(edge, [heading, heading + std::f64::consts::PI]).unwrap();
+    }
+    let (instance, mut options) = (builder.build().unwrap(), only("branch-cut", 0));
+    options.work_limit = Some(Duration::from_millis(300));
+    let outcome = solve(&instance, &options);
+    certify_and_verify(&instance, &outcome);
+    assert!(
+        outcome.answer.status.is_final() || certificate(&instance, &outcome).contains("\nbranch")
+    );
 }
 
 #[test]

@@ -88,15 +88,17 @@ impl Program for Cuts<'_> {
             lines.require(multipliers.is_root, "only the root can eliminate edges")?;
             let slack =
                 (i128::from(target) - 1) / self.unit as i128 * self.unit as i128 * scale - sum;
-            let mut excess = vec![0; part.edges.len()];
+            let mut reduced_cost = vec![0; part.edges.len()];
             for (vertex, &least) in least.iter().enumerate() {
                 let mut choices = choices(vertex);
                 for &end in &self.live[vertex] {
-                    excess[end.edge()] +=
+                    reduced_cost[end.edge()] +=
                         choices.least(Some(end), least + slack.max(0) + 1) - least;
                 }
             }
-            self.live.iter_mut().for_each(|ends| ends.retain(|end| excess[end.edge()] <= slack));
+            self.live
+                .iter_mut()
+                .for_each(|ends| ends.retain(|end| reduced_cost[end.edge()] <= slack));
             self.target = self.target.min(target.into());
         }
         Ok(bound)

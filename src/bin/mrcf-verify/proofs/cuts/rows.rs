@@ -47,8 +47,6 @@ pub fn read(part: &Part, lines: &mut Cursor) -> Result<Option<Row>, Failure> {
         reach(part, &mut row, lines)?;
     } else if lines.take_if("blossom")? {
         blossom(part, &mut row, lines)?;
-    } else if lines.take_if("corner")? {
-        corner(part, &mut row, lines)?;
     } else {
         return Ok(None);
     }
@@ -118,27 +116,5 @@ fn blossom(part: &Part, row: &mut Row, lines: &mut Cursor) -> Result<(), Failure
     row.terms.extend(others.into_iter().flat_map(|vertex| odd(part, vertex)));
     row.sets.push(set.into_iter().map(|vertex| vertex as u32).collect());
     row.right_side = 1 - teeth.len() as i32;
-    Ok(())
-}
-
-fn corner(part: &Part, row: &mut Row, lines: &mut Cursor) -> Result<(), Failure> {
-    let edge = lines.index("edge", part.edges.len())?;
-    let [u, v] = part.edges[edge].vertices.map(|vertex| vertex as usize);
-    let mut onward = Vec::new();
-    for (side, vertex) in [u, v].into_iter().enumerate() {
-        let other = lines.index("edge", part.edges.len())?;
-        let end = [0, 1]
-            .map(|side| End::new(other, side))
-            .into_iter()
-            .find(|&end| part.vertex(end) == vertex);
-        let end = end.ok_or_else(|| lines.reject("the edges are no triangle"))?;
-        row.terms.push((Term::pair(End::new(edge, side), end), -1));
-        onward.push(part.neighbour(end));
-    }
-    lines.require(onward[0] == onward[1], "the edges are no triangle")?;
-    let (triangle, fourth) = ([u, v, onward[0]], lines.index("vertex", part.vertex_count())?);
-    let is_closed = triangle.iter().all(|&vertex| vertex != fourth && is_narrow(part, vertex));
-    lines.require(is_closed, "the triangle must shut out the fourth vertex")?;
-    row.terms.extend([(Term::Edge(edge as u32), 1), (Term::Degree(fourth as u32, 0), 1)]);
     Ok(())
 }

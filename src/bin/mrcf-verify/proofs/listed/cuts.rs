@@ -143,6 +143,6 @@ impl Cut {
 
 fn refund(node: &mut Node, vertex: usize, price: i128, times: impl Fn(&[End]) -> usize) {
     for live in &mut node.live[vertex] {
-        live.excess -= price * times(&node.choices.ends[live.choice]) as i128;
+        live.reduced_cost -= price * times(&node.choices.ends[live.choice]) as i128;
     }
 }

@@ -15,20 +15,26 @@ pub struct Choices {
 
 impl Choices {
     /// Adds a set of ends as a choice, if the vertex may have it. A weight is paid at the first end.
-    pub fn add(&mut self, part: &Part, vertex: usize, ends: &[End], excess: i128) -> Option<Live> {
+    pub fn add(
+        &mut self,
+        part: &Part,
+        vertex: usize,
+        ends: &[End],
+        reduced_cost: i128,
+    ) -> Option<Live> {
         let weights =
             ends.iter().filter(|end| end.side() == 0).map(|&end| u128::from(part.weight(end)));
         self.costs.push((part.cost_at(vertex, ends)? + weights.sum::<u128>()) as i128);
         self.ends.push(ends.iter().copied());
-        Some(Live { choice: self.costs.len() - 1, excess })
+        Some(Live { choice: self.costs.len() - 1, reduced_cost })
     }
 }
 
-/// A choice that is still possible, and its excess under the last prices.
+/// A choice that is still possible, and its reduced cost under the last prices.
 #[derive(Clone, Copy, Default)]
 pub struct Live {
     pub choice: usize,
-    pub excess: i128,
+    pub reduced_cost: i128,
 }
 
 #[derive(Clone)]
@@ -37,9 +43,9 @@ pub struct Node {
     pub(super) live: Lists<Live>,
     /// At each vertex, the ends that some of its live choices take and some leave.
     pub(super) free: Lists<End>,
-    /// A solution below the target has at most this much excess in all.
+    /// A solution below the target has at most this much reduced cost in all.
     pub(super) slack: i128,
-    /// What a unit of cost is in excess.
+    /// What a unit of cost is in reduced cost.
     pub(super) scale: u32,
     /// Whether the node has no solution below the target. Nothing else matters then.
     pub is_dead: bool,
@@ -114,12 +120,12 @@ impl Node {
         self.slack -= i128::from(units) * i128::from(self.scale);
     }
 
-    /// Accounts for excess that every solution has, and that was taken off the choices.
-    pub fn lower_slack(&mut self, excess: u64) {
-        self.slack -= i128::from(excess);
+    /// Accounts for reduced cost that every solution has, and that was taken off the choices.
+    pub fn lower_slack(&mut self, reduced_cost: u64) {
+        self.slack -= i128::from(reduced_cost);
     }
 
-    /// Whether every solution has more excess than one below the target could.
+    /// Whether every solution has more reduced cost than one below the target could.
     pub fn lacks_slack(&self) -> bool {
         self.slack < 0
     }

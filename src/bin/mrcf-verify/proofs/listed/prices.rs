@@ -1,4 +1,4 @@
-//! Prices give a node its bound and each choice its excess. Choices that the slack cannot pay for die.
+//! Prices give a node its bound and each choice its reduced cost. Choices that the slack cannot pay for die.
 
 use super::cuts::Cut;
 use super::node::{Node, Scratch};
@@ -12,12 +12,12 @@ pub struct Prices<'a> {
     pub of_cuts: &'a [(&'a Cut, u64)],
 }
 
-/// What a solution below the target can have of excess in all.
+/// What a solution below the target can have of reduced cost in all.
 pub fn slack(target: u64, scale: u32, bound: i128) -> i128 {
     (i128::from(target) - 1) * i128::from(scale) - bound
 }
 
-/// Sets the excesses and the slack.
+/// Sets the reduced costs and the slack.
 pub fn price(part: &Part, node: &mut Node, prices: &Prices, target: u64, scratch: &mut Scratch) {
     let mut set = |edge, price: i128| {
         scratch.prices[End::new(edge, 0).index()] = price;
@@ -28,7 +28,7 @@ pub fn price(part: &Part, node: &mut Node, prices: &Prices, target: u64, scratch
     for vertex in vertices.clone() {
         for live in &mut node.live[vertex] {
             let paid = node.choices.ends[live.choice].iter().map(|end| scratch.prices[end.index()]);
-            live.excess =
+            live.reduced_cost =
                 node.choices.costs[live.choice] * i128::from(prices.scale) + paid.sum::<i128>();
         }
     }
@@ -38,15 +38,15 @@ pub fn price(part: &Part, node: &mut Node, prices: &Prices, target: u64, scratch
         prices.of_cuts.iter().map(|(cut, price)| cut.charge(part, *price, node, scratch)).sum();
     for vertex in vertices {
         // A vertex without a choice has made the node dead, whatever it counts here.
-        let least = node.live[vertex].iter().map(|live| live.excess).min().unwrap_or(0);
-        node.live[vertex].iter_mut().for_each(|live| live.excess -= least);
+        let least = node.live[vertex].iter().map(|live| live.reduced_cost).min().unwrap_or(0);
+        node.live[vertex].iter_mut().for_each(|live| live.reduced_cost -= least);
         bound += least;
     }
     (node.slack, node.scale) = (slack(target, prices.scale, bound), prices.scale);
     node.is_dead |= node.slack < 0;
 }
 
-/// Removes each choice whose excess, with the least that it forces on its neighbours, passes the
+/// Removes each choice whose reduced cost, with the least that it forces on its neighbours, passes the
 /// slack. Only the free ends that `count` are looked at, and for each neighbour only one of them.
 pub fn filter(part: &Part, node: &mut Node, counts: impl Fn(End) -> bool, scratch: &mut Scratch) {
     if node.is_dead {
@@ -59,14 +59,15 @@ pub fn filter(part: &Part, node: &mut Node, counts: impl Fn(End) -> bool, scratc
         for live in live {
             for end in &choices[live.choice] {
                 let [_, take] = &mut scratch.least[end.index()];
-                *take = live.excess.min(*take);
+                *take = live.reduced_cost.min(*take);
             }
         }
         // Leaving an edge can cost something only if the best choice takes it.
-        let best = live.iter().find(|live| live.excess == 0).expect("prices were just set");
+        let best = live.iter().find(|live| live.reduced_cost == 0).expect("prices were just set");
         for end in &choices[best.choice] {
             let leaving = live.iter().filter(|live| !choices[live.choice].contains(end));
-            scratch.least[end.index()][0] = leaving.map(|live| live.excess).min().unwrap_or(0);
+            scratch.least[end.index()][0] =
+                leaving.map(|live| live.reduced_cost).min().unwrap_or(0);
         }
     }
     for vertex in vertices.filter(|&vertex| !node.free[vertex].is_empty()) {
@@ -83,7 +84,7 @@ pub fn filter(part: &Part, node: &mut Node, counts: impl Fn(End) -> bool, scratc
             }
         }
         let has_changed = node.live.retain(vertex, |live| {
-            let mut sum = live.excess + for_leaving;
+            let mut sum = live.reduced_cost + for_leaving;
             scratch.stamp += 1;
             for &end in choices[live.choice].iter().filter(|end| scratch.marks[end.index()]) {
                 let (stamp, leave) = &mut scratch.stamps[part.neighbour(end)];

@@ -1,6 +1,6 @@
-//! A region of a node, as a problem of its own whose costs are the excesses there.
+//! A region of a node, as a problem of its own whose costs are the reduced costs there.
 //!
-//! Each solution of the node gives a solution of the region. So a bound on the region is excess that
+//! Each solution of the node gives a solution of the region. So a bound on the region is reduced cost that
 //! every solution has, and can move from the choices to the slack.
 
 use super::node::{Choices, Live, Node, Scratch};
@@ -10,7 +10,7 @@ use crate::problem::part::{Edge, End, Part};
 /// No choice costs more in a region.
 const MOST_COST: i128 = 1 << 48;
 
-/// The graph of the free edges among ascending vertices, and its root. Takes the excesses out of `node`.
+/// The graph of the free edges among ascending vertices, and its root. Takes the reduced costs out of `node`.
 pub fn extract(
     part: &Part,
     node: &mut Node,
@@ -35,8 +35,8 @@ pub fn extract(
     for &vertex in vertices {
         live.push(node.live[vertex].iter_mut().map(|outer| {
             choices.ends.push(node.choices.ends[outer.choice].iter().filter_map(inner_end));
-            choices.costs.push(std::mem::take(&mut outer.excess).min(MOST_COST));
-            Live { choice: choices.costs.len() - 1, excess: 0 }
+            choices.costs.push(std::mem::take(&mut outer.reduced_cost).min(MOST_COST));
+            Live { choice: choices.costs.len() - 1, reduced_cost: 0 }
         }));
     }
     let root = Node::new(&region, choices, 1, live, (i128::from(target) - 1, 1), scratch);

@@ -1,7 +1,7 @@
 //! The step `sweep`: a dynamic program over some edges that drops states past the slack.
 //!
 //! The state of a vertex is its *future*: the choices that agree with the edges swept so far, less
-//! those edges. Their least excess and least cost are paid at once, so equal futures are one state.
+//! those edges. Their least reduced cost and least cost are paid at once, so equal futures are one state.
 //! Edges that are not swept need not agree at their ends, which can only lower the result.
 
 use rustc_hash::FxHashMap;
@@ -13,7 +13,7 @@ use crate::problem::lists::Lists;
 use crate::problem::part::{End, Part};
 use crate::verdict::Failure;
 
-/// An excess and a cost.
+/// A reduced cost and a cost.
 type Paid = (i128, i128);
 
 /// For each choice, its remaining edges by their place in the order, and what it has yet to pay.
@@ -57,24 +57,27 @@ pub fn refutes(part: &Part, node: &Node, order: &[usize], target: u64) -> bool {
             };
             for pair in at(0).iter().zip(at(1)) {
                 let (Some(u), Some(v)) = pair else { continue };
-                let (excess, cost) = (paid.0 + u.1.0 + v.1.0, paid.1 + u.1.1 + v.1.1);
-                if excess <= node.slack {
+                let (reduced_cost, cost) = (paid.0 + u.1.0 + v.1.0, paid.1 + u.1.1 + v.1.1);
+                if reduced_cost <= node.slack {
                     for (future, Field { word, shift, mask }) in
                         [(u.0, fields[0]), (v.0, fields[1])]
                     {
                         state[word] = state[word] & !mask | future << shift;
                     }
-                    let least = next.entry(SmallVec::from_slice(&state)).or_insert((excess, cost));
-                    *least = (least.0.min(excess), least.1.min(cost));
+                    let least =
+                        next.entry(SmallVec::from_slice(&state)).or_insert((reduced_cost, cost));
+                    *least = (least.0.min(reduced_cost), least.1.min(cost));
                 }
             }
         }
         table = next;
     }
-    table.into_values().all(|(excess, cost)| excess > node.slack || cost >= target.into())
+    table
+        .into_values()
+        .all(|(reduced_cost, cost)| reduced_cost > node.slack || cost >= target.into())
 }
 
-/// Takes the least excess and the least cost out of a future, unless it is empty.
+/// Takes the least reduced cost and the least cost out of a future, unless it is empty.
 fn pay(future: &mut Future) -> Option<Paid> {
     let least = future.iter().map(|f| f.1).reduce(|a, b| (a.0.min(b.0), a.1.min(b.1)))?;
     future.iter_mut().for_each(|(_, paid)| *paid = (paid.0 - least.0, paid.1 - least.1));
@@ -99,7 +102,7 @@ fn all_moves(part: &Part, node: &Node, order: &[usize]) -> (Paid, Vec<[Moves; 2]
             edges.push(node.choices.ends[live.choice].iter().map(place));
             edges[index].sort_unstable();
         }
-        let owed = live.iter().map(|live| (live.excess, node.choices.costs[live.choice]));
+        let owed = live.iter().map(|live| (live.reduced_cost, node.choices.costs[live.choice]));
         let mut first: Future = (0..live.len()).map(|index| &edges[index]).zip(owed).collect();
         // Dropping choices, or a first edge that all have, keeps this order: equal sets stay equal lists.
         first.sort_unstable();

@@ -174,7 +174,7 @@ impl<'a> Checker<'a> {
         let (scratch, Heritage { target, cuts, .. }) = (&mut self.scratch, heritage);
         match step {
             Step::Target(_) => {}
-            Step::Yield(excess) => node.lower_slack(excess),
+            Step::Yield(reduced_cost) => node.lower_slack(reduced_cost),
             Step::Prices { scale, of_edges, loose, of_cuts } => {
                 require(loose.is_empty(), "a listed node has no loose vertex")?;
                 let edges = node.free_edges();

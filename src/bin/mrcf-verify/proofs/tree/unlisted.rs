@@ -118,7 +118,7 @@ impl<'a> Pricer<'a> {
         (priced.slack >= 0).then_some(priced)
     }
 
-    /// The node with all choices whose excess is within the slack.
+    /// The node with all choices whose reduced cost is within the slack.
     pub fn list(&self, decisions: &Decisions, priced: &Priced, scratch: &mut Scratch) -> Node {
         let (mut choices, mut live, mut found) = (Choices::default(), Lists::default(), Vec::new());
         for (vertex, &least) in priced.least.iter().enumerate() {
