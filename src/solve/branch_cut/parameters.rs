@@ -5,8 +5,8 @@ use crate::solve::parameters::Share;
 // The member.
 
 pub(super) const SHARE: Share = Share::new(2.0, 0.02, (3e7, 1e3), 0.1);
-/// The work before its first bound, in any case, for each edge, and for the vertices to the power 1.5.
-pub(super) const SETUP: (f64, f64, f64) = (4e6, 100.0, 2e3);
+/// The work that it waits for, in any case, for each edge, and for the vertices to the power 1.5.
+pub(super) const SETUP: (f64, f64, f64) = (4e6, 20.0, 500.0);
 /// The greatest degree of a vertex whose choices are columns.
 pub(super) const MOST_CHOSEN: u32 = 4;
 
