@@ -237,6 +237,14 @@ fn a_merged_cell_holds_for_all_its_rows() {
 }
 
 #[test]
+fn a_number_typed_as_text_may_have_either_mark() {
+    let typed = [("><v>77</v>", r#" t="inlineStr"><is><t>1.200</t></is>"#), (">5<", ">5.125<")];
+    let book = edited(workbook(&[("S", TWO_LINKS)]), &typed);
+    assert_refused(ask(&book, "scale 8"), "f[S]:3:1: the weight `1.200` could be a decimal or");
+    assert_eq!(weights(&ask(&book, "scale 8, decimal-mark comma").unwrap()), [41, 9600]);
+}
+
+#[test]
 fn a_duration_counts_in_seconds() {
     let timed = |days| edited(workbook(&[("S", TWO_LINKS)]), &[("><v>77</v>", days)]);
     let imported = import(timed(r#" s="1"><v>0.0017361111111111112</v>"#));

@@ -1,6 +1,7 @@
 //! Costs, prices and weights as people write them, made whole exactly unless rounding is asked for.
 
 use std::cell::Cell;
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::options::{DecimalMark, ImportOptions};
@@ -16,6 +17,8 @@ pub(crate) struct Notation {
     /// The mark that the user stated.
     stated: Option<DecimalMark>,
     point: Point,
+    /// Numbers that a person typed among those that a program wrote. Their point is unknown.
+    typed: Rc<HashSet<String>>,
     tally: Rc<Cell<Tally>>,
 }
 
@@ -54,6 +57,10 @@ impl Notation {
 
     pub(crate) fn with(&self, point: Point) -> Self {
         Self { point, ..self.clone() }
+    }
+
+    pub(crate) fn with_typed(self, typed: HashSet<String>) -> Self {
+        Self { typed: typed.into(), ..self }
     }
 
     pub(crate) fn tally(&self) -> Tally {
@@ -210,7 +217,8 @@ impl Notation {
 
     /// The decimal mark of a number, unless it could be either.
     fn mark_of(&self, body: &str) -> Option<char> {
-        match self.stated.filter(|_| self.point != Point::Always || body.contains(',')) {
+        let point = if self.typed.contains(body) { Point::Unknown } else { self.point };
+        match self.stated.filter(|_| point != Point::Always || body.contains(',')) {
             Some(DecimalMark::Point) => return Some('.'),
             Some(DecimalMark::Comma) => return Some(','),
             None => {}
@@ -220,7 +228,7 @@ impl Notation {
         if body.matches(last).count() > 1 {
             return Some(other);
         }
-        let settled = body.contains(other) || last == '.' && self.point != Point::Unknown;
+        let settled = body.contains(other) || last == '.' && point != Point::Unknown;
         (settled || !is_in_thousands(body, last)).then_some(last)
     }
 }

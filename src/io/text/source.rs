@@ -4,6 +4,7 @@
 //! fault with a slice of that text, so nothing counts lines until there is something to report.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::io::Read;
 
@@ -22,7 +23,8 @@ pub(crate) struct Source<'a> {
     name: Cow<'a, str>,
     text: Cow<'a, str>,
     certainty: Certainty,
-    is_from_cells: bool,
+    /// If the text is a worksheet's, its cells such as `1.200` that were typed as text and not as numbers.
+    typed_numbers: Option<HashSet<String>>,
 }
 
 /// How well the encoding is known.
@@ -59,22 +61,26 @@ impl<'a> Source<'a> {
             name: name.into(),
             text: with_plain_line_ends(text),
             certainty,
-            is_from_cells: false,
+            typed_numbers: None,
         })
     }
 
     /// The cells of a worksheet, written as CSV.
-    pub(super) fn of_cells(name: String, text: String) -> Self {
+    pub(super) fn of_cells(name: String, text: String, typed_numbers: HashSet<String>) -> Self {
         Self {
             name: name.into(),
             text: text.into(),
             certainty: Certainty::Known,
-            is_from_cells: true,
+            typed_numbers: Some(typed_numbers),
         }
     }
 
     pub(crate) fn is_from_cells(&self) -> bool {
-        self.is_from_cells
+        self.typed_numbers.is_some()
+    }
+
+    pub(crate) fn typed_numbers(&self) -> HashSet<String> {
+        self.typed_numbers.clone().unwrap_or_default()
     }
 
     pub(crate) fn name(&self) -> &str {

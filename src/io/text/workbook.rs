@@ -3,7 +3,7 @@
 //! Memory follows the cells that are filled, and not the sheet's stated size. A cell without a value
 //! becomes a mark, so that it is an error only where it is used.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::io::Cursor;
 
 use calamine::{DataRef, Dimensions, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
@@ -82,15 +82,21 @@ impl<'a> Workbook<'a> {
 
     pub(crate) fn read(&mut self, sheet: &str) -> Result<Source<'static>, ReadError> {
         let name = format!("{}[{}]", self.name, sheet.replace(char::is_control, " "));
-        let text = self.grid(sheet).map_err(|cause| unreadable(&name, cause))?.into_csv();
-        Ok(Source::of_cells(name, text))
+        let mut grid = self.grid(sheet).map_err(|cause| unreadable(&name, cause))?;
+        let typed_numbers = std::mem::take(&mut grid.typed_numbers);
+        Ok(Source::of_cells(name, grid.into_csv(), typed_numbers))
     }
 
     fn grid(&mut self, sheet: &str) -> Result<Grid<'_>, String> {
         let failed = |error: XlsxError| error.to_string();
         let merged = self.xlsx.merge_cells_by_sheet_name(sheet).map_err(failed)?;
         let mut cells = self.xlsx.worksheet_cells_reader(sheet).map_err(failed)?;
-        let mut grid = Grid { rows: BTreeMap::new(), count: 0, room: &mut self.room };
+        let mut grid = Grid {
+            rows: BTreeMap::new(),
+            typed_numbers: HashSet::new(),
+            count: 0,
+            room: &mut self.room,
+        };
         let (mut zeros, mut has_results) = (Vec::new(), false);
         while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(failed)? {
             match (cell.formula.is_some(), &cell.value, shown(&cell.value)) {
@@ -99,8 +105,17 @@ impl<'a> Workbook<'a> {
                     zeros.push(cell.pos);
                     grid.set(cell.pos, &zero)?
                 }
-                (is_formula, _, value) => {
+                (is_formula, stored, value) => {
+                    let is_text = matches!(stored, DataRef::String(_) | DataRef::SharedString(_));
                     has_results |= is_formula;
+                    let digits = value.trim().trim_start_matches(['-', '+']);
+                    if is_text
+                        && digits.len() < 8
+                        && digits.contains('.')
+                        && digits.parse::<f64>().is_ok()
+                    {
+                        grid.typed_numbers.insert(digits.to_owned());
+                    }
                     grid.set(cell.pos, &value)?
                 }
             }
@@ -122,6 +137,7 @@ impl<'a> Workbook<'a> {
 
 struct Grid<'a> {
     rows: BTreeMap<u32, BTreeMap<u32, String>>,
+    typed_numbers: HashSet<String>,
     count: u64,
     room: &'a mut usize,
 }

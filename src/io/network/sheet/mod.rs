@@ -112,6 +112,9 @@ impl Sheet {
             Separator::Delimiter(b',') | Separator::Blanks => Point::Usually,
             Separator::Delimiter(_) => Point::Unknown,
         };
-        Ok(Self { rows, notation: reading.notation.with(point) })
+        Ok(Self {
+            rows,
+            notation: reading.notation.with(point).with_typed(reading.source.typed_numbers()),
+        })
     }
 }
