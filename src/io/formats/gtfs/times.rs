@@ -65,14 +65,14 @@ pub(super) fn clock(trips: &[&[Call]]) -> (Vec<[u64; 2]>, usize) {
     let unknown = |running: &[Option<f64>]| running.iter().filter(|time| time.is_none()).count();
     let timed = running.min_set_by_key(|(_, running)| unknown(running));
     let mut now = vec![0.0; timed.len()];
-    let mut after = |step: &dyn Fn(&[Call], &[Option<f64>]) -> Option<f64>| {
-        now.iter_mut().zip(&timed).for_each(|(now, it)| *now += step(it.0, &it.1).unwrap_or(0.0));
+    let mut after = |step: &dyn Fn(usize) -> Option<f64>| {
+        now.iter_mut().enumerate().for_each(|(trip, now)| *now += step(trip).unwrap_or(0.0));
         median(&mut now.clone()).unwrap_or(0.0).round() as u64
     };
     let times = (0..trips[0].len()).map(|index| {
-        let arrival = after(&|_, running| running[index.checked_sub(1)?]);
+        let arrival = after(&|trip| timed[trip].1[index.checked_sub(1)?]);
         let stands = |[arrival, departure]: [u32; 2]| Some(elapsed(arrival, departure)? as f64);
-        [arrival, after(&|calls, _| stands(calls[index].times.filter(|_| index > 0)?))]
+        [arrival, after(&|trip| stands(timed[trip].0[index].times.filter(|_| index > 0)?))]
     });
     (times.collect(), unknown(&timed[0].1))
 }
