@@ -64,8 +64,8 @@ pub mod decomposition {
 pub use control::show_size;
 pub use control::{Cancel, Event, Observer, Phase, Stop};
 pub use model::{
-    Answer, Costs, DegreeRule, Edge, Instance, InstanceBuilder, ModelError, Solution,
-    SolutionError, Status, Turn, limits,
+    Answer, Costs, DegreeRule, Edge, Instance, InstanceBuilder, ModelError, Move, Solution,
+    SolutionError, Status, Task, Turn, Walk, limits,
 };
 pub use solve::{
     Counts, Forecast, Method, Options, Outcome, SolutionObserver, SolveError, Statistics, Tables,

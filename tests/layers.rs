@@ -9,7 +9,7 @@ use std::path::Path;
 /// that are not named. The folder's own `mod.rs`, `lib.rs` or `main.rs` is above them all.
 const LAYERS: [(&str, &str); 7] = [
     ("lib", "control model decomposition generate io decomposer solve certificate|veripb"),
-    ("lib::io", "text network adjust formats models detect export import"),
+    ("lib::io", "text network adjust formats models detect export|map import"),
     ("lib::io::formats", "*"),
     (
         "lib::solve",

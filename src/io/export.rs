@@ -78,7 +78,15 @@ impl Format {
             (instance.turn_rate().is_some() || prices_turns, "turn costs"),
             (instance.forbids_pairs(), "forbidden pairs"),
             (ruled, "degree rules"),
-            (instance.is_connected(), "the demand for one connected piece"),
+            (
+                instance.is_connected() && instance.walk().is_none(),
+                "the demand for one connected piece",
+            ),
+            (instance.walk().is_some(), "the demand for a walk, and its tasks"),
+            (
+                (0..instance.edge_count()).any(|edge| !instance.bends(edge).is_empty()),
+                "the edges' bends",
+            ),
             (self != Self::Graphml && instance.positions().next().is_some(), "positions"),
             (instance.budget().is_some(), "the budget"),
         ];

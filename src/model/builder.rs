@@ -16,6 +16,7 @@ use super::instance::Instance;
 use super::limits;
 use super::rule::DegreeRule;
 use super::turns::{Turn, Turns};
+use super::walk::{Task, Walk};
 
 /// Collects the pieces of an [`Instance`]. Setters replace an earlier value unless they say otherwise.
 #[derive(Clone, Debug)]
@@ -32,6 +33,8 @@ pub struct InstanceBuilder {
     turn_rate: Option<TurnRate>,
     headings: Vec<[u64; 2]>,
     positions: BTreeMap<u32, (f64, f64)>,
+    bends: BTreeMap<u32, Vec<(f64, f64)>>,
+    walk: Option<Walk>,
     default_rule: Option<DegreeRule>,
     own_rules: BTreeMap<u32, DegreeRule>,
     budget: Option<u64>,
@@ -58,6 +61,8 @@ impl InstanceBuilder {
             headings: Vec::new(),
             positions: BTreeMap::new(),
             listed_costs: FxHashMap::default(),
+            bends: BTreeMap::new(),
+            walk: None,
             default_rule: None,
             own_rules: BTreeMap::new(),
             budget: None,
@@ -102,7 +107,8 @@ impl InstanceBuilder {
         ModelError::in_range("vertex", edge.v, self.vertex_count)?;
         ModelError::in_range("colour", edge.colour, self.colour_count)?;
         ModelError::at_most("weight", edge.weight, limits::COST)?;
-        if edge.u == edge.v { Err(ModelError::Loop { vertex: edge.u }) } else { Ok(()) }
+        let is_refused = edge.u == edge.v && self.walk.is_none();
+        if is_refused { Err(ModelError::Loop { vertex: edge.u }) } else { Ok(()) }
     }
 
     /// Sets what two colours cost: in either order, or with directions for `a` in and `b` out.
@@ -141,7 +147,8 @@ impl InstanceBuilder {
     }
 
     /// Sets what the edges `e` and `f`, which have been added, cost at `vertex` in place of their colours.
-    /// `None` forbids the pair. With directions, `e` enters the vertex and `f` leaves it.
+    /// `None` forbids the pair. With directions, `e` enters the vertex and `f` leaves it. In a walk without
+    /// directions, an edge with itself is turning back.
     /// A second, different cost for the pair is an error.
     pub fn set_turn(
         &mut self,
@@ -159,11 +166,11 @@ impl InstanceBuilder {
                 return Err(ModelError::NotAtVertex { edge, vertex });
             }
         }
-        if e == f {
+        if e == f && self.walk.is_none() {
             return Err(ModelError::TurnOfOneEdge { edge: e });
         }
         for (edge, side) in [(e, 1), (f, 0)] {
-            if self.is_directed && self.edges[edge as usize].side(vertex) != side {
+            if self.is_directed && self.edges[edge as usize].ends()[side] != vertex {
                 return Err(ModelError::WrongWay { edge, vertex });
             }
         }
@@ -215,6 +222,56 @@ impl InstanceBuilder {
         self.is_connected = is_connected;
     }
 
+    /// Asks for one walk, which may repeat vertices and edges: closed, or from the first vertex of `trip` to the second.
+    /// From here on an edge may be a loop. The instance must have no degree rules.
+    pub fn set_walk(&mut self, trip: Option<[u32; 2]>) -> Result<(), ModelError> {
+        trip.iter()
+            .flatten()
+            .try_for_each(|&end| ModelError::in_range("vertex", end, self.vertex_count))?;
+        self.walk.get_or_insert_default().trip = trip;
+        Ok(())
+    }
+
+    /// Adds a task that the [walk](Self::set_walk) serves by passing any of these vertices, or of these edges, which have
+    /// been added. With a `price`, it may pay that instead. Returns the task's number.
+    pub fn add_task(
+        &mut self,
+        vertices: &[u32],
+        edges: &[u32],
+        price: Option<u64>,
+    ) -> Result<u32, ModelError> {
+        let tasks = &mut self.walk.as_mut().ok_or(ModelError::TaskWithoutWalk)?.tasks;
+        ModelError::at_most("task count", tasks.len() as u64 + 1, limits::TASKS)?;
+        ModelError::at_most("price", price.unwrap_or(0), limits::COST)?;
+        vertices
+            .iter()
+            .try_for_each(|&vertex| ModelError::in_range("vertex", vertex, self.vertex_count))?;
+        edges
+            .iter()
+            .try_for_each(|&edge| ModelError::in_range("edge", edge, self.edges.len() as u32))?;
+        if vertices.is_empty() && edges.is_empty() {
+            return Err(ModelError::EmptyTask);
+        }
+        let [vertices, edges] =
+            [vertices, edges].map(|all| all.iter().copied().sorted_unstable().dedup().collect());
+        tasks.push(Task { vertices, edges, price });
+        Ok(tasks.len() as u32 - 1)
+    }
+
+    /// Says which places an edge that has been added passes between `u` and `v`. It does not affect the answer.
+    pub fn set_bends(&mut self, edge: u32, places: Vec<(f64, f64)>) -> Result<(), ModelError> {
+        ModelError::in_range("edge", edge, self.edges.len() as u32)?;
+        if !places.iter().all(|(x, y)| x.is_finite() && y.is_finite()) {
+            return Err(ModelError::BadPosition);
+        }
+        _ = if places.is_empty() {
+            self.bends.remove(&edge)
+        } else {
+            self.bends.insert(edge, places)
+        };
+        Ok(())
+    }
+
     /// Says where a vertex is drawn. It does not affect the answer.
     pub fn set_position(&mut self, vertex: u32, x: f64, y: f64) -> Result<(), ModelError> {
         ModelError::in_range("vertex", vertex, self.vertex_count)?;
@@ -259,6 +316,9 @@ impl InstanceBuilder {
 
     /// The finished instance, unless its total cost could pass 2^62.
     pub fn build(mut self) -> Result<Instance, ModelError> {
+        if self.walk.is_some() && (self.default_rule.is_some() || !self.own_rules.is_empty()) {
+            return Err(ModelError::RuleOfWalk);
+        }
         let mut rules = vec![self.default_rule.unwrap_or_else(|| DegreeRule::exactly(self.r))];
         if self.own_rules.len() < self.vertex_count as usize
             || rules[0] != DegreeRule::exactly(self.r)
@@ -292,7 +352,7 @@ impl InstanceBuilder {
         let pair_costs = turns.all().iter().filter_map(|turn| turn.cost).chain(of_colours);
         let instance = Instance {
             is_directed: self.is_directed,
-            is_connected: self.is_connected,
+            is_connected: self.is_connected || self.walk.is_some(),
             pair_range: pair_costs.minmax().into_option().unwrap_or((0, 0)),
             turns,
             turn_rate,
@@ -309,9 +369,25 @@ impl InstanceBuilder {
             budget: self.budget,
             vertex_names: self.vertex_names,
             colour_names: self.colour_names,
+            bends: self.bends,
+            walk: self.walk,
             incidence: OnceLock::new(),
         };
-        if instance.rough_cost_ceiling() > limits::COST && instance.cost_ceiling() > limits::COST {
+        if let Some(tasks) = instance.walk().map(|walk| &walk.tasks) {
+            ModelError::at_most(
+                "a walk's turn count",
+                instance.meeting_pairs(),
+                limits::WALK_TURNS,
+            )?;
+            let at_stops = tasks
+                .iter()
+                .flat_map(|task| &task.vertices)
+                .map(|&v| u64::from(instance.degree(v)));
+            let size = at_stops.chain(tasks.iter().map(|task| task.edges.len() as u64)).sum();
+            ModelError::at_most("the tasks' edge count", size, limits::TASKS)?;
+        }
+        let may_pass = instance.walk.is_some() || instance.rough_cost_ceiling() > limits::COST;
+        if may_pass && instance.cost_ceiling() > limits::COST {
             return Err(ModelError::CostTooLarge);
         }
         Ok(instance)

@@ -65,6 +65,8 @@ impl Instance {
             vertex_names: BTreeMap::new(),
             colour_names: BTreeMap::new(),
             positions: BTreeMap::new(),
+            bends: BTreeMap::new(),
+            walk: None,
             incidence: OnceLock::new(),
         }
     }

@@ -1,6 +1,6 @@
 //! An edge or an arc.
 
-/// An edge between two different vertices. In a directed instance it is an arc from `u` to `v`.
+/// An edge between two vertices, which differ unless the answer is a walk. In a directed instance it is an arc from `u` to `v`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Edge {
     /// One end.

@@ -44,6 +44,12 @@ pub enum ModelError {
     BadTurnCost,
     #[error("a heading must be a finite number")]
     BadHeading,
+    #[error("tasks are for a walk, but none is asked for")]
+    TaskWithoutWalk,
+    #[error("a task needs at least one vertex or edge")]
+    EmptyTask,
+    #[error("a walk has no degree rules")]
+    RuleOfWalk,
 }
 
 impl ModelError {

@@ -28,7 +28,7 @@ pub(crate) fn heading_of(radians: f64) -> u64 {
 
 /// How far a route turns between two edges that leave their vertex with these headings: 0 to half a turn.
 #[inline]
-pub(crate) fn turn_angle(a: u64, b: u64) -> u64 {
+fn turn_angle(a: u64, b: u64) -> u64 {
     (a.wrapping_sub(b) % FULL_TURN).abs_diff(HALF_TURN)
 }
 
@@ -126,13 +126,13 @@ impl Instance {
     /// The costs for single pairs of edges, by ascending vertex and then edges.
     ///
     /// Those that headings give are listed too, at the first call, unless more than 50 million pairs of edges
-    /// meet. [`listed_turns`](Self::listed_turns) and [`pair_cost`](Self::pair_cost) need no such table.
+    /// meet or the answer is a walk. [`listed_turns`](Self::listed_turns) and [`pair_cost`](Self::pair_cost) need no such table.
     pub fn turns(&self) -> &[Turn] {
         if self.turn_rate.is_none() {
             return self.listed_turns();
         }
         self.all_turns.get_or_init(|| {
-            if self.meeting_pairs() > MOST_EXPANDED {
+            if self.walk.is_some() || self.meeting_pairs() > MOST_EXPANDED {
                 return self.listed_turns().to_vec();
             }
             let mut all = (0..self.vertex_count).flat_map(|v| self.all_turns_at(v)).collect_vec();
@@ -148,7 +148,7 @@ impl Instance {
     }
 
     /// The number of pairs of edges that meet, and that directions allow.
-    fn meeting_pairs(&self) -> u64 {
+    pub(crate) fn meeting_pairs(&self) -> u64 {
         let mut degrees = vec![[0u32; 2]; self.vertex_count as usize];
         for edge in &self.edges {
             degrees[edge.u as usize][0] += 1;

@@ -12,6 +12,7 @@ use super::headings::TurnRate;
 use super::incidence::Incidence;
 use super::rule::DegreeRule;
 use super::turns::{Turn, Turns};
+use super::walk::Walk;
 
 /// A minimum reload cost problem. Make one with [`InstanceBuilder`](super::InstanceBuilder) or read one from a file.
 #[derive(Clone, Debug)]
@@ -39,6 +40,8 @@ pub struct Instance {
     pub(super) vertex_names: BTreeMap<u32, String>,
     pub(super) colour_names: BTreeMap<u32, String>,
     pub(super) positions: BTreeMap<u32, (f64, f64)>,
+    pub(super) bends: BTreeMap<u32, Vec<(f64, f64)>>,
+    pub(super) walk: Option<Walk>,
     pub(super) incidence: OnceLock<Incidence>,
 }
 
@@ -85,7 +88,7 @@ impl Instance {
         self.is_directed
     }
 
-    /// Whether the chosen edges must form one connected piece, whatever their directions.
+    /// Whether the chosen edges must form one connected piece, whatever their directions. Those of a walk do.
     pub fn is_connected(&self) -> bool {
         self.is_connected
     }
@@ -108,6 +111,11 @@ impl Instance {
     /// The vertices that have a position, ascending.
     pub fn positions(&self) -> impl Iterator<Item = (u32, (f64, f64))> {
         self.positions.iter().map(|(&vertex, &position)| (vertex, position))
+    }
+
+    /// The places that an edge passes between its ends `u` and `v`, if it is not straight.
+    pub fn bends(&self, edge: u32) -> &[(f64, f64)] {
+        self.bends.get(&edge).map_or(&[], Vec::as_slice)
     }
 
     /// The rule in force at a vertex.
@@ -153,7 +161,11 @@ impl Instance {
 
     /// A cost that no solution passes: all weights, and at each vertex the most that a degree within
     /// its reach can cost, which is its price plus the greatest cost of a pair of colours or a turn for every pair.
+    /// Walks can be of any length, but some cheapest one does not pass it.
     pub fn cost_ceiling(&self) -> u64 {
+        if let Some(walk) = &self.walk {
+            return self.walk_ceiling(walk);
+        }
         let mut degrees = vec![0u32; self.vertex_count as usize];
         for end in self.edges.iter().flat_map(Edge::ends) {
             degrees[end as usize] += 1;
@@ -228,6 +240,7 @@ impl PartialEq for Instance {
             && self.edges == other.edges
             && self.turns == other.turns
             && (self.turn_rate, &self.headings) == (other.turn_rate, &other.headings)
+            && (&self.walk, &self.bends) == (&other.walk, &other.bends)
             && self.positions == other.positions
             && self.costs == other.costs
             && self.default_rule() == other.default_rule()

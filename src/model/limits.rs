@@ -12,3 +12,7 @@ pub const TURNS: u64 = 200_000_000;
 pub const DEGREE: u64 = EDGES;
 /// No single cost, and no instance's [`cost_ceiling`](crate::Instance::cost_ceiling), may pass this.
 pub const COST: u64 = 1 << 62;
+/// The most pairs of edges that meet, in an instance that asks for a walk.
+pub const WALK_TURNS: u64 = 50_000_000;
+/// The most tasks of a walk, and the most edges of all its tasks, where a vertex counts those that it has.
+pub const TASKS: u64 = 50_000_000;

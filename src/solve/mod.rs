@@ -20,6 +20,7 @@ mod simplex;
 mod stops;
 mod tables;
 mod trip;
+mod walk;
 
 pub use driver::{
     Forecast, Method, Options, Outcome, SolutionObserver, SolveError, Tables, decompose, forecast,

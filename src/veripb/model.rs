@@ -22,6 +22,9 @@ pub enum Unsuited {
     /// The instance asks for one connected piece.
     #[error("the model for VeriPB cannot say that a solution is connected")]
     Connected,
+    /// The instance asks for a walk.
+    #[error("the model for VeriPB cannot state a walk")]
+    Walk,
     /// The vertices have too many choices of edges.
     #[error("the model for VeriPB would be too large: it lists every choice of edges at each vertex, and vertex {} has the most", vertex + 1)]
     TooLarge {
@@ -61,6 +64,9 @@ pub struct Model<'a> {
 impl<'a> Model<'a> {
     /// Says at once whether the instance has a model.
     pub fn check(instance: &Instance) -> Result<(), Unsuited> {
+        if instance.walk().is_some() {
+            return Err(Unsuited::Walk);
+        }
         if instance.is_connected() {
             return Err(Unsuited::Connected);
         }

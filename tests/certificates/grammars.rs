@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 use fastrand::Rng;
 
 use crate::common::extended::random_extended;
+use crate::common::walks::random_walk;
 use crate::common::{certificate, check, text};
 
 const LINE_END: &str = "\n";
@@ -85,6 +86,7 @@ fn fits(rule: &str, word: &str) -> Option<bool> {
         "signed_dual" => signed(1 << 90),
         "decimal" => word.parse::<f64>().is_ok(),
         "choice" => word.split(':').all(is_degree),
+        "item" => word.strip_prefix(['v', 'e']).is_some_and(|it| at_most(it, u64::MAX.into())),
         _ => return None,
     })
 }
@@ -201,7 +203,9 @@ fn every_sample_follows_its_grammar() {
 fn what_the_solver_writes_follows_the_grammars() {
     let [instances, answers, certificates] = ["mrcf", "answer", "certificate"].map(Grammar::read);
     for seed in 0..150 {
-        let instance = random_extended(&mut Rng::with_seed(seed), 8, 16);
+        let rng = &mut Rng::with_seed(seed);
+        let instance =
+            if seed % 4 == 0 { random_walk(rng, 6, 9, 5) } else { random_extended(rng, 8, 16) };
         let written = certificate(&instance, &mrcf::solve(&instance, &Default::default()).unwrap());
         assert!(instances.accepts(&text(&instance)), "{}", text(&instance));
         assert!(answers.accepts(written.split("proof 1").next().unwrap()), "{written}");

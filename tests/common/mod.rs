@@ -6,6 +6,7 @@
 pub mod edits;
 pub mod extended;
 pub mod verifier;
+pub mod walks;
 
 use fastrand::Rng;
 use itertools::Itertools;

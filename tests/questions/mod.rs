@@ -1,7 +1,10 @@
 //! Questions about routes, from the options that ask them to the verified answer: angles, stops and walks.
 
+mod circulation;
+mod driving;
 mod headings;
 mod stops;
+mod walks;
 
 use mrcf::io::ImportOptions;
 use mrcf::{Instance, Options, Outcome};

@@ -45,7 +45,14 @@ fn check(instance: &Instance, lines: &mut Cursor, options: Options) -> Result<Ve
     }
     let version: u64 = lines.number()?;
     lines.require(version == 1, format!("version {version} is unknown; this verifier reads 1"))?;
-    let proven = if lines.take_if("whole")? {
+    let proven = if let Some(walk) = &instance.walk {
+        // What degree rules force means nothing for a walk.
+        if lines.take_if("whole")? {
+            proofs::check_walk(&instance.whole, walk, lines)?
+        } else {
+            Bound::AtLeast(0)
+        }
+    } else if lines.take_if("whole")? {
         lines
             .require(instance.whole.is_connected, "`whole` needs an instance with `g connected`")?;
         proofs::check_whole(&instance.whole, lines, options.threads)?

@@ -71,7 +71,11 @@ pub(crate) fn run(args: Args) -> Result<(), Failure> {
             if !args.files.quiet {
                 let extras = [
                     (instance.has_turns(), ", the turns"),
-                    (instance.is_connected(), ", the demand for one connected piece"),
+                    (instance.walk().is_some(), ", the demand for a walk"),
+                    (
+                        instance.is_connected() && instance.walk().is_none(),
+                        ", the demand for one connected piece",
+                    ),
                 ];
                 let extras: String =
                     extras.iter().filter(|extra| extra.0).map(|extra| extra.1).collect();

@@ -1,10 +1,11 @@
-//! `mrcf draw`: a picture of an instance and an answer, as DOT or, through Graphviz, as SVG.
+//! `mrcf draw`: a picture of an instance and an answer, as DOT, as SVG through Graphviz, or for a map.
 
 use std::io::{self, BufWriter, ErrorKind, Seek, Write};
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
 
 use clap::ValueEnum;
+use mrcf::io::Map;
 use mrcf::{Instance, Solution};
 
 use crate::console;
@@ -21,9 +22,10 @@ const SVG_LIMIT: u64 = 30_000;
 Examples:
   mrcf draw net.mrcf -o net.svg
   mrcf solve net.mrcf | mrcf draw net.mrcf - -o answer.svg
-  mrcf draw net.mrcf answer.txt | dot -Tpng > answer.png")]
+  mrcf draw net.mrcf answer.txt | dot -Tpng > answer.png
+  mrcf draw town.mrcf town.cert -o drive.geojson")]
 pub(crate) struct Args {
-    /// The format; SVG needs Graphviz [default: svg if the output's name ends in .svg, else dot]
+    /// The format; SVG needs Graphviz [default: as the output's name ends, or else dot]
     #[arg(long, value_name = "FORMAT", ignore_case = true)]
     to: Option<Picture>,
     #[command(flatten)]
@@ -36,6 +38,8 @@ pub(crate) struct Args {
 enum Picture {
     Dot,
     Svg,
+    Geojson,
+    Gpx,
 }
 
 pub(crate) fn run(args: Args) -> Result<(), Failure> {
@@ -50,6 +54,24 @@ pub(crate) fn run(args: Args) -> Result<(), Failure> {
             let svg = svg(&instance, solution.as_ref(), args.files.quiet)?;
             args.files.write(|out| out.write_all(&svg))
         }
+        Picture::Geojson | Picture::Gpx => {
+            let map = Map::new(&instance, solution.as_ref()).map_err(Failure::input)?;
+            let fault = "the positions are not degrees of longitude and latitude";
+            match (picture, map.is_in_degrees()) {
+                (Picture::Gpx, true) => args.files.write(|out| map.write_gpx(out)),
+                (Picture::Gpx, false) => {
+                    Err(Failure::input(format_args!("{fault}, which GPX needs")))
+                }
+                (_, is_in_degrees) => {
+                    if !is_in_degrees && !args.files.quiet {
+                        console::warn(format_args!(
+                            "{fault}; tell the map which projection they have"
+                        ));
+                    }
+                    args.files.write(|out| map.write_geojson(out))
+                }
+            }
+        }
     }
 }
 
@@ -60,6 +82,8 @@ impl Args {
         match (self.to, extension.as_str()) {
             (Some(picture), _) => Ok(picture),
             (None, "svg") => Ok(Picture::Svg),
+            (None, "geojson") => Ok(Picture::Geojson),
+            (None, "gpx") => Ok(Picture::Gpx),
             (None, "png" | "pdf" | "jpg" | "jpeg" | "eps") => Err(Failure::input(format_args!(
                 "pictures are DOT or SVG; for others, pipe the DOT into `dot -T{extension}`"
             ))),

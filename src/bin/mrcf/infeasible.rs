@@ -1,11 +1,31 @@
-//! Says why an instance has no solution, where a glance at its degrees shows that.
+//! Says why an instance has no solution, where a glance at its degrees shows that, and whether a walk would do better.
 
 use itertools::Itertools;
-use mrcf::{DegreeRule, Instance};
+use mrcf::{Answer, DegreeRule, Instance, Status};
 use petgraph::unionfind::UnionFind;
 
-/// Sentences for people: the cause and what may help, or nothing if the cause is not simple.
-pub(crate) fn explain(instance: &Instance) -> Vec<String> {
+/// Sentences for people: why there is no solution and what may help, or that a trip has a cheaper walk.
+pub(crate) fn explain(instance: &Instance, answer: &Answer) -> Vec<String> {
+    let is_impossible = matches!(answer.status, Status::Infeasible | Status::No);
+    if instance.walk().is_some() {
+        return if is_impossible { mrcf::io::explain_walk(instance) } else { Vec::new() };
+    }
+    let below = match (answer.status, &answer.solution) {
+        (Status::Optimal, Some(solution)) => Some(solution.cost()),
+        _ => is_impossible
+            .then(|| instance.budget().map_or(u64::MAX, |budget| budget.saturating_add(1))),
+    };
+    let walk = below.and_then(|cost| instance.walk_below(cost)).map(|cost| {
+        let only = if is_impossible { "" } else { "only " };
+        format!("a trip passes no vertex twice; a walk may, and costs {only}{cost}: add --walk")
+    });
+    let mut sentences = if is_impossible { at_a_glance(instance) } else { Vec::new() };
+    sentences.extend(walk);
+    sentences
+}
+
+/// The cause and what may help, or nothing if the cause is not simple.
+fn at_a_glance(instance: &Instance) -> Vec<String> {
     let found = too_few_edges(instance).or_else(|| within_components(instance));
     let Some((cause, vertex)) = found else { return Vec::new() };
     let rule = instance.rule(vertex);

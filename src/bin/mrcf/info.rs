@@ -61,6 +61,8 @@ struct Extras {
     forbidden_turns: usize,
     forbidden_colours: bool,
     positions: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    walk_tasks: Option<usize>,
 }
 
 pub(crate) fn run(args: Args) -> Result<(), Failure> {
@@ -114,12 +116,13 @@ impl Extras {
             turns: instance.turn_count(),
             forbidden_turns: turns.iter().filter(|turn| turn.cost.is_none()).count(),
             forbidden_colours: of_colours.any(|cost| cost.is_none()),
+            walk_tasks: instance.walk().map(|walk| walk.tasks.len()),
             positions: instance.positions().count(),
         };
         (extras != Self::default()).then_some(extras)
     }
 
-    fn rows(&self) -> [(&'static str, Option<String>); 6] {
+    fn rows(&self) -> impl Iterator<Item = (&'static str, Option<String>)> {
         let word = |is_so: bool| Some(if is_so { "yes" } else { "no" }.to_owned());
         [
             ("directed", word(self.directed)),
@@ -129,6 +132,8 @@ impl Extras {
             ("forbidden colours", word(self.forbidden_colours)),
             ("positions", Some(self.positions.to_string())),
         ]
+        .into_iter()
+        .chain(self.walk_tasks.map(|tasks| ("tasks of the walk", Some(tasks.to_string()))))
     }
 }
 

@@ -7,7 +7,7 @@ use clap::builder::BoolishValueParser;
 use clap::{ArgAction, ValueEnum};
 use itertools::Itertools;
 use mrcf::Instance;
-use mrcf::io::{DecimalMark, Format, ImportOptions};
+use mrcf::io::{Cover, DecimalMark, Format, ImportOptions};
 
 use crate::failure::Failure;
 use crate::{console, streams};
@@ -39,6 +39,21 @@ pub(crate) struct InputArgs {
     /// Find one route that passes every vertex
     #[arg(long, help_heading = PROBLEM)]
     visit_all: bool,
+    /// Find one walk, which may repeat vertices and edges: closed, or open with --trip
+    #[arg(long, help_heading = PROBLEM)]
+    walk: bool,
+    /// Find a walk along every edge or arc; with `streets`, one of an arc and its opposite will do
+    #[arg(long, value_name = "WHAT", ignore_case = true, help_heading = PROBLEM)]
+    cover: Option<Covered>,
+    /// Find a walk along one edge for each value in this column; an empty cell asks nothing
+    #[arg(long, value_name = "COLUMN", help_heading = PROBLEM)]
+    cover_column: Option<String>,
+    /// Leave out the stops and streets that a walk cannot reach or come back from
+    #[arg(long, help_heading = PROBLEM)]
+    skip_unreachable: bool,
+    /// The cost of going straight back along an edge or its opposite arc; may be `inf`
+    #[arg(long, value_name = "COST", help_heading = PROBLEM)]
+    u_turn_cost: Option<String>,
     /// Ask for one connected piece, such as a single cycle
     #[arg(long, help_heading = PROBLEM)]
     connected: bool,
@@ -149,6 +164,12 @@ enum InputFormat {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
+enum Covered {
+    Edges,
+    Streets,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
 enum Mark {
     #[value(alias = ".")]
     Point,
@@ -252,6 +273,14 @@ impl InputArgs {
         options.visit = self.visit.clone();
         options.visit_file = self.visit_file.as_deref().map(table).transpose()?;
         options.visit_all = self.visit_all;
+        options.walk = self.walk;
+        options.cover = self.cover.map(|cover| match cover {
+            Covered::Edges => Cover::Edges,
+            Covered::Streets => Cover::Streets,
+        });
+        options.cover_column = self.cover_column.clone();
+        options.skip_unreachable = self.skip_unreachable;
+        options.u_turn_cost = self.u_turn_cost.clone();
         options.directed = self.directed;
         options.connected = self.connected;
         options.round = self.round;

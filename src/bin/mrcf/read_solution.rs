@@ -27,6 +27,9 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Result<(), Failure> {
     let instance = args.files.load(Some(&args.solution))?;
+    if instance.walk().is_some() {
+        return Err(Failure::input("the instance asks for a walk, which no exported model states"));
+    }
     let (name, bytes) = named_bytes(&args.solution)?;
     let answer =
         mrcf::io::read_solver_solution(&name, &bytes, &instance).map_err(Failure::input)?;

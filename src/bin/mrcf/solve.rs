@@ -173,10 +173,11 @@ impl Args {
     /// A certificate that cannot be written does not cost the user the answer.
     fn write(&self, instance: &Instance, outcome: &Outcome) -> Result<(), Failure> {
         let certify = |out: &mut streams::Output| mrcf::certificate::write(instance, outcome, out);
-        let is_impossible = matches!(outcome.answer.status, Status::Infeasible | Status::No);
-        let reasons = if is_impossible { infeasible::explain(instance) } else { Vec::new() };
         let has_comments =
             !self.json && !self.certificate.as_deref().is_some_and(streams::is_standard);
+        let is_read = has_comments || !self.job.run.quiet;
+        let reasons =
+            if is_read { infeasible::explain(instance, &outcome.answer) } else { Vec::new() };
         if !has_comments && !self.job.run.quiet {
             reasons.iter().for_each(console::say);
         }

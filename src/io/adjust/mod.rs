@@ -5,19 +5,25 @@ mod cost_table;
 mod degrees;
 mod positions;
 mod stops;
+mod streets;
 mod tables;
 mod timetable;
 mod turn_columns;
 mod turns;
+mod walk;
 
 use crate::io::network::{Draft, Reading};
 use crate::io::text::ReadError;
 use crate::model::{DegreeRule, TurnRate};
 use tables::with_sheet;
+pub(super) use walk::skip_unreachable;
 
 pub(super) fn apply(draft: &mut Draft, reading: &mut Reading) -> Result<(), ReadError> {
     let options = reading.options;
     draft.is_connected |= options.connected;
+    if options.walks() {
+        draft.walk.get_or_insert_default();
+    }
     if options.directed && !draft.is_directed {
         let cause =
             "--directed is for imported networks: a whole instance states its own directions";
@@ -26,6 +32,11 @@ pub(super) fn apply(draft: &mut Draft, reading: &mut Reading) -> Result<(), Read
     if options.merge_repeats {
         if !draft.turns.is_empty() || draft.turn_rate.is_some() {
             return Err(reading.source.error("--merge-repeats cannot merge edges that have turns"));
+        }
+        let names_edges =
+            draft.walk.iter().flat_map(|walk| &walk.tasks).any(|task| !task.edges.is_empty());
+        if names_edges || options.cover_column.is_some() {
+            return Err(reading.source.error("--merge-repeats cannot merge edges that have tasks"));
         }
         draft.merge_repeats(reading);
     }
@@ -39,7 +50,7 @@ pub(super) fn apply(draft: &mut Draft, reading: &mut Reading) -> Result<(), Read
         Some(0) => return Err(ReadError::new("--random-colours", None, "needs at least 1")),
         Some(count) => recolour(draft, count, options.colour_seed),
         None if draft.is_coloured || draft.edges.is_empty() => {}
-        None if options.turn_cost.is_some() || options.turns_file.is_some() => {}
+        None if options.walks() || options.turn_cost.is_some() || options.turns_file.is_some() => {}
         None => {
             reading.warn("the edges have no colours, so all get the same; see --random-colours")
         }
@@ -53,7 +64,8 @@ pub(super) fn apply(draft: &mut Draft, reading: &mut Reading) -> Result<(), Read
     angles::apply(draft, reading)?;
     timetable::apply(draft, reading);
     turns::apply(draft, reading)?;
-    degrees::apply(draft, reading)
+    streets::price_u_turns(draft, reading)?;
+    if draft.walk.is_some() { walk::apply(draft, reading) } else { degrees::apply(draft, reading) }
 }
 
 fn set_costs(draft: &mut Draft, reading: &mut Reading) -> Result<(), ReadError> {
@@ -81,6 +93,7 @@ fn scale(draft: &mut Draft, factor: u64) -> Option<()> {
     let optional = [&mut draft.default_costs.0, &mut draft.default_costs.1, &mut draft.budget]
         .into_iter()
         .chain(draft.listed_costs.iter_mut().map(|(_, _, cost)| cost))
+        .chain(draft.walk.iter_mut().flat_map(|walk| &mut walk.tasks).map(|task| &mut task.price))
         .chain(draft.turns.iter_mut().map(|(_, cost)| cost));
     for amount in weights.filter(|_| !draft.weights_are_scaled).chain(optional.flatten()) {
         *amount = amount.checked_mul(factor)?;

@@ -3,15 +3,17 @@
 use std::collections::BTreeMap;
 
 use super::tables::with_sheet;
-use crate::io::network::{Directory, Draft, Notation, Reading, Row, Sheet, tidy};
+use crate::io::network::{
+    Columns, Directory, Draft, Notation, Reading, Role, Row, Sheet, tidy, words,
+};
 use crate::io::text::{ReadError, quoted};
 
-/// By preference.
-const NAME_WORDS: [&str; 12] = [
-    "name", "vertex", "node", "stop", "stops", "visit", "station", "airport", "place", "city",
-    "code", "id",
+const PRICE: Role = Role { what: "price", names: &["price penalty prize", "cost profit"] };
+/// A header has a cell with only these words, so that a misspelt stop does not pass for one.
+const HEADINGS: [&str; 17] = [
+    "name", "id", "code", "label", "osmid", "vertex", "node", "stop", "stops", "station",
+    "airport", "place", "city", "visit", "price", "penalty", "prize",
 ];
-const PRICE_WORDS: [&str; 5] = ["price", "penalty", "prize", "cost", "profit"];
 
 /// The price of leaving out each stop. `None` is one that must be visited.
 pub(super) type Stops = BTreeMap<u32, Option<u64>>;
@@ -37,20 +39,24 @@ pub(super) fn named(draft: &Draft, reading: &mut Reading) -> Result<Stops, ReadE
 fn table(sheet: &Sheet, vertices: &Directory, reading: &mut Reading) -> Result<Stops, ReadError> {
     let source = reading.source;
     let is_comment = |row: &&Row| row.cell(0).starts_with("# ") && !vertices.has(row.cell(0));
-    let mut rows = sheet.rows.iter().filter(|row| !is_comment(row)).peekable();
-    let columns = rows.peek().and_then(|first| columns(first, vertices));
-    if let Some(((name, price), header)) = columns.and_then(|found| Some((found, rows.next()?))) {
-        let mut others = (0..header.cells.len()).filter(|&c| c != name && Some(c) != price);
-        if let Some(other) = others.next() {
-            reading.warn(format_args!(
-                "the stops are taken from {}, and {} is not used; a column of prices is called `price`",
-                quoted(header.cell(name)),
-                quoted(header.cell(other))
-            ));
-        }
+    let mut rows = &sheet.rows[sheet.rows.iter().take_while(is_comment).count()..];
+    let is_heading = |cell: &String| {
+        let words = words(cell);
+        !words.is_empty()
+            && words.iter().all(|word| HEADINGS.contains(&word.as_str()))
+            && !vertices.has(cell)
+    };
+    let mut columns = None;
+    if let Some(header) = rows.first().filter(|row| row.cells.iter().any(is_heading)) {
+        rows = &rows[1..];
+        let mut found = Columns::new(source, header, rows);
+        let price = found.by_name(&PRICE, &found.free())?;
+        columns = Some((found.vertices(&Role::VERTEX, vertices)?, price));
+        found.check_width()?;
+        found.report(reading);
     }
     let mut stops = Stops::new();
-    for row in rows {
+    for row in rows.iter().filter(|row| !is_comment(row)) {
         let fail = |cause: String| source.error_at_offset(row.offset, cause);
         let (name, price) = match columns {
             Some((name, price)) => (row.cell(name).to_owned(), price.map_or("", |c| row.cell(c))),
@@ -67,28 +73,6 @@ fn table(sheet: &Sheet, vertices: &Directory, reading: &mut Reading) -> Result<S
         return Err(source.error("no line has a stop, such as `Oslo` or `Oslo,15`"));
     }
     Ok(stops)
-}
-
-/// The columns of the name and of the price, if the row is a header. A misspelt stop must not pass for one.
-fn columns(row: &Row, vertices: &Directory) -> Option<(usize, Option<usize>)> {
-    let column = |known: &&str| {
-        let has =
-            |cell: &String| cell.split([' ', '_']).any(|word| word.eq_ignore_ascii_case(known));
-        let exact = row.cells.iter().position(|cell| cell.eq_ignore_ascii_case(known));
-        let qualified = || {
-            ["stop", "node", "vertex"].iter().find_map(|kind| {
-                let is_it = |cell: &String| {
-                    cell.replace(' ', "_").eq_ignore_ascii_case(&format!("{kind}_{known}"))
-                };
-                row.cells.iter().position(is_it)
-            })
-        };
-        exact
-            .or_else(qualified)
-            .or_else(|| row.cells.iter().position(has).filter(|_| PRICE_WORDS.contains(known)))
-    };
-    let name = NAME_WORDS.iter().find_map(column).filter(|&name| !vertices.has(row.cell(name)))?;
-    Some((name, PRICE_WORDS.iter().find_map(column)))
 }
 
 /// A name, which may hold commas, and a price after a comma or a blank.

@@ -130,7 +130,11 @@ impl<'a> Table<'a> {
             return Err(format!("{} turns are past the limit of {MOST_TURNS}", self.count));
         }
         let is_directed = self.draft.is_directed;
-        for (&e, &f) in entering.iter().cartesian_product(&leaving).filter(|(e, f)| e != f) {
+        for (&e, &f) in entering
+            .iter()
+            .cartesian_product(&leaving)
+            .filter(|(e, f)| e != f || self.draft.walk.is_some())
+        {
             let edges = if is_directed { [e, f] } else { [e.min(f), e.max(f)] };
             if *self.turns.entry((vertex, edges)).or_insert(cost) != cost {
                 let why =

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use itertools::Itertools;
 
 use crate::io::network::Label;
-use crate::model::{Instance, Solution};
+use crate::model::{Instance, Move, Solution};
 
 /// Okabe and Ito's colours, which colour-blind readers can tell apart, less the faint yellow.
 const PALETTE: [&str; 7] =
@@ -24,6 +24,11 @@ const FINE_LAYOUT_SIZE: u32 = 900;
 
 /// With positions and a solution, a graph with more edges for each vertex shows only the chosen ones.
 const CROWDED: u32 = 5;
+/// With positions and more vertices than this, they are dots, and only the ends and stops of a walk have labels.
+const LABELLED: u32 = 150;
+/// The least side of such a map in inches, and the most stops that have labels on it.
+const MAP_SIDE: f64 = 16.0;
+const MOST_LABELLED: usize = 120;
 /// The inches between neighbouring vertices at their positions, and the limits of the drawing's side.
 const SPACING: f64 = 1.1;
 const SIDES: (f64, f64) = (4.0, 150.0);
@@ -46,9 +51,10 @@ pub fn write_dot(
         "white"
     };
     let canvas = Canvas::new(instance);
+    let is_map = canvas.is_some() && instance.vertex_count() > LABELLED;
     let layout = match size {
         _ if canvas.is_some() => {
-            if size <= FINE_LAYOUT_SIZE && !is_crowded(instance) {
+            if size <= FINE_LAYOUT_SIZE && !is_map && !is_crowded(instance) {
                 "layout=neato, splines=true"
             } else {
                 "layout=neato"
@@ -68,16 +74,36 @@ pub fn write_dot(
         out,
         "  node [shape=box, style=\"rounded,filled\", fillcolor=white, color=gray40, fontname=Helvetica, fontsize=11, width=0.3, height=0.3];"
     )?;
-    let arrows = if instance.is_directed() { ", arrowsize=0.7" } else { "" };
+    let arrows = if instance.is_directed() {
+        [", arrowsize=0.7", ", arrowsize=0.3"][usize::from(is_map)]
+    } else {
+        ""
+    };
     writeln!(out, "  edge [len=1.6, fontname=Helvetica, fontsize=10{arrows}];")?;
     let is_bare_map =
         canvas.is_some() && instance.colour_count() == 1 && instance.colour_name(0).is_none();
     write_legend(instance, solution, if is_bare_map { &[] } else { &colours }, out)?;
+    let moves = solution.map_or(&[][..], Solution::moves);
+    let (times, mut of_turns) =
+        (moves.iter().counts_by(|step| step.edge), vec![0; instance.vertex_count() as usize]);
+    instance
+        .turns_of_walk(moves)
+        .for_each(|(vertex, cost)| of_turns[vertex as usize] += cost.unwrap_or(0));
+    let marked = marked(instance, moves);
     for vertex in 0..instance.vertex_count() {
         let name = markup(&Label(vertex, instance.vertex_name(vertex)));
         let place = canvas.as_ref().zip(instance.position(vertex));
         let pin = place.map_or(String::new(), |(canvas, place)| canvas.pin(place));
-        match solution.map(|solution| solution.cost_at(instance, vertex)) {
+        let cost = |solution: &Solution| match instance.walk() {
+            Some(_) => of_turns[vertex as usize],
+            None => solution.cost_at(instance, vertex),
+        };
+        match solution.filter(|_| !is_map).map(cost) {
+            None if is_map && !marked.contains(&vertex) => writeln!(
+                out,
+                "  {} [shape=point, width=0.03, height=0.03, fillcolor=gray40{pin}];",
+                vertex + 1
+            )?,
             None => writeln!(out, "  {} [label=<{name}>{pin}];", vertex + 1)?,
             Some(cost) => {
                 let fill = if cost == 0 { "white" } else { "#fff2c2" };
@@ -94,18 +120,42 @@ pub fn write_dot(
             continue;
         }
         let style = match chosen {
+            None if is_map => format!("color=\"{ink}\", penwidth=0.8"),
+            Some(true) if is_map => format!(
+                "color=\"{ink}\", penwidth={}",
+                1 + times.get(&number).map_or(1, |&times| times.min(3))
+            ),
+            Some(false) if is_map => "color=gray75, penwidth=0.5, arrowhead=none".to_owned(),
             None => format!("color=\"{ink}\", penwidth=2"),
             Some(true) => format!("color=\"{ink}\", penwidth=5"),
             Some(false) => format!("color=\"{ink}{FAINT}\", penwidth=1.3, style=dashed"),
         };
         write!(out, "  {} {link} {} [{style}", edge.u + 1, edge.v + 1)?;
-        if edge.weight != 0 && chosen != Some(false) {
-            let cell = format!(r#"<td bgcolor="{backing}">{}</td>"#, edge.weight);
+        let repeats =
+            times.get(&number).filter(|&&times| times > 1).map(|times| format!("{times} &#215; "));
+        if (edge.weight != 0 || repeats.is_some()) && chosen != Some(false) && !is_map {
+            let cell = format!(
+                r#"<td bgcolor="{backing}">{}{}</td>"#,
+                repeats.unwrap_or_default(),
+                edge.weight
+            );
             write!(out, r#", label=<<table border="0" cellpadding="1"><tr>{cell}</tr></table>>"#)?;
         }
         writeln!(out, "];")?;
     }
     writeln!(out, "}}")
+}
+
+/// The vertices that a map names: the ends of a trip, and the stops if they are few.
+fn marked(instance: &Instance, moves: &[Move]) -> Vec<u32> {
+    let (start, trip) = (instance.start_of(moves), instance.walk().and_then(|walk| walk.trip));
+    let tasks = instance.walk().into_iter().flat_map(|walk| &walk.tasks);
+    let ruled = instance.own_rules().map(|(vertex, _)| vertex);
+    let mut stops = tasks.flat_map(|task| &task.vertices).copied().chain(ruled).collect_vec();
+    if stops.len() > MOST_LABELLED {
+        stops.clear();
+    }
+    stops.into_iter().chain(start).chain(trip.into_iter().flatten()).collect()
 }
 
 fn is_crowded(instance: &Instance) -> bool {
@@ -129,6 +179,8 @@ impl Canvas {
         let half_extent = (right / 2.0 - left / 2.0).max(top / 2.0 - bottom / 2.0);
         let side =
             (1.5 * SPACING * f64::from(instance.vertex_count()).sqrt()).clamp(SIDES.0, SIDES.1);
+        let side =
+            if instance.vertex_count() > LABELLED { (side / 5.0).max(MAP_SIDE) } else { side };
         (half_extent > 0.0).then_some(Self { corner: (left, bottom), half_extent, side })
     }
 

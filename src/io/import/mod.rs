@@ -181,7 +181,10 @@ fn finish(mut draft: Draft, format: Format, reading: &mut Reading) -> Result<Imp
     {
         reading.warn(format_args!("{} of the vertices have no position", vertices - placed));
     }
-    let instance = draft.build().map_err(|error| reading.source.error(error))?;
+    let mut instance = draft.build().map_err(|error| reading.source.error(error))?;
+    if reading.options.skip_unreachable {
+        instance = adjust::skip_unreachable(instance, reading)?;
+    }
     let tally = reading.notation.tally();
     if tally.fractions > 0 {
         let (count, error) = (tally.fractions, tally.largest_error);
@@ -206,6 +209,7 @@ fn described(instance: Instance, format: Format, reading: &mut Reading) -> Impor
     ];
     let extras = [
         (instance.turn_count() as usize, "turn", "turns"),
+        (instance.walk().map_or(0, |walk| walk.tasks.len()), "task", "tasks"),
         (instance.positions().count(), "position", "positions"),
     ];
     counts.extend(

@@ -27,9 +27,14 @@ enum Cause {
          the flow that states that compactly; the format `lp` has"
     )]
     Connectivity,
+    #[error("the instance asks for a walk, which no model for another solver states")]
+    Walk,
 }
 
 pub(super) fn check(instance: &Instance, format: ModelFormat) -> Result<(), ModelTooLarge> {
+    if instance.walk().is_some() {
+        return Err(ModelTooLarge(Cause::Walk));
+    }
     if instance.is_connected() && format != ModelFormat::Lp {
         return Err(ModelTooLarge(Cause::Connectivity));
     }

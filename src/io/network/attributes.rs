@@ -182,6 +182,17 @@ fn guess_colour(
     }
 }
 
+/// Finds an attribute that has a use of its own. It is then no colour or weight, unless its name or an option says so.
+pub(super) fn set_aside(
+    all: &mut [Attribute],
+    name: &str,
+    source: &Source,
+) -> Result<usize, ReadError> {
+    let index = find(all, name, source)?;
+    all[index].is_background |= !is_known_attribute(&all[index].name);
+    Ok(index)
+}
+
 /// The attribute with exactly this name, or else with it in another case, or else this number.
 fn find(all: &[Attribute], name: &str, source: &Source) -> Result<usize, ReadError> {
     let tests: [&dyn Fn(&Attribute) -> bool; 3] = [

@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use super::directory::Directory;
 use super::places::{Place, Positions};
 use super::timetable::Timetable;
-use crate::model::{DegreeRule, Edge, Instance, InstanceBuilder, ModelError, NO_HEADING, TurnRate};
+use crate::model::{
+    DegreeRule, Edge, Instance, InstanceBuilder, ModelError, NO_HEADING, TurnRate, Walk,
+};
 
 /// The degree, where a file gives none.
 pub(crate) const DEFAULT_R: u64 = 2;
@@ -21,6 +23,8 @@ pub(crate) type PairCost = Option<u64>;
 pub(crate) struct Detail {
     /// The places that it passes between its ends `u` and `v`, in the coordinates of the positions.
     pub(crate) bends: Vec<Place>,
+    /// Edges with the same value of `--cover-column` have the same number.
+    pub(crate) task: Option<u32>,
 }
 
 #[derive(Default)]
@@ -44,6 +48,7 @@ pub(crate) struct Draft {
     pub(crate) timetable: Option<Timetable>,
     pub(crate) default_rule: Option<DegreeRule>,
     pub(crate) own_rules: BTreeMap<u32, DegreeRule>,
+    pub(crate) walk: Option<Walk>,
     pub(crate) budget: Option<u64>,
     pub(crate) positions: Positions,
     pub(crate) vertex_names: BTreeMap<u32, String>,
@@ -73,7 +78,14 @@ impl Draft {
             instance.listed_turns().iter().map(|turn| ((turn.vertex, turn.edges), turn.cost));
         let headed = 0..instance.turn_rate().map_or(0, |_| instance.edge_count());
         let headings = headed.map(|edge| instance.exact_headings(edge).unwrap_or([NO_HEADING; 2]));
+        let edges = || (0..instance.edge_count()).map(|edge| instance.bends(edge));
+        let is_bent = edges().any(|bends| !bends.is_empty());
+        let details = edges()
+            .take_while(|_| is_bent)
+            .map(|bends| Detail { bends: bends.to_vec(), task: None });
         Self {
+            details: details.collect(),
+            walk: instance.walk().cloned(),
             colours: instance.colour_count(),
             r: instance.r().into(),
             is_directed: instance.is_directed(),
@@ -83,7 +95,7 @@ impl Draft {
             turns: turns.collect(),
             turn_rate: instance.turn_rate(),
             headings: headings.collect(),
-            default_rule: Some(instance.default_rule().clone()),
+            default_rule: instance.walk().is_none().then(|| instance.default_rule().clone()),
             own_rules: instance.own_rules().map(|(vertex, rule)| (vertex, rule.clone())).collect(),
             budget: instance.budget(),
             positions: Positions::in_the_plane(instance.positions()),
@@ -125,7 +137,16 @@ impl Draft {
         let new =
             if self.is_directed { InstanceBuilder::new_directed } else { InstanceBuilder::new };
         let mut builder = new(self.vertices.into(), self.colours.into(), self.r)?;
+        if let Some(walk) = &self.walk {
+            builder.set_walk(walk.trip)?;
+        }
         builder.set_edges(self.edges)?;
+        for task in self.walk.iter().flat_map(|walk| &walk.tasks) {
+            builder.add_task(&task.vertices, &task.edges, task.price)?;
+        }
+        for (edge, detail) in (0..).zip(self.details) {
+            builder.set_bends(edge, detail.bends)?;
+        }
         builder.set_connected(self.is_connected);
         builder.set_default_pairs(self.default_costs.0, self.default_costs.1)?;
         for (a, b, cost) in self.listed_costs {

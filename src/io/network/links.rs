@@ -16,6 +16,10 @@ use crate::model::Edge;
 impl Network {
     pub(crate) fn into_draft(mut self, reading: &mut Reading) -> Result<Draft, ReadError> {
         let streets = self.streets();
+        let cover = reading.options.cover_column.as_deref();
+        let cover = cover
+            .map(|name| attributes::set_aside(&mut self.attributes, name, reading.source))
+            .transpose()?;
         let (colour, weight) = self.choose_attributes(&streets, reading)?;
         if let Some(geometry) = streets.geometry {
             self.place_by_lines(geometry, reading);
@@ -24,12 +28,12 @@ impl Network {
         let source = reading.source;
         let notation = self.table.clone().unwrap_or_else(|| reading.notation.with(Point::Always));
         let stand_in = reading.options.missing_colour.as_deref().map(tidy);
-        let mut colours = Interner::default();
+        let (mut colours, mut tasks) = (Interner::default(), Interner::default());
         let (mut edges, mut arcs, mut loops) = (Vec::new(), Vec::new(), Vec::new());
         let (mut details, mut bad_lines) = (Vec::new(), 0);
         for (number, link) in self.links.iter().enumerate() {
             let [u, v] = link.ends;
-            if u == v {
+            if u == v && !reading.options.walks() {
                 loops.push(number);
                 continue;
             }
@@ -57,10 +61,15 @@ impl Network {
                 }
                 edge.weight = notation.amount(value).map_err(|why| fail(bad_weight(&why)))?;
             }
-            if let Some(text) = streets.geometry.map(|geometry| self.value(link, geometry)) {
-                let bends = streets::line(text).unwrap_or_default();
-                bad_lines += usize::from(bends.is_empty() && !is_missing(text));
-                details.push(Detail { bends });
+            let [text, task] =
+                [streets.geometry, cover].map(|it| it.map(|index| self.value(link, index)));
+            if text.or(task).is_some() {
+                task.map_or(Ok(()), cell_fault).map_err(fail)?;
+                let bends = text.and_then(streets::line).unwrap_or_default();
+                bad_lines +=
+                    usize::from(bends.is_empty() && text.is_some_and(|text| !is_missing(text)));
+                let task = task.filter(|task| !is_missing(task)).map(|task| tasks.intern(task));
+                details.push(Detail { bends, task });
             }
             edges.push(edge);
             arcs.push(link.is_arc || self.table.is_some() && reading.options.directed);

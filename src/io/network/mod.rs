@@ -21,6 +21,7 @@ mod repeats;
 mod rule;
 mod sheet;
 mod streets;
+mod tasks;
 mod timetable;
 
 pub(super) use amount::{Notation, Tally};
@@ -30,12 +31,12 @@ pub(super) use columns::{
     Columns, HEADER_ROWS, MOST_COLUMNS, Role, labels_rows, listing, plain, words,
 };
 pub(super) use directory::Directory;
-pub(super) use draft::{DEFAULT_R, Draft, MOST_TURNS, PairCost};
+pub(super) use draft::{DEFAULT_R, Detail, Draft, MOST_TURNS, PairCost};
 pub use format::Format;
 pub(super) use graph::{Link, Network};
 pub(super) use labels::{DistinctLabels, Label, is_unprintable};
 pub(super) use names::{Interner, identity, tidy};
-pub use options::{DecimalMark, ImportOptions};
+pub use options::{Cover, DecimalMark, ImportOptions};
 pub(super) use places::{Axis, Coordinates, EARTH_RADIUS, Place, Positions, coordinate};
 pub(super) use plain::{PlainGraph, counts};
 pub(super) use points::{MOST_POINTS, Rounding, complete_graph, join_points};
@@ -45,4 +46,6 @@ pub(super) use rule::Degree;
 pub(super) use sheet::{
     COMMENT_MARKS, Row, Separator, Sheet, as_text, dictionary, starts_comment, usual_width,
 };
+pub use tasks::explain_walk;
+pub(super) use tasks::{Obstacles, task_name};
 pub(super) use timetable::{Connection, Timetable};

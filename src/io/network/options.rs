@@ -13,6 +13,16 @@ pub enum DecimalMark {
     Comma,
 }
 
+/// What a walk must travel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cover {
+    /// Every edge or arc.
+    Edges,
+    /// The same, but one of an arc and its opposite will do.
+    Streets,
+}
+
 /// The options of [`import`](crate::io::import), which mirror those of the command line.
 ///
 /// Amounts are text, so that decimals stay exact until `scale` makes them whole.
@@ -87,6 +97,16 @@ pub struct ImportOptions {
     pub visit_file: Option<(String, Vec<u8>)>,
     /// Asks that the route pass every vertex.
     pub visit_all: bool,
+    /// Asks for one walk, which may repeat vertices and edges: closed, or open with `trip`.
+    pub walk: bool,
+    /// Asks for a walk that travels these.
+    pub cover: Option<Cover>,
+    /// Asks for a walk that travels one edge for each value of this column or edge attribute.
+    pub cover_column: Option<String>,
+    /// The cost, perhaps `inf`, of going straight back along an edge or its opposite arc.
+    pub u_turn_cost: Option<String>,
+    /// Leaves out the tasks that a walk cannot reach or cannot come back from.
+    pub skip_unreachable: bool,
 }
 
 impl ImportOptions {
@@ -110,6 +130,13 @@ impl ImportOptions {
             || self.random_colours.is_some()
             || self.join_stops.is_some()
             || self.visits()
+            || self.walks()
+            || self.u_turn_cost.is_some()
+            || self.skip_unreachable
+    }
+
+    pub(crate) fn walks(&self) -> bool {
+        self.walk || self.cover.is_some() || self.cover_column.is_some()
     }
 
     pub(crate) fn visits(&self) -> bool {

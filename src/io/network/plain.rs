@@ -40,7 +40,7 @@ impl<'t> PlainGraph<'t> {
         is_arc: bool,
         reading: &Reading,
     ) -> Result<(), ReadError> {
-        if u == v {
+        if u == v && !reading.options.walks() {
             self.loops.push(line);
             return Ok(());
         }

@@ -78,6 +78,8 @@ impl<'a> Reading<'a> {
         if colour_column.is_some() || weight_column.is_some() {
             let cause = "this file has no named columns for --colour-column or --weight-column";
             return Err(self.source.error(cause));
+        } else if self.options.cover_column.is_some() {
+            return Err(self.source.error("this file has no named columns for --cover-column"));
         }
         self.refuse_table_options()
     }

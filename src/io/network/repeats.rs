@@ -54,7 +54,7 @@ impl Draft {
         }
         let key = |edge: Edge| (edge.u, edge.v, edge.colour);
         let (mut seen, mut opposite, mut again) = (FxHashSet::default(), 0, 0);
-        for &edge in &self.edges {
+        for &edge in self.edges.iter().filter(|edge| edge.u != edge.v) {
             if !seen.insert(key(edge)) {
                 again += 1;
             } else if !self.is_directed && seen.contains(&key(reversed(edge))) {

@@ -106,6 +106,14 @@ impl Network {
                 opposite.values.retain(|&(index, _)| index != weight);
                 opposite.values.push((weight, self.value(&link, back).to_owned()));
             }
+            // The ends of a loop do not show which way round its line is meant.
+            if let Some(geometry) = streets.geometry.filter(|_| link.ends[0] == link.ends[1])
+                && let Some(line) = line(self.value(&link, geometry))
+            {
+                let places = line.iter().rev().map(|(x, y)| format!("{x} {y}")).join(", ");
+                opposite.values.retain(|&(index, _)| index != geometry);
+                opposite.values.push((geometry, format!("LINESTRING ({places})")));
+            }
             let cost = |link| weight.and_then(|weight| coordinate(self.value(link, weight)));
             let is_arc = there != returns || cost(&link) != cost(&opposite);
             let kept = match [there, returns] {

@@ -3,11 +3,11 @@
 use std::sync::OnceLock;
 
 use super::members::techniques;
-use super::options::Options;
+use super::options::{Method, Options, Tables};
 use super::outcome::SolveError;
 use crate::control::Control;
 use crate::decomposition::{ranks, to_order};
-use crate::model::{Classes, Instance, Solution};
+use crate::model::{Classes, Instance};
 use crate::solve::machine::threads::Threads;
 use crate::solve::part::member::Task;
 use crate::solve::tables::Layout;
@@ -37,8 +37,12 @@ impl<'a> Context<'a> {
         if let Some(tree) = &options.decomposition {
             tree.validate(instance)?;
         }
+        let names_a_method = options.method != Method::Auto || options.tables != Tables::Auto;
+        if instance.walk().is_some() && (names_a_method || options.decomposition.is_some()) {
+            return Err(SolveError::NotForWalks);
+        }
         if let Some(start) = &options.start {
-            Solution::new(instance, start.edges().to_vec())?;
+            start.checked_for(instance)?;
         }
         let known = |name: &String| {
             let found = techniques().find(|technique| technique.name == name);

@@ -12,7 +12,7 @@ use super::totals::Totals;
 use crate::control::Stop;
 use crate::decomposition::{TreeDecomposition, from_order};
 use crate::model::Classes;
-use crate::model::Instance;
+use crate::model::{DegreeRule, Instance, Outline};
 use crate::solve::machine::threads::Threads;
 use crate::solve::matching;
 use crate::solve::part::blackboard::Blackboard;
@@ -60,6 +60,7 @@ pub fn forecast(instance: &Instance, options: &Options) -> Result<Forecast, Solv
     let planned = Run::new(instance, options)?.and_then(|run| {
         let Some(run) = run else { return Ok(()) };
         forecast.forced_edges = match instance.is_connected() {
+            _ if instance.walk().is_some() => 0,
             true => match reduce(instance, &run.context.control)? {
                 Some(reduction) => reduction.forced,
                 None => return Ok(()),
@@ -141,6 +142,13 @@ pub fn decompose(instance: &Instance, options: &Options) -> Result<TreeDecomposi
     let (control, threads) = (options.control(), Threads::new(options.threads));
     let order = if instance.edges().is_empty() {
         (0..instance.vertex_count()).collect()
+    } else if instance.walk().is_some() {
+        // Planning follows the degree rules, and knows no loops.
+        let edges = instance.edges().iter().copied().filter(|edge| edge.u != edge.v).collect();
+        let (rules, rule_of) =
+            (vec![DegreeRule::exactly(2)], vec![0; instance.vertex_count() as usize]);
+        let outline = Outline { edges, rules, rule_of, ..Outline::default() };
+        return decompose(&instance.derive(outline, &[], Some), options);
     } else {
         let mut planner = Planner::new(
             instance,

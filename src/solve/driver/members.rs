@@ -12,7 +12,7 @@ use crate::solve::part::renumber;
 use crate::solve::tables::{PlanStart, TableMember};
 use crate::solve::technique::Technique;
 use crate::solve::{
-    branch_cut, connected_tables, heuristics, matching, search, stops, tables, tour, trip,
+    branch_cut, connected_tables, heuristics, matching, search, stops, tables, tour, trip, walk,
 };
 
 /// All techniques that can be turned off and are counted, each member before those that it uses.
@@ -26,6 +26,7 @@ pub fn techniques() -> impl Iterator<Item = Technique> {
         branch_cut::TECHNIQUES,
         heuristics::TECHNIQUES,
         tour::TECHNIQUES,
+        walk::TECHNIQUES,
     ];
     all.into_iter().flatten().copied()
 }
@@ -90,7 +91,9 @@ impl Context<'_> {
 
     /// All members that the options allow and that suit the part, but for the [`tables`](Self::tables).
     pub(super) fn entries<'b>(&'b self, part: &'b Part, task: Task<'b>) -> Vec<Entry<'b>> {
-        if self.uses_matching(part) {
+        if task.part.walk().is_some() {
+            return walk::entries(task);
+        } else if self.uses_matching(part) {
             return vec![matching::entry(task)];
         }
         let (is_connected, has_edges) = (task.part.is_connected(), task.part.edge_count() > 0);

@@ -21,6 +21,9 @@ pub enum SolveError {
     /// A name in [`Options::disabled`](crate::Options::disabled) is not one of the [`techniques`](crate::techniques).
     #[error("there is no technique `{0}`")]
     UnknownTechnique(String),
+    /// A method, tables or a decomposition were chosen, but the instance asks for a walk.
+    #[error("a walk has a search of its own, and takes no method, tables or decomposition")]
+    NotForWalks,
 }
 
 /// An answer with its proof, which [`certificate::write`](crate::certificate::write) writes.

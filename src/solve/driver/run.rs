@@ -37,7 +37,9 @@ impl<'a> Run<'a> {
         options: &'a Options,
     ) -> Result<Result<Option<Self>, Stop>, SolveError> {
         let context = Context::new(instance, options)?;
-        let run = match instance.is_connected() && !instance.edges().is_empty() {
+        let run = match instance.walk().is_some()
+            || (instance.is_connected() && !instance.edges().is_empty())
+        {
             true => Self::whole(instance, context).map(Some),
             false => Self::in_parts(instance, context),
         };
@@ -113,7 +115,10 @@ impl<'a> Run<'a> {
     pub(crate) fn first_boards(&self) -> Vec<Blackboard> {
         let first = |part: &Part| {
             let mut board = Blackboard::at_a_glance(&part.instance);
-            if let Some(start) = &self.context.options.start {
+            let start = self.context.options.start.as_ref();
+            if self.instance.walk().is_some() {
+                board.incumbent = start.and_then(|start| start.checked_for(self.instance).ok());
+            } else if let Some(start) = start {
                 let is_in =
                     |&edge: &u32| start.edges().binary_search(&part.edges[edge as usize]).is_ok();
                 board.try_offer(
@@ -165,6 +170,9 @@ impl<'a> Run<'a> {
     }
 
     pub(super) fn solution(&self, boards: &[Blackboard]) -> Option<Solution> {
+        if self.instance.walk().is_some() {
+            return boards[0].incumbent.clone();
+        }
         Some(Solution::from_parts(
             self.instance,
             self.edges(boards)?.into_iter(),
@@ -193,7 +201,7 @@ impl<'a> Run<'a> {
         let solution = self.solution(&boards).filter(|_| status.has_solution());
         // A stopped run has no time to price it again.
         if let Some(solution) = solution.as_ref().filter(|_| status.is_final()) {
-            let priced = Solution::new(self.instance, solution.edges().to_vec());
+            let priced = solution.checked_for(self.instance);
             assert_eq!(priced.as_ref(), Ok(solution), "the parts' solutions add up");
         }
         let blocks = || if status == Status::Yes { Blocks::new() } else { self.blocks(boards) };

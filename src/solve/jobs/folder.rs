@@ -53,6 +53,9 @@ pub(super) fn start<'a>(
     instance: &'a Instance,
     options: &'a Options,
 ) -> Result<Option<Run<'a>>, JobError> {
+    if instance.walk().is_some() {
+        return Err(JobError::unusable(INSTANCE, "a walk cannot be split into jobs"));
+    }
     Ok(Run::new(instance, options).map_err(|error| JobError::unusable(INSTANCE, error))??)
 }
 

@@ -56,8 +56,9 @@ pub fn split(
     let mut bytes = Vec::new();
     crate::io::write_mrcf(instance, &mut bytes)
         .map_err(|error| JobError::Unwritable { path: folder.join(INSTANCE), error })?;
+    let run = start(instance, options)?;
     let draft = Draft::new(folder, &bytes, splitting)?;
-    let Some(run) = start(instance, options)? else {
+    let Some(run) = run else {
         return draft.finish(None, checksum(&bytes), &[]);
     };
     let mut boards = run.first_boards();

@@ -122,9 +122,12 @@ impl Blackboard {
 
     /// As [`offer`](Self::offer), for edges that may be no solution.
     pub(crate) fn try_offer(&mut self, part: &Instance, edges: Vec<u32>) {
-        let is_cheaper =
-            |solution: &Solution| self.cost().is_none_or(|best| solution.cost() < best);
-        if let Some(solution) = Solution::new(part, edges).ok().filter(is_cheaper) {
+        Solution::new(part, edges).into_iter().for_each(|solution| self.keep(solution));
+    }
+
+    /// Keeps a solution if it is the cheapest so far.
+    pub(crate) fn keep(&mut self, solution: Solution) {
+        if self.cost().is_none_or(|best| solution.cost() < best) {
             self.incumbent = Some(solution);
         }
     }
@@ -167,6 +170,7 @@ impl Blackboard {
         }
         match fork.incumbent.filter(|new| Some(new) != origin.incumbent.as_ref()) {
             Some(solution) if self.incumbent == origin.incumbent => self.incumbent = Some(solution),
+            Some(walk) if part.walk().is_some() => self.keep(walk),
             Some(solution) => self.blend(part, solution.edges().to_vec()),
             None => {}
         }

@@ -67,6 +67,9 @@ struct Variable {
     is_listed: bool,
 }
 
+/// A solution to come back to.
+pub(crate) struct Saved(Basis);
+
 pub(crate) struct Simplex {
     /// A row's columns or a column's rows, with the coefficients.
     entries: Vec<Vec<(Id, f32)>>,
@@ -203,6 +206,21 @@ impl Simplex {
         let objective = std::mem::replace(&mut self.basis, saved).objective;
         (self.is_factored, self.is_current) = (true, true);
         objective
+    }
+
+    /// Gives columns other costs, without perturbation, and computes the duals of the same basis.
+    pub(crate) fn reprice(&mut self, costs: &[(Id, f64)]) -> Saved {
+        self.refresh();
+        let saved = Saved(self.basis.clone());
+        costs.iter().for_each(|&(id, cost)| self.basis.variables[id as usize].cost = cost);
+        self.is_current = false;
+        self.refresh();
+        saved
+    }
+
+    /// Undoes [`reprice`](Self::reprice). The program has not changed since.
+    pub(crate) fn restore(&mut self, saved: Saved) {
+        self.basis = saved.0;
     }
 
     pub(crate) fn objective(&self) -> f64 {

@@ -1,7 +1,5 @@
 //! What the angle between two edges costs, in whole numbers.
 
-use super::costs::MOST_COST;
-
 /// Headings and angles count in this many parts of a full turn.
 pub const FULL_TURN: u64 = 1 << 52;
 pub const HALF_TURN: u64 = FULL_TURN / 2;
@@ -19,7 +17,7 @@ impl Rate {
     /// `None` unless the shift is at most 120, and turning back costs at most 2^62.
     pub fn new(units: u64, shift: u32) -> Option<Self> {
         let rate = Self { units, shift };
-        (shift <= 120 && rate.wide_cost(HALF_TURN) <= MOST_COST.into()).then_some(rate)
+        (shift <= 120 && rate.wide_cost(HALF_TURN) <= 1 << 62).then_some(rate)
     }
 
     /// The cost of an angle up to half a turn. It is never less for a greater one.

@@ -2,6 +2,7 @@
 
 use super::instance::Instance;
 use super::part::{End, Ends, Part};
+use super::walk::Walk;
 use crate::input::cursor::Cursor;
 use crate::verdict::{Bound, Failure, Verdict};
 
@@ -41,7 +42,10 @@ pub fn read(
     let stopped = matches!(status, "FEASIBLE" | "UNKNOWN");
     let bound = if stopped && lines.take_if("b")? { Some(lines.number()?) } else { None };
     if has_edges {
-        let actual = cost_of_edges(&instance.whole, lines)?;
+        let actual = match &instance.walk {
+            Some(walk) => cost_of_walk(&instance.whole, walk, lines)?,
+            None => cost_of_edges(&instance.whole, lines)?,
+        };
         lines.require(actual == cost.into(), format!("the edges cost {actual}, not {cost}"))?;
     }
     let (claim, needs) = match (status, bound) {
@@ -57,22 +61,37 @@ pub fn read(
     Ok(Answer { claim, needs })
 }
 
+/// Reads the rest of an `e` line, and returns the end that it names first.
+fn edge(whole: &Part, lines: &mut Cursor) -> Result<End, Failure> {
+    let number = lines.index("edge", whole.edges.len())?;
+    let edge = whole.edges[number];
+    let (u, v, colour) = (edge.vertices[0] + 1, edge.vertices[1] + 1, edge.colour + 1);
+    let stated: [u32; 3] = [lines.number()?, lines.number()?, lines.number()?];
+    let agrees = stated == [u, v, colour] || stated == [v, u, colour];
+    lines.require(agrees, format_args!("this edge joins {u} and {v} in colour {colour}"))?;
+    let is_reversed = if u == v { lines.word_is("reversed") } else { stated[0] == v };
+    let reason = format_args!("this arc runs from {u} to {v}");
+    lines.require(!(is_reversed && whole.is_directed), reason)?;
+    Ok(End::new(number, is_reversed.into()))
+}
+
+/// Reads the `e` lines as moves, and follows them.
+fn cost_of_walk(whole: &Part, walk: &Walk, lines: &mut Cursor) -> Result<u128, Failure> {
+    let mut moves = Vec::new();
+    while lines.take_if("e")? {
+        moves.push(edge(whole, lines)?);
+    }
+    walk.cost(whole, &moves).map_err(|reason| lines.reject(reason))
+}
+
 /// Reads the `e` lines and prices them from the problem's definition.
 fn cost_of_edges(whole: &Part, lines: &mut Cursor) -> Result<u128, Failure> {
     let (mut chosen, mut cost) = (vec![false; whole.edges.len()], 0);
     while lines.take_if("e")? {
-        let number = lines.index("edge", chosen.len())?;
-        let edge = whole.edges[number];
-        let (u, v, colour) = (edge.vertices[0] + 1, edge.vertices[1] + 1, edge.colour + 1);
-        let stated: [u32; 3] = [lines.number()?, lines.number()?, lines.number()?];
-        let is_reversed = stated == [v, u, colour];
-        let agrees = stated == [u, v, colour] || is_reversed;
-        lines.require(agrees, format_args!("this edge joins {u} and {v} in colour {colour}"))?;
-        let reason = format_args!("this arc runs from {u} to {v}");
-        lines.require(!(is_reversed && whole.is_directed), reason)?;
+        let number = edge(whole, lines)?.edge();
         lines.require(!chosen[number], "this edge is chosen twice")?;
         chosen[number] = true;
-        cost += u128::from(edge.weight);
+        cost += u128::from(whole.edges[number].weight);
     }
     let is_chosen = |end: End| chosen[end.edge()];
     let (mut seen, mut pieces) = (vec![false; whole.vertex_count()], 0);

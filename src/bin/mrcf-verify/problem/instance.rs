@@ -5,24 +5,29 @@
 
 use std::sync::Arc;
 
+use itertools::{Itertools, iproduct};
 use rustc_hash::FxHashMap;
 
 use super::angles::{FULL_TURN, HALF_TURN, NO_HEADING, Rate};
 use super::costs::{Cost, Costs, MOST_COST};
 use super::lists::Lists;
 use super::part::{Degree, Edge, End, Part};
+use super::walk::{Task, Walk};
 use crate::input::cursor::Cursor;
 use crate::verdict::Failure;
 
 const MOST_VERTICES: u64 = 50_000_000;
 /// Also the most colours and turns, and the greatest degree.
 const MOST_EDGES: u64 = 200_000_000;
+/// The most pairs of edges that meet in a walk's instance, the most tasks, and the most edges of those.
+const MOST_IN_A_WALK: usize = 50_000_000;
 const DISAGREES: &str = "this line disagrees with an earlier one";
 
 /// The problem to which a certificate claims an answer.
 pub struct Instance {
     pub whole: Part,
     pub budget: Option<u64>,
+    pub walk: Option<Walk>,
 }
 
 /// Two colours or two ends, the line that names them, and their cost.
@@ -38,6 +43,10 @@ struct Draft {
     is_directed: Option<bool>,
     is_connected: bool,
     budget: Option<u64>,
+    trip: Option<Option<[usize; 2]>>,
+    tasks: Vec<Task>,
+    /// The first line that only a walk allows, and why.
+    needs_walk: Option<Failure>,
     defaults: Option<[Cost; 2]>,
     pairs: Vec<Pair>,
     /// Each with its vertex, and with edges in place of ends.
@@ -74,11 +83,22 @@ pub fn read(lines: &mut Cursor) -> Result<Instance, Failure> {
         stated == found,
         format_args!("the header has {stated} edges, the file {found}"),
     )?;
+    let walk = draft.trip.map(|trip| Walk { trip, tasks: std::mem::take(&mut draft.tasks) });
+    if let Some(fault) = draft.needs_walk.take().filter(|_| walk.is_none()) {
+        return Err(fault);
+    }
+    lines.require(walk.is_none() || draft.rules.is_empty(), "a walk has no degree rules")?;
     if draft.rules.len() < draft.vertex_count {
         draft.rules.entry(None).or_insert((header, vec![r]));
     }
-    let instance = Instance { budget: draft.budget, whole: draft.finish()? };
-    let is_cheap = instance.whole.cost_ceiling() <= MOST_COST.into();
+    let instance = Instance { budget: draft.budget, whole: draft.finish()?, walk };
+    let (whole, walk) = (&instance.whole, instance.walk.as_ref());
+    lines.require(
+        walk.is_none_or(|walk| walk.size(whole) <= MOST_IN_A_WALK),
+        "the walk's turns or tasks are past the limit",
+    )?;
+    let is_cheap =
+        walk.map_or_else(|| whole.cost_ceiling(), |walk| walk.ceiling(whole)) <= MOST_COST.into();
     lines.require(is_cheap, "the total cost could pass 2^62").map(|()| instance)
 }
 
@@ -95,7 +115,9 @@ impl Draft {
             let (vertices, colour) =
                 ([vertex(lines)? as u32, vertex(lines)? as u32], colour(lines)? as u32);
             let weight = if lines.more() { at_most(lines, MOST_COST)? } else { 0 };
-            lines.require(vertices[0] != vertices[1], "loops are not allowed")?;
+            if vertices[0] == vertices[1] {
+                self.needs_walk.get_or_insert_with(|| lines.reject("loops are not allowed"));
+            }
             let is_alike = *self.is_directed.get_or_insert(is_arc) == is_arc;
             lines.require(is_alike, "the edges of a file are all `e` or all `a`")?;
             self.edges.push(Edge { vertices, colour, weight });
@@ -133,7 +155,21 @@ impl Draft {
         } else if lines.take_if("k")? {
             let amount = lines.number()?;
             *self.budget.get_or_insert(amount) == amount
+        } else if lines.take_if("s")? {
+            self.needs_walk.get_or_insert_with(|| lines.reject("a task needs a `g walk` line"));
+            self.tasks.push(task(lines, [vertex_count, self.edge_count])?);
+            true
+        } else if lines.take_if("b")? {
+            let (edge, mut places) = (lines.index("edge", self.edge_count)?, Vec::new());
+            while lines.more() || places.is_empty() {
+                places.extend([decimal(lines)?, decimal(lines)?].concat());
+            }
+            label((b'b', edge), places)
         } else if lines.take_if("g")? {
+            if lines.word_is("walk") {
+                let trip = if lines.more() { Some([vertex(lines)?, vertex(lines)?]) } else { None };
+                return Ok(*self.trip.get_or_insert(trip) == trip);
+            }
             self.is_connected = lines.word_is("connected");
             lines.require(self.is_connected, "expected `g connected`")?;
             true
@@ -148,7 +184,7 @@ impl Draft {
         } else if lines.take_if("l")? {
             label((b'l', vertex(lines)?), [decimal(lines)?, decimal(lines)?].concat())
         } else {
-            return Err(lines.wanted("one of e, a, t, d, q, h, r, f, g, k, l, v, x and c"));
+            return Err(lines.wanted("one of e, a, t, d, q, h, r, f, g, s, k, l, b, v, x and c"));
         })
     }
 
@@ -186,21 +222,34 @@ impl Draft {
         }
         let mut turns = Vec::new();
         for (vertex, (edges, line, cost)) in self.turns {
-            let end = |edge: u32| {
-                let side =
-                    self.edges[edge as usize].vertices.iter().position(|&v| v as usize == vertex);
-                side.map(|side| End::new(edge as usize, side))
+            // Only a loop has two ends at the vertex. An edge with itself is turning back, or with arcs a loop again.
+            let at = |edge: u32| {
+                let sides = self.edges[edge as usize]
+                    .vertices
+                    .into_iter()
+                    .positions(|v| v as usize == vertex);
+                sides.map(move |side| End::new(edge as usize, side))
             };
-            let Some((a, b)) = end(edges[0]).zip(end(edges[1])).filter(|(a, b)| a != b) else {
+            if edges.iter().any(|&edge| at(edge).next().is_none())
+                || (edges[0] == edges[1] && self.trip.is_none())
+            {
                 return Err(Failure::at(line, "a turn needs two different edges at its vertex"));
+            }
+            let fits = |(a, b): &(End, End)| match is_directed {
+                true => (a.side(), b.side()) == (1, 0),
+                false => a.edge() != b.edge() || a == b,
             };
-            if is_directed && (a.side(), b.side()) != (1, 0) {
+            let (count, pairs) = (turns.len(), iproduct!(at(edges[0]), at(edges[1])).filter(fits));
+            turns
+                .extend(pairs.map(|(a, b)| {
+                    ([a.min(b).index() as u32, a.max(b).index() as u32], line, cost)
+                }));
+            if turns.len() == count {
                 return Err(Failure::at(
                     line,
                     "a turn's first arc must enter its vertex, and the second leave it",
                 ));
             }
-            turns.push(([a.min(b).index() as u32, a.max(b).index() as u32], line, cost));
         }
         let turns = distinct(turns)?;
         if turns.len() as u64 > MOST_EDGES {
@@ -255,6 +304,22 @@ fn at_most(lines: &mut Cursor, limit: u64) -> Result<u64, Failure> {
 
 fn cost(lines: &mut Cursor) -> Result<Cost, Failure> {
     if lines.word_is("inf") { Ok(None) } else { at_most(lines, MOST_COST).map(Some) }
+}
+
+/// `counts` are those of the vertices and of the edges.
+fn task(lines: &mut Cursor, counts: [usize; 2]) -> Result<Task, Failure> {
+    let (price, mut items) = (cost(lines)?, [Vec::new(), Vec::new()]);
+    while lines.more() || items.iter().all(Vec::is_empty) {
+        let word = lines.word().to_ascii_lowercase();
+        let kind = ["v", "e"].iter().position(|&letter| word.starts_with(letter));
+        let kind = kind
+            .ok_or_else(|| lines.reject("expected a vertex such as v7, or an edge such as e7"))?;
+        let number: usize = lines.parse(&word[1..])?;
+        lines.require((1..=counts[kind]).contains(&number), format_args!("there is no {word}"))?;
+        items[kind].push(number - 1);
+    }
+    let [vertices, edges] = items.map(|all| all.into_iter().sorted_unstable().dedup().collect());
+    Ok(Task { vertices, edges, price })
 }
 
 fn name(lines: &mut Cursor) -> Result<Vec<u8>, Failure> {

@@ -9,3 +9,4 @@ pub mod forcing;
 pub mod instance;
 pub mod lists;
 pub mod part;
+pub mod walk;

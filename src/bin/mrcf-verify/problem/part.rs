@@ -16,7 +16,7 @@ use super::lists::Lists;
 /// Against up to this many edges, costs are added one by one.
 const FEW: usize = 16;
 
-/// An edge between two different vertices, or an arc from the first to the second.
+/// An edge, or an arc from the first vertex to the second. Only the instance of a walk has loops.
 #[derive(Clone, Copy)]
 pub struct Edge {
     pub vertices: [u32; 2],
@@ -169,7 +169,7 @@ impl Part {
         part.headings = originals.iter().map_while(|&e| self.headings.get(e).copied()).collect();
     }
 
-    /// What two different ends at one vertex cost together.
+    /// What two ends at one vertex cost together. Only a walk that turns back has one end twice.
     pub fn pair(&self, a: End, b: End) -> Cost {
         let turns = self.turns(a);
         match turns.binary_search_by_key(&b, |&(other, _)| other) {

@@ -5,6 +5,7 @@
 //! `tree` and `cuts`, and `branching` for every kind that rests on an integer program.
 
 mod branching;
+mod circulation;
 mod cuts;
 mod joins;
 mod listed;
@@ -23,6 +24,7 @@ mod walk;
 
 use crate::input::cursor::Cursor;
 use crate::problem::part::Part;
+use crate::problem::walk::Walk;
 use crate::verdict::{Bound, Failure};
 
 type Checker<'a> = (&'a str, &'a dyn Fn(&Part, &mut Cursor) -> Result<Bound, Failure>);
@@ -51,6 +53,11 @@ pub fn check_whole(whole: &Part, lines: &mut Cursor, threads: usize) -> Result<B
         ("tree", &|whole, lines| tree::check(whole, lines, threads)),
     ];
     check(&kinds, "`cuts`, `stops`, `tour` or `tree`", whole, lines)
+}
+
+/// Checks the proof of a `whole` block, for an instance that asks for a walk.
+pub fn check_walk(whole: &Part, walk: &Walk, lines: &mut Cursor) -> Result<Bound, Failure> {
+    lines.take("circulation").and_then(|()| circulation::check(whole, walk, lines))
 }
 
 fn check(

@@ -33,6 +33,9 @@ struct JsonRoute {
     cycle: bool,
     vertices: Vec<u32>,
     edges: Vec<u32>,
+    /// Only for a walk, whose loops could be gone round either way.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reversed: Option<Vec<bool>>,
 }
 
 /// Writes the answer as a JSON object on one line.
@@ -58,9 +61,12 @@ pub fn write_answer_json(
     let solution = answer.solution.as_ref();
     let routes = solution.and_then(|solution| routes(instance, solution)).map(|routes| {
         let routes = routes.into_iter().map(|route| JsonRoute {
-            cycle: route.is_cycle(),
+            cycle: route.is_cycle,
             vertices: from_one(route.vertices),
-            edges: from_one(route.edges),
+            edges: route.moves.iter().map(|step| step.edge + 1).collect(),
+            reversed: instance
+                .walk()
+                .map(|_| route.moves.iter().map(|step| step.is_reversed).collect()),
         });
         routes.collect()
     });

@@ -3,6 +3,7 @@
 mod json;
 mod read;
 mod routes;
+mod walk;
 
 use std::io::{self, Write};
 
@@ -10,6 +11,8 @@ use itertools::Itertools;
 
 pub use json::write_answer_json;
 pub use read::read_answer;
+pub(crate) use routes::routes;
+pub(crate) use walk::stops_in_order;
 
 use crate::io::network::Label;
 use crate::model::{Answer, Instance, Solution};
@@ -31,7 +34,12 @@ pub fn write_answer(
         writeln!(out, "b {bound}")?;
     }
     let Some(solution) = &answer.solution else { return Ok(()) };
-    for &number in solution.edges() {
+    for step in solution.moves() {
+        let ([from, to], colour) = (step.ends(instance), instance.edge(step.edge).colour);
+        let way = if step.is_reversed && from == to { " reversed" } else { "" };
+        writeln!(out, "e {} {} {} {}{way}", step.edge + 1, from + 1, to + 1, colour + 1)?;
+    }
+    for &number in solution.edges().iter().take_while(|_| instance.walk().is_none()) {
         let edge = instance.edge(number);
         writeln!(out, "e {} {} {} {}", number + 1, edge.u + 1, edge.v + 1, edge.colour + 1)?;
     }
@@ -57,13 +65,21 @@ fn write_by_name(
     };
     let mut out = out;
     if let Some(routes) = routes::routes(instance, solution) {
-        for route in routes {
-            let kind = if route.is_cycle() { "cycle" } else { "path" };
-            write!(out, "c {kind}: {}", vertex(route.vertices[0]))?;
-            for (&number, &to) in route.edges.iter().zip_eq(&route.vertices[1..]) {
-                step(&mut out, number, to)?;
+        for route in routes.iter().filter(|route| !route.vertices.is_empty()) {
+            let kind = if route.is_cycle { "cycle" } else { "path" };
+            write!(
+                out,
+                "c {}: {}",
+                instance.walk().map_or(kind, |_| "walk"),
+                vertex(route.vertices[0])
+            )?;
+            for (taken, &to) in route.moves.iter().zip_eq(&route.vertices[1..]) {
+                step(&mut out, taken.edge, to)?;
             }
             writeln!(out)?;
+        }
+        if instance.walk().is_some() {
+            walk::write_summary(instance, solution.moves(), &mut out)?;
         }
     } else if instance.vertex_names().chain(instance.colour_names()).next().is_some() {
         for &number in solution.edges() {

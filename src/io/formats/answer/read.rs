@@ -6,10 +6,10 @@ use nom::Parser;
 use serde::Deserialize;
 
 use crate::io::text::line::{
-    Fault, Parsed, end_of_line, index, is_comment, keyword, number, split_word, word,
+    Fault, Parsed, end_of_line, index, is_comment, keyword, number, optional_last, split_word, word,
 };
 use crate::io::text::{ReadError, Source, quoted};
-use crate::model::{Answer, Instance, Solution, Status};
+use crate::model::{Answer, Instance, Move, Solution, Status};
 
 /// What an answer states, in the terms of the JSON form.
 #[derive(Default, Deserialize)]
@@ -18,6 +18,18 @@ struct Claim {
     cost: Option<u64>,
     bound: Option<u64>,
     edges: Option<Vec<ClaimedEdge>>,
+    routes: Option<Vec<ClaimedRoute>>,
+    /// The `e` lines in their order and directions.
+    #[serde(skip)]
+    moves: Vec<Move>,
+}
+
+/// Only a walk needs it.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct ClaimedRoute {
+    edges: Vec<u32>,
+    reversed: Vec<bool>,
 }
 
 /// Every field counts from 1.
@@ -60,7 +72,8 @@ fn answer(source: &Source, instance: &Instance) -> Result<Claim, ReadError> {
                 claim.bound = Some(source.parse(rest, value)?)
             }
             ("e" | "E", rest) => {
-                let edge = source.parse(rest, |rest| chosen_edge(rest, instance))?;
+                let (edge, step) = source.parse(rest, |rest| chosen_edge(rest, instance))?;
+                claim.moves.extend(instance.walk().map(|_| step));
                 claim.edges.get_or_insert_default().push(edge);
             }
             (kind, _) if kind.eq_ignore_ascii_case("proof") => break,
@@ -78,18 +91,24 @@ fn value(input: &str) -> Parsed<'_, u64> {
     (number("a cost"), end_of_line).map(|(value, ())| value).parse(input)
 }
 
-fn chosen_edge<'a>(input: &'a str, instance: &Instance) -> Parsed<'a, ClaimedEdge> {
-    let (rest, (edge, u, v, colour, ())) = (
+fn chosen_edge<'a>(input: &'a str, instance: &Instance) -> Parsed<'a, (ClaimedEdge, Move)> {
+    let (rest, (edge, u, v, colour)) = (
         index("an edge", instance.edge_count()),
         number("a vertex"),
         number("a vertex"),
         number("a colour"),
-        end_of_line,
     )
         .parse(input)?;
+    let (rest, is_reversed) = match instance.walk() {
+        Some(_) if u == v => {
+            optional_last(keyword("reversed")).map(|word| word.is_some()).parse(rest)?
+        }
+        _ => (end_of_line(rest)?.0, u != u64::from(instance.edge(edge).u) + 1),
+    };
+    let step = Move { edge, is_reversed };
     let edge = ClaimedEdge { number: u64::from(edge) + 1, u, v, colour };
     edge.find_in(instance).map_err(|cause| Fault::stated(input, cause))?;
-    Ok((rest, edge))
+    Ok((rest, (edge, step)))
 }
 
 impl ClaimedEdge {
@@ -122,7 +141,21 @@ fn check(claim: Claim, instance: &Instance) -> Result<Answer, String> {
     }
     const HINT: &str = "is the answer for this instance, with these options?";
     let edges = edges.iter().map(|edge| edge.find_in(instance)).collect::<Result<_, _>>()?;
-    let solution = Solution::new(instance, edges).map_err(|error| format!("{error}; {HINT}"))?;
+    let solution = match (instance.walk(), claim.routes.as_deref()) {
+        (None, _) => Solution::new(instance, edges),
+        (Some(_), None) => Solution::of_walk(instance, claim.moves),
+        (Some(_), Some([route]))
+            if route.edges.len() == route.reversed.len() && !route.edges.contains(&0) =>
+        {
+            let moves = route.edges.iter().zip(&route.reversed);
+            Solution::of_walk(
+                instance,
+                moves.map(|(edge, &is_reversed)| Move { edge: edge - 1, is_reversed }).collect(),
+            )
+        }
+        _ => return Err(format!("a walk is one route, with `reversed` for each edge; {HINT}")),
+    };
+    let solution = solution.map_err(|error| format!("{error}; {HINT}"))?;
     match claim.cost {
         Some(cost) if cost == solution.cost() => {
             Ok(Answer::new(status, Some(solution), claim.bound))

@@ -1,22 +1,29 @@
-//! Splits a solution in which no degree passes 2 into its paths and cycles.
+//! Splits a solution in which no degree passes 2 into its paths and cycles. A walk is one route.
 
-use crate::model::{Instance, Solution};
+use crate::model::{Instance, Move, Solution};
 
-/// A walk: `edges[i]` joins `vertices[i]` and `vertices[i + 1]`. A cycle ends where it starts.
-pub(super) struct Route {
-    pub(super) vertices: Vec<u32>,
-    pub(super) edges: Vec<u32>,
-}
-
-impl Route {
-    pub(super) fn is_cycle(&self) -> bool {
-        self.vertices.first() == self.vertices.last()
-    }
+/// `moves[i]` leads from `vertices[i]` to `vertices[i + 1]`. A cycle ends where it starts.
+pub(crate) struct Route {
+    pub(crate) vertices: Vec<u32>,
+    pub(crate) moves: Vec<Move>,
+    pub(crate) is_cycle: bool,
 }
 
 /// The paths and then the cycles, each along its arcs and from its lowest possible vertex.
 /// `None` if some degree passes 2.
-pub(super) fn routes(instance: &Instance, solution: &Solution) -> Option<Vec<Route>> {
+pub(crate) fn routes(instance: &Instance, solution: &Solution) -> Option<Vec<Route>> {
+    if let Some(walk) = instance.walk() {
+        let moves = solution.moves().to_vec();
+        let vertices = instance
+            .start_of(&moves)
+            .into_iter()
+            .chain(moves.iter().map(|step| step.ends(instance)[1]));
+        return Some(vec![Route {
+            vertices: vertices.collect(),
+            moves,
+            is_cycle: walk.trip.is_none(),
+        }]);
+    }
     let mut unwalked = vec![[None; 2]; instance.vertex_count() as usize];
     for &number in solution.edges() {
         for end in instance.edge(number).ends() {
@@ -36,7 +43,7 @@ pub(super) fn routes(instance: &Instance, solution: &Solution) -> Option<Vec<Rou
 }
 
 fn walk(instance: &Instance, start: u32, unwalked: &mut [[Option<u32>; 2]]) -> Route {
-    let mut route = Route { vertices: vec![start], edges: Vec::new() };
+    let mut route = Route { vertices: vec![start], moves: Vec::new(), is_cycle: false };
     let mut vertex = start;
     while let Some(number) = unwalked[vertex as usize]
         .iter_mut()
@@ -47,7 +54,7 @@ fn walk(instance: &Instance, start: u32, unwalked: &mut [[Option<u32>; 2]]) -> R
             slot.take_if(|&mut other| other == number);
         }
         route.vertices.push(vertex);
-        route.edges.push(number);
+        route.moves.push(Move { edge: number, is_reversed: instance.edge(number).u == vertex });
     }
-    route
+    Route { is_cycle: vertex == start, ..route }
 }

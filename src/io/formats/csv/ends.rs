@@ -122,7 +122,12 @@ fn candidates(header: Option<&Row>, rows: &[Row], options: &ImportOptions) -> Ve
             |asked: &String| Some(asked.as_str()) == name || asked.parse() == Ok(column + 1);
         let is_index =
             |name| is_identifier(name) && rows.iter().map(|row| row.cell(column)).all_unique();
-        options.colour_column.iter().chain(&options.weight_column).any(is_asked)
+        options
+            .colour_column
+            .iter()
+            .chain(&options.weight_column)
+            .chain(&options.cover_column)
+            .any(is_asked)
             || name.is_some_and(|name| is_known_attribute(name) || is_index(name))
     };
     let free = (0..width).filter(|&column| !is_spoken_for(column)).collect_vec();

@@ -27,6 +27,7 @@ pub(super) fn parse(
         &options.target_column,
         &options.colour_column,
         &options.weight_column,
+        &options.cover_column,
     ];
     if of_edges.iter().any(|option| option.is_some()) {
         let cause = "points have no columns for ends, colours or weights";

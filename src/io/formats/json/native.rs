@@ -8,8 +8,8 @@ use std::io::{self, Write};
 use serde::{Deserialize, Serialize};
 
 use super::values::{Cost, JsonDegree, Number};
-use crate::io::network::{Draft, Positions};
-use crate::model::{DegreeRule, Edge, FULL_TURN, Instance, NO_HEADING, TurnRate};
+use crate::io::network::{Detail, Draft, Positions};
+use crate::model::{DegreeRule, Edge, FULL_TURN, Instance, NO_HEADING, Task, TurnRate, Walk};
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Document {
@@ -50,6 +50,40 @@ struct Problem {
     /// The units and the shift.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     turn_rate: Option<(u64, u64)>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    walk: Option<JsonWalk>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct JsonWalk {
+    trip: Option<[Number; 2]>,
+    /// A price, vertices and edges.
+    tasks: Vec<(Cost, Vec<Number>, Vec<Number>)>,
+}
+
+impl JsonWalk {
+    fn of(walk: &Walk) -> Self {
+        let numbers = |all: &[u32]| all.iter().copied().map(Number::of).collect();
+        let task = |task: &Task| (Cost(task.price), numbers(&task.vertices), numbers(&task.edges));
+        Self {
+            trip: walk.trip.map(|ends| ends.map(Number::of)),
+            tasks: walk.tasks.iter().map(task).collect(),
+        }
+    }
+
+    fn into_walk(self) -> Walk {
+        let indices = |all: Vec<Number>| all.into_iter().map(Number::index).collect();
+        let task = |(price, vertices, edges): (Cost, _, _)| Task {
+            price: price.0,
+            vertices: indices(vertices),
+            edges: indices(edges),
+        };
+        Walk {
+            trip: self.trip.map(|ends| ends.map(Number::index)),
+            tasks: self.tasks.into_iter().map(task).collect(),
+        }
+    }
 }
 
 /// Degrees, each with its price.
@@ -78,9 +112,20 @@ struct JsonEdge {
     /// Each after its vertex, as networkx may swap the ends of an edge.
     #[serde(skip_serializing_if = "Option::is_none")]
     headings: Option<[(Number, u64); 2]>,
+    /// After the vertex from which they lead.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bends: Option<(Number, Vec<(f64, f64)>)>,
 }
 
 impl JsonEdge {
+    fn take_detail(&mut self) -> Detail {
+        let (from, mut bends) = self.bends.take().unwrap_or((self.source, Vec::new()));
+        if from.index() != self.source.index() {
+            bends.reverse();
+        }
+        Detail { bends, task: None }
+    }
+
     /// At the source, then at the target.
     fn headings(&self) -> Result<[u64; 2], String> {
         let Some(mut ends) = self.headings else { return Ok([NO_HEADING; 2]) };
@@ -100,7 +145,7 @@ impl JsonEdge {
 impl Document {
     fn of(instance: &Instance) -> Self {
         let (same_cost, change_cost) = instance.costs().default_pairs();
-        let has_turns = !instance.listed_turns().is_empty();
+        let names_edges = !instance.listed_turns().is_empty() || instance.walk().is_some();
         let listed = instance.costs().listed_pairs().map(|(.., cost)| cost);
         let needs_version_2 = instance.is_directed()
             || instance.is_connected()
@@ -116,7 +161,8 @@ impl Document {
         let rule = instance.default_rule();
         let mrcf = Problem {
             version: if needs_version_2 { 2 } else { 1 },
-            connected: instance.is_connected(),
+            connected: instance.is_connected() && instance.walk().is_none(),
+            walk: instance.walk().map(JsonWalk::of),
             turns: turns.collect(),
             turn_rate: instance.turn_rate().map(|rate| (rate.units, rate.shift.into())),
             r: instance.r().into(),
@@ -146,9 +192,11 @@ impl Document {
             y: instance.position(vertex).map(|(_, y)| y),
         };
         let edge = |(number, edge): (u32, &Edge)| JsonEdge {
-            number: has_turns.then(|| Number::of(number)),
+            number: names_edges.then(|| Number::of(number)),
             headings: (instance.exact_headings(number))
                 .map(|[at_u, at_v]| [(Number::of(edge.u), at_u), (Number::of(edge.v), at_v)]),
+            bends: Some((Number::of(edge.u), instance.bends(number).to_vec()))
+                .filter(|it| !it.1.is_empty()),
             source: Number::of(edge.u),
             target: Number::of(edge.v),
             colour: Number::of(edge.colour),
@@ -168,12 +216,16 @@ impl Document {
         if self.directed && problem.version == 1 {
             return Err("`directed` is true, but version 1 has no directions".to_owned());
         }
-        if !problem.turns.is_empty() {
+        let walk = problem.walk.map(JsonWalk::into_walk);
+        if !problem.turns.is_empty()
+            || walk.iter().flat_map(|walk| &walk.tasks).any(|task| !task.edges.is_empty())
+        {
             let index = |edge: &JsonEdge| edge.number.map(Number::index);
             self.edges.sort_by_key(index);
             if !(0..).zip(&self.edges).all(|(wanted, edge)| index(edge) == Some(wanted)) {
                 return Err(
-                    "with turns, the edges' `number`s must run from 1 without gaps".to_owned()
+                    "with turns or tasks, the edges' `number`s must run from 1 without gaps"
+                        .to_owned(),
                 );
             }
         }
@@ -195,6 +247,9 @@ impl Document {
         let turn_rate = turn_rate.transpose().map_err(|error| error.to_string())?;
         let headed = self.edges.iter().filter(|_| turn_rate.is_some());
         let headings = headed.map(JsonEdge::headings).collect::<Result<_, _>>()?;
+        let is_bent = self.edges.iter().any(|edge| edge.bends.is_some());
+        let details =
+            self.edges.iter_mut().filter(|_| is_bent).map(JsonEdge::take_detail).collect();
         let edges = self.edges.into_iter().map(|edge| Edge {
             u: edge.source.index(),
             v: edge.target.index(),
@@ -217,6 +272,8 @@ impl Document {
             turns: turns.collect(),
             turn_rate,
             headings,
+            details,
+            walk,
             positions,
             listed_costs: problem
                 .costs

@@ -35,7 +35,16 @@ pub(crate) fn parse(source: &Source) -> Result<Instance, ReadError> {
     };
     let mut reader = source.parse(first, |line| header(line, has_directions(source)))?;
     for line in lines {
-        source.parse(line, |line| reader.statement(line))?;
+        let mut read = source.parse(line, |line| reader.statement(line));
+        // Loops and tasks need the `g walk` line, which may come later.
+        if read.is_err()
+            && reader.walk.is_none()
+            && let Some(walk) = source.lines().find(asks_for_walk)
+        {
+            source.parse(walk, |line| reader.statement(line))?;
+            read = source.parse(line, |line| reader.statement(line));
+        }
+        read?;
     }
     let (promised, found) = (reader.promised_edges, reader.edges);
     if found < promised {
@@ -68,6 +77,10 @@ fn has_directions(source: &Source) -> bool {
     has_one_way
 }
 
+fn asks_for_walk(line: &&str) -> bool {
+    (keyword("g"), keyword("walk")).parse(line).is_ok()
+}
+
 fn comment(line: &str) -> bool {
     matches!(line.as_bytes(), [b'c' | b'C'] | [b'c' | b'C', b' ' | b'\t', ..])
 }
@@ -91,6 +104,8 @@ fn header(line: &str, is_directed: bool) -> Parsed<'_, Reader<'_>> {
         is_directed,
         early_lines: Vec::new(),
         rate: None,
+        walk: None,
+        bends: FxHashMap::default(),
         positions: FxHashMap::default(),
         vertices: vertices as u32,
         colours: colours as u32,
@@ -112,6 +127,8 @@ struct Reader<'a> {
     /// The lines that name edges, and came before the last edge.
     early_lines: Vec<&'a str>,
     rate: Option<TurnRate>,
+    walk: Option<Option<[u32; 2]>>,
+    bends: FxHashMap<u32, Vec<(f64, f64)>>,
     positions: FxHashMap<u32, (f64, f64)>,
     vertices: u32,
     colours: u32,
@@ -136,14 +153,16 @@ impl<'a> Reader<'a> {
                 line,
                 "`e` and `a` lines are mixed: a file has edges or arcs, not both",
             )),
-            "q" | "Q" | "h" | "H" if self.edges < self.promised_edges => {
+            "q" | "Q" | "h" | "H" | "s" | "S" | "b" | "B" if self.edges < self.promised_edges => {
                 self.early_lines.push(line);
                 Ok((rest, ()))
             }
             "q" | "Q" => self.turn(rest),
             "h" | "H" => self.headings(rest),
             "r" | "R" => self.rate(rest),
-            "g" | "G" => self.connected(rest),
+            "s" | "S" => self.task(rest),
+            "b" | "B" => self.bends(rest),
+            "g" | "G" => self.goal(rest),
             "l" | "L" => self.position(rest),
             "t" | "T" => self.cost(rest),
             "d" | "D" => self.defaults(rest),
@@ -154,7 +173,7 @@ impl<'a> Reader<'a> {
             "p" | "P" => Err(Fault::stated(line, "a second `p` line: the header comes once")),
             _ => Err(Fault::expected(
                 line,
-                "a line that starts with c, e, a, t, d, q, h, r, f, g, k, l, v or x",
+                "a line that starts with c, e, a, t, d, q, h, r, f, g, s, k, l, b, v or x",
             )),
         }
     }
@@ -169,8 +188,8 @@ impl<'a> Reader<'a> {
             let cause = format!("more edges than the {} that the header promises", self.edges);
             return Err(Fault::stated(input, cause));
         }
-        self.edges += 1;
         checked(input, self.builder.add_edge(u, v, colour, weight.unwrap_or(0)))?;
+        self.edges += 1;
         Ok((rest, ()))
     }
 
@@ -209,10 +228,53 @@ impl<'a> Reader<'a> {
         Ok((rest, ()))
     }
 
-    fn connected(&mut self, input: &'a str) -> Parsed<'a, ()> {
-        let (rest, _) = (keyword("connected"), end_of_line).parse(input)?;
-        self.builder.set_connected(true);
-        Ok((rest, ()))
+    fn goal(&mut self, input: &'a str) -> Parsed<'a, ()> {
+        let Ok((rest, ())) = keyword("walk")(input) else {
+            let (rest, _) = (keyword("connected"), end_of_line).parse(input)?;
+            self.builder.set_connected(true);
+            return Ok((rest, ()));
+        };
+        let vertex = || index("a vertex", self.vertices);
+        let (rest, trip) =
+            optional_last(|rest| (vertex(), vertex()).map(Into::into).parse(rest))(rest)?;
+        if *self.walk.get_or_insert(trip) != trip {
+            return Err(Fault::stated(input, "another `g walk` line gives other ends"));
+        }
+        Ok((rest, checked(input, self.builder.set_walk(trip))?))
+    }
+
+    fn task(&mut self, input: &'a str) -> Parsed<'a, ()> {
+        let ((mut rest, price), mut vertices, mut edges) =
+            (pair_cost(input)?, Vec::new(), Vec::new());
+        while end_of_line(rest).is_err() {
+            let (kind, number) = skip_blanks(rest).split_at_checked(1).unwrap_or_default();
+            let (list, what, count) = match kind {
+                "v" | "V" if !at_word_end(number) => (&mut vertices, "a vertex", self.vertices),
+                "e" | "E" if !at_word_end(number) => (&mut edges, "an edge", self.edges as u32),
+                _ => {
+                    return Err(Fault::expected(
+                        rest,
+                        "a vertex such as v7, or an edge such as e7",
+                    ));
+                }
+            };
+            let (after, item) = index(what, count)(number)?;
+            list.push(item);
+            rest = after;
+        }
+        checked(input, self.builder.add_task(&vertices, &edges, price))?;
+        end_of_line(rest)
+    }
+
+    fn bends(&mut self, input: &'a str) -> Parsed<'a, ()> {
+        let (rest, (edge, first)) =
+            (index("an edge", self.edges as u32), (decimal, decimal)).parse(input)?;
+        let (rest, (mut places, ())) = many_till((decimal, decimal), end_of_line).parse(rest)?;
+        places.insert(0, first);
+        if *self.bends.entry(edge).or_insert_with(|| places.clone()) != places {
+            return Err(Fault::stated(input, "an earlier `b` line gives this edge other bends"));
+        }
+        Ok((rest, checked(input, self.builder.set_bends(edge, places))?))
     }
 
     fn position(&mut self, input: &'a str) -> Parsed<'a, ()> {

@@ -20,8 +20,11 @@ pub fn write_mrcf(instance: &Instance, out: &mut (impl Write + ?Sized)) -> io::R
     if let Some(budget) = instance.budget() {
         writeln!(out, "k {budget}")?;
     }
-    if instance.is_connected() {
-        writeln!(out, "g connected")?;
+    match instance.walk().map(|walk| walk.trip) {
+        Some(Some([from, to])) => writeln!(out, "g walk {} {}", from + 1, to + 1)?,
+        Some(None) => writeln!(out, "g walk")?,
+        None if instance.is_connected() => writeln!(out, "g connected")?,
+        None => {}
     }
     for (colour, name) in instance.colour_names() {
         writeln!(out, "x {} {name}", colour + 1)?;
@@ -66,6 +69,17 @@ pub fn write_mrcf(instance: &Instance, out: &mut (impl Write + ?Sized)) -> io::R
     for turn in instance.listed_turns() {
         let [e, f] = turn.edges.map(|edge| edge + 1);
         writeln!(out, "q {} {e} {f} {}", turn.vertex + 1, Cost(turn.cost))?;
+    }
+    for task in instance.walk().iter().flat_map(|walk| &walk.tasks) {
+        write!(out, "s {}", Cost(task.price))?;
+        task.vertices.iter().try_for_each(|vertex| write!(out, " v{}", vertex + 1))?;
+        task.edges.iter().try_for_each(|edge| write!(out, " e{}", edge + 1))?;
+        writeln!(out)?;
+    }
+    for edge in (0..edges).filter(|&edge| !instance.bends(edge).is_empty()) {
+        write!(out, "b {}", edge + 1)?;
+        instance.bends(edge).iter().try_for_each(|(x, y)| write!(out, " {x} {y}"))?;
+        writeln!(out)?;
     }
     Ok(())
 }

@@ -117,6 +117,7 @@ fn fix_edges(problem: &Problem, draft: &mut Draft, reading: &mut Reading) -> Res
         || options.degrees_file.is_some()
         || !options.degrees_at.is_empty()
         || options.visits()
+        || options.walks()
     {
         let cause =
             "a FIXED_EDGES_SECTION needs degree 2 at every vertex, which the options change";
