@@ -37,7 +37,8 @@
 //! ```
 //!
 //! The library prints nothing and installs no signal handler: [`Options`] takes limits, a [`Cancel`] handle
-//! and an [`Observer`].
+//! and an [`Observer`]. It can also give a warm start, receive each better solution, turn [`techniques`] off and
+//! collect their [`Statistics`]. With `default-features = false`, the crates of the command line are not compiled.
 
 pub mod certificate;
 mod control;

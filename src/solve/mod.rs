@@ -28,5 +28,5 @@ pub use driver::{
 };
 pub(crate) use part::proof::Word;
 pub(crate) use part::reduce::reduce;
-pub(crate) use search::{Claim, Step, TreeProof};
+pub(crate) use search::{Inequality, Step, TreeProof};
 pub use technique::{Counts, Statistics, Technique};

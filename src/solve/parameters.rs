@@ -47,16 +47,14 @@ scrambled! {
     root_haste: f64 = 1.0, [100.0, 1.0, 1.0];
     /// Scales the passes of the ascent. Without any, prices stay 0 and the tree does all the work.
     ascent: f64 = 1.0, [0.0, 0.1, 1.0];
-    /// The time that trees get at first, as a multiple of the root's.
-    patience: f64 = 1.5, [1e-3, 1.5];
-    /// The vertices in a region of the first survey.
-    region_size: f64 = 200.0, [2.5, 4.0, 100.0];
+    /// The priority of the search's trees beside its root.
+    tree_weight: f64 = 1.0, [1e-3, 1.0];
     /// A node with fewer free edges is not divided into its components.
     component_edges: usize = 60, [2, 2, 60];
     /// The choices and their edges, together, that the search lists at first.
     listed_size: usize = 1_000_000, [20, 200, 1_000_000, 1_000_000];
     /// The steps after which a vertex's cheapest choice counts as too hard to find.
-    menu_steps: usize = 100_000, [3, 100_000, 100_000];
+    pricing_steps: usize = 100_000, [3, 100_000, 100_000];
 }
 
 /// What a competitor for counted work is entitled to: see `part::account`.
@@ -134,12 +132,312 @@ pub(crate) mod shares {
     pub(crate) const TRIP: Share = Share::new(100.0, 1.0, (1e7, 1e4), 1.0);
     pub(crate) const FIRST_FACTOR: Share = Share::fixed(4.0);
     pub(crate) const RELAXATION: Share = Share::fixed(2.0);
-    pub(crate) const TABLES: Share = Share::new(4.0, 0.002, (0.0, 0.0), 1.0);
+    pub(crate) const TABLES: Share = Share::new(6.0, 0.03, (0.0, 0.0), 1.0);
     pub(crate) const CONNECTED_TABLES: Share = Share::new(8.0, 0.002, (0.0, 0.0), 1.0);
-    pub(crate) const SEARCH: Share = Share::new(1.0, 0.1, (5e8, 1e4), 0.25);
+    pub(crate) const SEARCH: Share = Share::new(1.0, 0.3, (5e8, 1e4), 0.25);
+    /// Within the search, and beside its trees.
+    pub(crate) const ROOT: Share = Share::new(4.0, 1e-3, (0.0, 0.0), 0.08);
     pub(crate) const ANNEALING: Share = Share::new(0.4, 0.015, (1e6, 5e3), 0.02);
     pub(crate) const BELIEF_PROPAGATION: Share = Share::new(0.6, 0.015, (1e7, 3e3), 0.02);
-    pub(crate) const LNS_TABLES: Share = Share::new(0.2, 0.008, (2e6, 3e3), 0.02);
-    pub(crate) const LNS_SEARCH: Share = Share::new(0.4, 0.015, (8e7, 3e3), 0.02);
-    pub(crate) const RUIN_RECREATE: Share = Share::new(2.0, 0.08, (1e7, 3e4), 0.02);
+}
+
+pub(crate) mod ascent {
+    /// A pass is divided if it takes this many nanoseconds.
+    pub(crate) const WORTH_DIVIDING: f64 = 1e5;
+    /// The vertices of a block are at least this many times the root of all. In a plane, most cuts then fit into one.
+    pub(crate) const BLOCK_WIDTH: f64 = 25.0;
+}
+
+pub(crate) mod column_generation {
+    /// The temperatures by which a price may move in one run. Further off, other columns would matter.
+    pub(crate) const TRUST_RADIUS: f64 = 2.0;
+    /// Choices within so many temperatures of a vertex's best become columns too.
+    pub(crate) const NEAR: f64 = 4.0;
+}
+
+pub(crate) mod components {
+    /// A node is divided if no component has more than this share of its free edges.
+    pub(crate) const LARGEST_SHARE: f64 = 0.7;
+}
+
+pub(crate) mod cooling {
+    /// A round whose choices misled the ascent is repeated, this often at most.
+    pub(crate) const MOST_REPEATS: f64 = 8.0;
+    /// As shares of the gap: what cuts must gain in a round, the smoothing gap at which they get the time for that, and the smoothing gap
+    /// that is left at the end.
+    pub(crate) const GAINING: f64 = 0.04;
+    pub(crate) const HOLDING: f64 = 0.3;
+    pub(crate) const SHARP: f64 = 0.1;
+    /// The temperature, over the costs' spread, at which prices are good enough to list choices.
+    pub(crate) const LISTING_TEMPERATURE: f64 = 0.04;
+    /// What a round leaves of the temperature: while it is held, while cuts gain, and otherwise.
+    pub(crate) const SLOW: f64 = 0.95;
+    pub(crate) const STEADY: f64 = 0.75;
+    pub(crate) const FAST: f64 = 0.6;
+    /// A plateau lies where the smoothing gap is this share of the gap. Warmer cuts miss, and colder prices move too slowly.
+    pub(crate) const PLATEAU_SMOOTHING: f64 = 0.5;
+    /// The rounds after which a plateau is judged.
+    pub(crate) const STRETCH: u32 = 6;
+    /// Below this temperature, over the costs' spread, there is no use in cooling.
+    pub(crate) const COLDEST: f64 = 1e-4;
+}
+
+pub(crate) mod cubes {
+    /// The root is priced this often before it is divided.
+    pub(crate) const ROOT_VISITS: usize = 2;
+    /// Dividing ends early once the open nodes hold this many bytes.
+    pub(crate) const MOST_BYTES: f64 = 2e9;
+    /// Looking for a solution takes at most this many times its patience.
+    pub(crate) const LONGEST_DIVE: f64 = 5.0;
+    /// At most so many nodes are divided side by side.
+    pub(crate) const MOST_AT_ONCE: usize = 32;
+    /// The cubes for each job, as long as they are no more than the second number in all.
+    pub(crate) const CUBES_EACH: (usize, usize) = (4, 8192);
+    /// The nanoseconds between two looks at the solutions of other workers.
+    pub(crate) const BETWEEN_LOOKS: f64 = 2e8;
+}
+
+pub(crate) mod search {
+    /// The work for each edge that the search needs before it has anything to show.
+    pub(crate) const SETUP: f64 = 4e3;
+
+    /// The vertices at which the costs' spread is judged, and the choices at each.
+    pub(crate) const VERTICES: usize = 200;
+    pub(crate) const SAMPLES: usize = 24;
+}
+
+pub(crate) mod prover {
+    /// The first temperature and the first stride, over the costs' spread.
+    pub(crate) const FIRST_TEMPERATURE: f64 = 0.3;
+    pub(crate) const FIRST_STRIDE: f64 = 0.5;
+    /// The passes of a round at the root. They double after the first visit, and again after a plateau.
+    pub(crate) const PASSES: u32 = 16;
+    /// Later visits to the root stay on a plateau, for at most this many times what all earlier ones have taken.
+    pub(crate) const QUICK_VISITS: u32 = 2;
+    pub(crate) const PLATEAU_SHARE: f64 = 1.5;
+    /// Each tree should cost this many times the last, so that all but the final one cost little.
+    pub(crate) const TREE_GROWTH: f64 = 4.0;
+    /// Below this temperature, over the costs' spread, the probabilities are sharp enough to look for cuts.
+    pub(crate) const CUTTING_TEMPERATURE: f64 = 0.08;
+    /// With so many vertices, later visits work at no less than this temperature over the costs' spread. The smoothing gap of a
+    /// large part is far above its gap long before, and colder prices would hardly move.
+    pub(crate) const LARGE_VERTICES: f64 = 2000.0;
+    pub(crate) const LARGE_TEMPERATURE: f64 = 0.004;
+    /// On a part with more vertices than this, trees get that much less time. They mend one place, and the root mends all.
+    pub(crate) const TREE_VERTICES: f64 = 700.0;
+    /// A tree starts again when the root has gained this share of its slack.
+    pub(crate) const STALE: f64 = 0.15;
+}
+
+pub(crate) mod pseudo_costs {
+    /// What each observation leaves of the earlier ones, for its candidate and for all together.
+    pub(crate) const MEMORY: (f32, f32) = (0.97, 0.999);
+    /// A candidate that was never asked is expected to gain this many times the mean.
+    pub(crate) const UNTRIED_BONUS: f32 = 1.5;
+    /// Candidates about several edges share this many records for each vertex.
+    pub(crate) const RECORDS_EACH: usize = 16;
+}
+
+pub(crate) mod residue {
+    /// A part with more choices is not looked at.
+    pub(crate) const MOST_CHOICES: f64 = 3e5;
+}
+
+pub(crate) mod root {
+    /// So many choices, and a few more for each edge, are listed before any pricing.
+    pub(crate) const FEW_CHOICES: f64 = 3e4;
+    /// A list grows each time that it is outgrown, up to this size for each edge. Nodes would be too slow with more.
+    pub(crate) const MOST_FOR_AN_EDGE: usize = 4000;
+
+    /// Reduced-cost fixing enters the proof only if it removes this share of the choices.
+    pub(crate) const WORTH_FIXING: f64 = 0.15;
+
+    /// A cut without a price is kept for so many rounds.
+    pub(crate) const IDLE_ROUNDS: u8 = 3;
+    /// In a round of more passes than this, the search for cuts runs beside the second half of them.
+    pub(crate) const FEW_PASSES: u32 = 16;
+}
+
+pub(crate) mod parity_cuts {
+    /// Successive rounds at the root look for parity cuts in balls of about so many edges.
+    pub(crate) const BALLS: [usize; 3] = [24, 64, 200];
+    /// A set is kept if fewer labels than this are expected to break.
+    pub(crate) const MOST_EXPECTED: f32 = 0.9;
+    /// A cut is passed over if its edges are in this many better ones, on average.
+    pub(crate) const MOST_OVERLAP: f64 = 1.5;
+    /// A ball has this many times the edges of its middle.
+    pub(crate) const MIDDLE: usize = 3;
+    /// What a term adds to a cut's length, in broken labels: of two cuts the shorter is preferred.
+    pub(crate) const LENGTH_PENALTY: f32 = 0.002;
+    /// An edge that is less likely than this is left to the lifting of a cut.
+    pub(crate) const LEAST_MARGINAL: f32 = 0.002;
+}
+
+pub(crate) mod subtour_cuts {
+    /// Edges that turn straight back do not count in a cut, so a set may be violated with this much more than it needs.
+    pub(crate) const SURPLUS: f32 = 0.9;
+    /// A smaller violation is not worth a cut.
+    pub(crate) const LEAST_VIOLATION: f32 = 0.05;
+    /// The sets that are tried may have this many times the vertices of the graph, together.
+    pub(crate) const MOST_TRIED: usize = 8;
+}
+
+pub(crate) mod triangle_cuts {
+    /// A smaller violation is not worth a cut.
+    pub(crate) const LEAST_VIOLATION: f32 = 0.05;
+}
+
+pub(crate) mod strong_branching {
+    /// The lanes cool through these shares of the node's temperature, with so many passes at each. Children start from the first.
+    pub(crate) const STAGES: [(f64, u32); 3] = [(1.0, 6), (0.4, 5), (0.16, 5)];
+    /// A gain counts as at least and at most these shares of the slack.
+    pub(crate) const GAINS: (f64, f64) = (0.01, 1.2);
+    /// The answer yes goes first unless its bound is worse by this share of the slack, as it reaches solutions sooner.
+    pub(crate) const TAKING_FIRST: f64 = 0.1;
+}
+
+pub(crate) mod tree {
+    /// The tree gets one more subtree for each so many nanoseconds that it has taken, up to a limit.
+    pub(crate) const NANOSECONDS_A_SUBTREE: f64 = 1.5e7;
+    pub(crate) const MOST_SUBTREES: usize = 48;
+    /// All subtrees together should hold no more than this in their stacks, or a quarter of the free memory, at about this many nodes each.
+    pub(crate) const STACK_BYTES: usize = 1 << 28;
+    pub(crate) const STACK_NODES: usize = 12;
+    /// A subtree's turn is a small share of the time so far, within these nanoseconds.
+    pub(crate) const TURN: (f64, f64) = (1e6, 2e7);
+}
+
+pub(crate) mod tree_worker {
+    /// A node's temperature is this share of its slack, over the root of its open vertices. Some of the tree's slack counts
+    /// too, and there is a least temperature over the costs' spread.
+    pub(crate) const TEMPERATURE: f64 = 0.13;
+    pub(crate) const TREE_SLACK: f64 = 0.2;
+    pub(crate) const LEAST_TEMPERATURE: f64 = 0.005;
+    /// The passes that settle the probabilities before candidates are picked.
+    pub(crate) const PASSES: u32 = 4;
+    /// The first and the last temperature as shares of the costs' spread, and the most rounds between them.
+    pub(crate) const TEMPERATURES: (f64, f64) = (0.16, 0.005);
+    pub(crate) const MOST_ROUNDS: usize = 40;
+}
+
+pub(crate) mod working_set {
+    /// A choice this much dearer than the best of its kind has less than a thousandth of that one's weight.
+    pub(crate) const RELEVANT: f32 = 8.0;
+    /// The choices that are kept for an unlikely edge, and for a likely one.
+    pub(crate) const FEW: usize = 3;
+    pub(crate) const MANY: usize = 12;
+}
+
+pub(crate) mod ejection_chain {
+    /// A trail goes on while its outlook is within so many temperatures of what would be accepted.
+    pub(crate) const HOPE: f64 = 2.0;
+    /// The noise on an outlook, in temperatures. Without it the same trail would be tried again and again.
+    pub(crate) const NOISE: f64 = 2.0;
+    /// A step looks at this many of the head's edges at most, beside those to the tail.
+    pub(crate) const WINDOW: usize = 48;
+}
+
+pub(crate) mod annealing {
+    /// The share of the cycles that start from the relaxation's edges, which leads to different solutions.
+    pub(crate) const ROUNDED: f64 = 0.7;
+    /// Temperatures are measured by the reduced cost of a troubled vertex, or by this many times a vertex's share of the gap.
+    pub(crate) const GAP_HEAT: f64 = 15.0;
+    /// The first cycle is a quick descent. The right temperature is not known, so later ones draw theirs from a range.
+    pub(crate) const FIRST_HEAT: f64 = 0.05;
+    pub(crate) const LEAST_HEAT: f64 = 0.08;
+    pub(crate) const HEAT_RANGE: f64 = 12.0;
+    /// In half of the cycles all trails start at trouble, and in the others this share. Some start next to it instead.
+    pub(crate) const FOCUS: f64 = 0.6;
+    pub(crate) const BESIDE: f64 = 0.3;
+    /// The trails of a short cycle for each vertex, and the edges of the longest trail.
+    pub(crate) const TRAILS_EACH: f64 = 4.0;
+    pub(crate) const LONGEST_TRAIL: usize = 60;
+    /// A vertex offers this many of its likeliest edges, beside twice its degree.
+    pub(crate) const CANDIDATES: usize = 8;
+    /// Each cycle has this many times the trails of the last.
+    pub(crate) const CYCLE_GROWTH: f64 = 1.2;
+    /// A cycle ends at this share of its first temperature.
+    pub(crate) const COOLING: f64 = 0.1;
+    /// From this share of a cycle on, the places where the state is better go into the best solution.
+    pub(crate) const RECOMBINING: f64 = 0.3;
+    /// The work for each edge that it must have earned before it starts.
+    pub(crate) const SETUP: f64 = 2e3;
+    /// The greedy choices that give a vertex its first least value.
+    pub(crate) const STARTS: usize = 4;
+}
+
+pub(crate) mod belief_propagation {
+    /// What a dispute is expected to cost, over the costs' spread.
+    pub(crate) const DISPUTE: f32 = 2.0;
+    /// The sweeps of the first run, how they grow, and those of the longest.
+    pub(crate) const FIRST_SWEEPS: u32 = 8;
+    pub(crate) const GROWTH: u32 = 2;
+    pub(crate) const MOST_SWEEPS: u32 = 512;
+    /// Repairing gets this many times what the sweeps of its run took.
+    pub(crate) const REPAIR_SHARE: f64 = 2.0;
+    /// A lane is given up after so many steps for each half and each choice.
+    pub(crate) const MOST_STEPS: usize = 100;
+    /// Beliefs know nothing of connectivity. Patching their pieces pays only on a sparse part with so many vertices.
+    pub(crate) const PATCHED_VERTICES: u32 = 1000;
+}
+
+pub(crate) mod patch {
+    /// The visits after which the search for a trail gives up: at first, and in the later passes.
+    pub(crate) const FEW_VISITS: usize = 40;
+    pub(crate) const MANY_VISITS: usize = 500;
+    pub(crate) const PASSES: u8 = 24;
+    /// The noise that each pass adds, over the costs' spread. The cheapest trail may only move a small piece elsewhere.
+    pub(crate) const NOISE: f32 = 0.25;
+}
+
+pub(crate) mod repair {
+    /// What a step costs at least, over the costs' spread, so that a search among free choices stays near its start.
+    pub(crate) const STEP_COST: f32 = 0.05;
+    /// A trail does not return to a vertex within so many steps, as it would count savings twice.
+    pub(crate) const MEMORY: usize = 12;
+    /// The visits after which a search gives up, in each pass over the disputes.
+    pub(crate) const MOST_VISITS: [usize; 4] = [30, 240, 2000, usize::MAX];
+    /// After so many visits, and at a vertex of more edges, a search asks just once to take an edge and once to leave one.
+    pub(crate) const CAREFUL_VISITS: usize = 1000;
+    pub(crate) const HUB_DEGREE: u32 = 24;
+    /// A trail that crosses itself may get stuck, and is tried again from there with more memory, this often at most.
+    pub(crate) const TRIES: u32 = 8;
+}
+
+pub(crate) mod planning {
+    /// A plan of more nanoseconds is past what annealing can mend.
+    pub(crate) const HOPELESS: f64 = 1e18;
+    /// No annealing begins after this many nanoseconds of planning.
+    pub(crate) const MOST_PLANNING: f64 = 1e10;
+    /// A supplied plan of more nanoseconds than this is dropped, if the built-in one is so many times as quick.
+    pub(crate) const DOUBTFUL: (f64, f64) = (1e10, 1e3);
+    /// Shorter runs stay on one thread.
+    pub(crate) const WORTH_CENTRING: f64 = 2e6;
+    /// The temperature at the start: a rotation that multiplies its joins' work by e^HEAT has a chance of 1/e.
+    pub(crate) const HEAT: f64 = 0.2;
+    /// How often each join is tried between two cuts of the tree, at least.
+    pub(crate) const SWEEPS_IN_A_ROUND: f64 = 12.0;
+    /// No annealing brings tables of this width within reach.
+    pub(crate) const HOPELESS_WIDTH: usize = 56;
+    /// The pieces that are tried have these shares of the vertices, but no fewer than this.
+    pub(crate) const PIECES: [u32; 3] = [128, 32, 8];
+    pub(crate) const LEAST_PIECE: u32 = 2000;
+    /// Sparser graphs have no core that says anything.
+    pub(crate) const LEAST_DEGREE: u32 = 10;
+}
+
+pub(crate) mod tables {
+    /// Checkpoints may take this much before any work is repeated to save memory.
+    pub(crate) const COMFORTABLE: f64 = 4e8;
+}
+
+pub(crate) mod connected_tables {
+    /// A step ends after this many nanoseconds, and a join that may take longer waits for its turn.
+    pub(crate) const STEP: f64 = 3e6;
+    /// The share of the pairs of two large tables that agree, and are looked at.
+    pub(crate) const AGREEING: f64 = 0.1;
+    /// Annealing the plan may take this many nanoseconds, and as many again for each 1,000 edges.
+    pub(crate) const PLANNING: f64 = 3e6;
+    /// Sparse tables with pieces take about this many times what dense ones do without.
+    pub(crate) const PIECES_FACTOR: f64 = 30.0;
 }

@@ -12,7 +12,7 @@ use super::scope::{Local, Scope};
 #[derive(Clone)]
 pub(super) struct Domain<'a> {
     pub(super) scope: &'a Scope<'a>,
-    /// For each vertex, its live choices, each with its excess under the last prices.
+    /// For each vertex, its live choices, each with its reduced cost under the last prices.
     pub(super) live: Vec<Vec<(&'a Local<'a>, i128)>>,
     pub(super) decided: Vec<Option<bool>>,
     pub(super) is_dead: bool,
@@ -42,8 +42,8 @@ impl<'a> Domain<'a> {
         news: &mut News<'a>,
     ) {
         let (live, before) = (&mut self.live[vertex as usize], news.dead.len());
-        live.retain(|&(choice, excess)| {
-            test(choice, excess) || (news.dead.push(choice.variable), false).1
+        live.retain(|&(choice, reduced_cost)| {
+            test(choice, reduced_cost) || (news.dead.push(choice.variable), false).1
         });
         self.is_dead |= live.is_empty();
         news.changed.extend((news.dead.len() > before).then_some(vertex));

@@ -1,7 +1,7 @@
 //! Prices and cuts as sums of constraints.
 //!
 //! The assumption that a part costs less than its target, plus the model's equations and the cuts times
-//! their prices, says that the choices' excesses sum to at most the slack. Propagation then removes
+//! their prices, says that the choices' reduced costs sum to at most the slack. Propagation then removes
 //! those past the slack. To charge a choice for its neighbours as well takes one more sum.
 
 use std::io;
@@ -62,14 +62,14 @@ pub(super) struct Prices<'a> {
     pub(super) of_cuts: Vec<(&'a Cut, i64)>,
 }
 
-/// The constraint that excesses sum to at most the slack, or less if the final target is lower.
+/// The constraint that reduced costs sum to at most the slack, or less if the final target is lower.
 #[derive(Clone, Copy)]
 pub(super) struct Priced {
     constraint: u64,
     pub(super) slack: i128,
 }
 
-/// Sets the excesses. The node is dead if they refute the final target, even if not its own.
+/// Sets the reduced costs. The node is dead if they refute the final target, even if not its own.
 pub(super) fn price(
     domain: &mut Domain,
     prices: &Prices,
@@ -85,26 +85,26 @@ pub(super) fn price(
         of_edges[edge as usize] * if scope.part.edge(edge).u == vertex { 1 } else { -1 }
     };
     for (vertex, live) in (0..).zip(&mut domain.live) {
-        for (choice, excess) in live {
-            *excess = choice.cost / prices.unit * scale
+        for (choice, reduced_cost) in live {
+            *reduced_cost = choice.cost / prices.unit * scale
                 + choice.edges.iter().map(|&e| paid(vertex, e)).sum::<i128>();
         }
     }
     let (mut terms, mut bound) = (Vec::new(), 0);
     for &(cut, price) in &prices.of_cuts {
         for &(vertex, is_odd) in &cut.vertices {
-            for (choice, excess) in &mut domain.live[vertex as usize] {
+            for (choice, reduced_cost) in &mut domain.live[vertex as usize] {
                 let inside =
                     choice.edges.iter().filter(|edge| cut.edges.binary_search(edge).is_ok());
-                *excess -= if (inside.count() % 2 == 1) == is_odd { 0 } else { price.into() };
+                *reduced_cost -= if (inside.count() % 2 == 1) == is_odd { 0 } else { price.into() };
             }
         }
         terms.push((cut.constraint, price.into()));
         bound += i128::from(price);
     }
     for (vertex, live) in (0..).zip(&mut domain.live) {
-        let least = live.iter().map(|&(_, excess)| excess).min().unwrap_or(0);
-        live.iter_mut().for_each(|(_, excess)| *excess -= least);
+        let least = live.iter().map(|&(_, reduced_cost)| reduced_cost).min().unwrap_or(0);
+        live.iter_mut().for_each(|(_, reduced_cost)| *reduced_cost -= least);
         terms.push(scope.one_choice(vertex, least));
         terms.extend(
             scope
@@ -121,7 +121,7 @@ pub(super) fn price(
     Ok(Priced { constraint: log.sum(&terms)?, slack })
 }
 
-/// Removes the choices whose own excess is past the slack, and propagates.
+/// Removes the choices whose own reduced cost is past the slack, and propagates.
 pub(super) fn drop_dear<'a>(
     domain: &mut Domain<'a>,
     slack: i128,
@@ -129,7 +129,7 @@ pub(super) fn drop_dear<'a>(
     log: &mut Log,
 ) -> io::Result<()> {
     for vertex in 0..domain.scope.part.vertex_count() {
-        domain.keep(vertex, &|_, excess| excess <= slack, news);
+        domain.keep(vertex, &|_, reduced_cost| reduced_cost <= slack, news);
     }
     domain.propagate(news, log)
 }
@@ -148,13 +148,14 @@ pub(super) fn filter<'a>(
     let (scope, neighbours) = (domain.scope, Neighbours::new(domain));
     drop_dear(domain, priced.slack, news, log)?;
     for vertex in 0..scope.part.vertex_count() {
-        let is_dear = |choice: &Local, excess, edges: &[u32]| {
-            excess + neighbours.forced(vertex, choice, edges) > priced.slack
+        let is_dear = |choice: &Local, reduced_cost, edges: &[u32]| {
+            reduced_cost + neighbours.forced(vertex, choice, edges) > priced.slack
         };
-        let dies =
-            |choice: &Local, excess| is_dear(choice, excess, &neighbours.edges_for(vertex, choice));
+        let dies = |choice: &Local, reduced_cost| {
+            is_dear(choice, reduced_cost, &neighbours.edges_for(vertex, choice))
+        };
         let mut dying = domain.live[vertex as usize].clone();
-        dying.retain(|&(choice, excess)| !domain.is_dead && dies(choice, excess));
+        dying.retain(|&(choice, reduced_cost)| !domain.is_dead && dies(choice, reduced_cost));
         while !dying.is_empty() {
             let edges = neighbours.edges_for_many(vertex, &dying, priced.slack);
             let mut terms = Vec::new();
@@ -172,10 +173,12 @@ pub(super) fn filter<'a>(
             }
             terms.push((priced.constraint, 1));
             log.sum(&terms)?;
-            dying.retain(|&(choice, excess)| !is_dear(choice, excess, &edges));
+            dying.retain(|&(choice, reduced_cost)| !is_dear(choice, reduced_cost, &edges));
             domain.keep(
                 vertex,
-                &|choice, excess| !(is_dear(choice, excess, &edges) && dies(choice, excess)),
+                &|choice, reduced_cost| {
+                    !(is_dear(choice, reduced_cost, &edges) && dies(choice, reduced_cost))
+                },
                 news,
             );
         }
@@ -187,7 +190,7 @@ pub(super) fn filter<'a>(
 /// What the free edges force on their other ends, as it was before any choice died.
 struct Neighbours<'a> {
     scope: &'a Scope<'a>,
-    /// For each edge and each of its ends, the least excess there if it is left and if it is taken.
+    /// For each edge and each of its ends, the least reduced cost there if it is left and if it is taken.
     least: Vec<[[i128; 2]; 2]>,
     is_free: Vec<bool>,
     /// For each vertex, its first free edge to each neighbour.
@@ -201,16 +204,16 @@ impl<'a> Neighbours<'a> {
         let (mut least, mut first_edges) = (vec![[[0, i128::MAX]; 2]; is_free.len()], Vec::new());
         let mut met_from = FxHashMap::default();
         for (vertex, live) in (0..).zip(&domain.live) {
-            for &(choice, excess) in live {
+            for &(choice, reduced_cost) in live {
                 for &edge in &choice.edges {
                     let take = &mut least[edge as usize][part.edge(edge).side(vertex)][1];
-                    *take = excess.min(*take);
+                    *take = reduced_cost.min(*take);
                 }
             }
             // Leaving an edge can cost something only if the best choice takes it.
             for edge in live
                 .iter()
-                .find(|(_, excess)| *excess == 0)
+                .find(|(_, reduced_cost)| *reduced_cost == 0)
                 .iter()
                 .flat_map(|(best, _)| &best.edges)
             {
@@ -257,9 +260,9 @@ impl<'a> Neighbours<'a> {
     /// An edge to each neighbour by which the first choice is past the slack, and if possible many others.
     /// Among parallel edges, a sum for each choice would be far too many.
     fn edges_for_many(&self, vertex: u32, choices: &[(&Local, i128)], slack: i128) -> Vec<u32> {
-        let (first, excess) = choices[0];
+        let (first, reduced_cost) = choices[0];
         let mut edges = self.edges_for(vertex, first);
-        let mut margin = excess + self.forced(vertex, first, &edges) - slack - 1;
+        let mut margin = reduced_cost + self.forced(vertex, first, &edges) - slack - 1;
         let mut is_settled = vec![false; edges.len()];
         for (choice, _) in choices {
             for (place, own) in self.edges_for(vertex, choice).into_iter().enumerate() {

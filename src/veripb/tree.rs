@@ -14,7 +14,7 @@ use super::log::{Literal, Log};
 use super::model::Multiple;
 use super::prices::{self, Cut, Priced, Prices};
 use super::scope::{Local, Scope};
-use crate::solve::{Claim, Step, TreeProof};
+use crate::solve::{Inequality, Step, TreeProof};
 
 #[derive(Clone)]
 struct Node<'a> {
@@ -202,7 +202,7 @@ impl<'a> Translation<'a, '_> {
         let (level, news) = (self.decisions.len(), &mut News::default());
         match step {
             Step::Target(target) => node.target = target,
-            Step::Cut(Claim::Odd { edges, odd }) => {
+            Step::Cut(Inequality::Odd { edges, odd }) => {
                 node.cuts.push(Rc::new(Cut::derive(self.scope, edges, &odd, self.log)?))
             }
             // A loose vertex gets its exact least cost here, which is no less.

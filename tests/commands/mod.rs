@@ -8,6 +8,7 @@ mod info;
 mod jobs;
 #[cfg(unix)]
 mod limits;
+mod portfolio;
 #[cfg(unix)]
 mod slurm;
 mod solve;

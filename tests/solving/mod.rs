@@ -1,12 +1,14 @@
 //! Every solving path against brute force, with each answer also certified and verified.
 
 mod branch_cut;
+mod embedding;
 mod extended;
 mod jobs;
 mod large;
 mod limits;
 mod search;
 mod tables;
+mod techniques;
 mod tours;
 
 use std::sync::Arc;

@@ -1,4 +1,6 @@
-//! The search with prices: listed and unlisted vertices, cuts, strands and hubs.
+//! The Lagrangian search: listed choices and column generation, cuts, subtrees and hubs.
+
+use std::time::Duration;
 
 use fastrand::Rng;
 use itertools::Itertools;
@@ -31,7 +33,7 @@ fn the_search_agrees_with_dense_tables_past_the_reach_of_brute_force() {
 }
 
 #[test]
-fn every_tactic_of_the_search_agrees_with_brute_force() {
+fn the_search_with_any_parameters_agrees_with_brute_force() {
     let mut census = Census::default();
     for seed in 0..1500 {
         let rng = &mut Rng::with_seed(seed);
@@ -52,14 +54,16 @@ fn every_tactic_of_the_search_agrees_with_brute_force() {
 fn a_tree_has_the_same_proof_at_any_thread_count_and_on_any_instruction_set() {
     let instance = tangle(&mut Rng::with_seed(3), 36, 130, 1);
     for seed in 0..4 {
-        let on = |threads| {
+        let on = |(threads, instruction_set)| {
             let mut options = if seed == 0 { sparse() } else { scrambled(sparse(), seed) };
-            options.threads = threads;
-            // Some tactics leave all the work to the tree.
-            options.stop_after_work(1.5e8);
-            solve(&instance, &options)
+            // Some parameters leave all the work to the tree.
+            (options.threads, options.work_limit) = (threads, Some(Duration::from_millis(100)));
+            options.use_instruction_set(instruction_set).then(|| solve(&instance, &options))
         };
-        let outcomes = [1, 2, 5].map(on);
+        let outcomes =
+            [(1, 0), (2, 0), (5, 0), (1, 1), (2, 2)].into_iter().filter_map(on).collect_vec();
+        #[cfg(target_arch = "x86_64")]
+        assert!(outcomes.len() > 3 || !is_x86_feature_detected!("avx2"));
         certify_and_verify(&instance, &outcomes[0]);
         assert!(outcomes.iter().map(|outcome| certificate(&instance, outcome)).all_equal());
     }
@@ -117,12 +121,12 @@ fn chain(rng: &mut Rng, links: u32) -> Instance {
 }
 
 #[test]
-fn components_and_surveyed_regions_agree_with_dense_tables() {
+fn components_that_are_solved_apart_agree_with_dense_tables() {
     let mut census = Census::default();
     for seed in 0..200 {
         let instance = chain(&mut Rng::with_seed(seed), 3);
         let optimum = cost(&solve(&instance, &dense())).unwrap();
-        // Some tactics would take very long. A run that ends early may have a survey's bound.
+        // Some parameters would take very long.
         let mut options = scrambled(sparse(), seed);
         options.stop_after_work([2e6, 5e6, 3e7][seed as usize % 3]);
         let outcome = solve(&instance, &options);

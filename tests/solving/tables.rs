@@ -1,4 +1,4 @@
-//! The dense tables, on any decomposition and with any tactics.
+//! The dense tables, on any decomposition and with any parameters.
 
 use fastrand::Rng;
 use itertools::Itertools;
@@ -121,13 +121,13 @@ fn scaling_the_costs_through_every_entry_width_scales_the_optimum() {
 fn every_vector_path_entry_width_and_thread_count_gives_the_same_certificate() {
     for seed in 0..3 {
         let instance = lattice(&mut Rng::with_seed(seed), 9, 14, 1, seed > 0);
-        let with = |tactics: usize| {
+        let with = |parameters: usize| {
             let mut options = dense();
-            options.threads = 1 + tactics % 3;
-            options.scramble_tactics(100 * seed + tactics as u64);
+            options.threads = 1 + parameters % 3;
+            options.scramble_tactics(100 * seed + parameters as u64);
             certificate(&instance, &solve(&instance, &options))
         };
-        // Some tactics renumber the part, which gives another plan.
+        // Some parameters renumber the part, which gives another plan.
         let (renumbered, mut plain): (Vec<_>, Vec<_>) =
             (0..24).map(with).partition(|text: &String| text.contains("breadth"));
         plain.push(certificate(&instance, &solve(&instance, &dense())));

@@ -1,13 +1,16 @@
 //! Connected solutions on narrow graphs: the dynamic program along a plan, with states that track the pieces.
 //!
-//! At a fixed width its time is linear in the graph. How many states there will be is hard to foretell, so it runs
-//! beside the other methods, and asks for less time as its tables grow. The plan alone is the proof.
+//! This is the classical table of partitions for Hamiltonian cycles at bounded treewidth, without the rank-based
+//! reduction of Bodlaender, Cygan, Kratsch and Nederlof (2015). At a fixed width its time is linear in the graph. How
+//! many states there will be is hard to foretell, so its predicted finish recedes as its tables grow. The plan alone is
+//! the proof.
 
 mod table;
 
 use std::io::{self, Write};
 
 use crate::control::{Control, Stop};
+use crate::solve::parameters::connected_tables::{AGREEING, PIECES_FACTOR, PLANNING, STEP};
 use crate::solve::parameters::shares;
 use crate::solve::part::blackboard::Blackboard;
 use crate::solve::part::goal::Goal;
@@ -17,15 +20,6 @@ use crate::solve::tables::planning::{Plan, PlanStart, Planner};
 use crate::solve::tables::width::least_nanoseconds;
 use crate::solve::technique::Technique;
 use table::{Joiner, PAIR_NANOSECONDS, STATE_BYTES, Table};
-
-/// A step ends after this many nanoseconds, and a join that may take longer waits for its turn.
-const STEP: f64 = 3e6;
-
-/// Annealing the plan may take this many nanoseconds, and as many again for each 1,000 edges.
-const PLANNING: f64 = 3e6;
-
-/// Sparse tables with pieces take about this many times what dense ones do without.
-const PIECES_FACTOR: f64 = 30.0;
 
 pub(crate) const CONNECTED_TABLES: Technique =
     Technique::member("connected-tables", "the dynamic program whose states also label the pieces");
@@ -41,8 +35,7 @@ struct ConnectedTables<'a> {
     tables: Vec<Table>,
     joiner: Joiner<'a>,
     planning: f64,
-    /// What was counted ahead for the next join.
-    prepaid: f64,
+
     largest: usize,
 }
 
@@ -67,18 +60,30 @@ pub(crate) fn entry(task: Task<'_>, start: PlanStart) -> Entry<'_> {
             tables: Vec::new(),
             joiner: Joiner::new(task.part, task.classes(control)?),
             planning: 0.0,
-            prepaid: 0.0,
+
             largest: 0,
         })
     })
 }
 
 impl ConnectedTables<'_> {
+    fn planning_work(&self) -> f64 {
+        PLANNING * (1.0 + self.task.edges() / 1e3)
+    }
+
+    /// What the next node is likely to take, if it is a join that is longer than a step.
+    fn long_join(&self, plan: &Plan) -> Option<f64> {
+        plan.children(*self.waiting.last()?)?;
+        let [.., left, right] = &self.tables[..] else { return None };
+        Some(PAIR_NANOSECONDS * AGREEING * left.len() as f64 * right.len() as f64)
+            .filter(|&work| work > STEP)
+    }
+
     fn make_plan(&mut self, control: &Control) -> Result<(), Stop> {
         let Task { part, seed, threads, .. } = self.task;
         let mut planner =
             Planner::start(part, self.task.classes(control)?, &self.start, seed, threads, control)?;
-        planner.refine(PLANNING * (1.0 + self.task.edges() / 1e3))?;
+        planner.refine(self.planning_work())?;
         let plan = planner.finish()?.ok_or(Stop::Memory)?;
         (self.planning, self.predicted) = (planner.spent + 1e3, planner.best.nanoseconds);
         self.waiting = plan.postfix().into_iter().rev().collect();
@@ -101,7 +106,7 @@ impl ConnectedTables<'_> {
 
 impl Member for ConnectedTables<'_> {
     fn spent(&self) -> f64 {
-        self.planning + self.joiner.nanoseconds + self.prepaid
+        self.planning + self.joiner.nanoseconds
     }
 
     fn bytes(&self) -> f64 {
@@ -113,30 +118,23 @@ impl Member for ConnectedTables<'_> {
 
     fn outlook(&self, _: &Blackboard) -> Outlook {
         let by_tables = PAIR_NANOSECONDS * self.largest as f64 * self.waiting.len() as f64;
-        let step = self.plan.is_none().then(|| PLANNING * (1.0 + self.task.edges() / 1e3));
+        let step =
+            self.plan.as_ref().map_or(Some(self.planning_work()), |plan| self.long_join(plan));
         Outlook::Predicts { step, finish: Some((PIECES_FACTOR * self.predicted).max(by_tables)) }
     }
 
     fn advance(&mut self, board: &mut Blackboard, _: Goal, control: &Control) -> Result<(), Stop> {
         let Some(plan) = &self.plan else { return self.make_plan(control) };
-        let until = self.spent() + STEP;
+        let start = self.spent();
         while let Some(&node) = self.waiting.last() {
-            if self.spent() > until {
+            if self.spent() > start + STEP
+                || (self.spent() > start && self.long_join(plan).is_some())
+            {
                 return Ok(());
             }
             let table = if plan.children(node).is_none() {
                 self.joiner.edge(node)
             } else {
-                let below = self.tables.len() - 2;
-                let worst = PAIR_NANOSECONDS
-                    * self.tables[below].len() as f64
-                    * self.tables[below + 1].len() as f64;
-                // Most pairs of two large tables disagree, and are never looked at.
-                if self.prepaid == 0.0 && worst > 100.0 * STEP {
-                    self.prepaid = worst / 100.0;
-                    return Ok(());
-                }
-                self.joiner.nanoseconds += std::mem::take(&mut self.prepaid);
                 let (right, left) =
                     self.tables.pop().zip(self.tables.pop()).expect("a join has two tables");
                 self.joiner.join([left, right], control)?

@@ -119,7 +119,7 @@ impl Context<'_> {
 
     /// The primal heuristics that improve on a first solution.
     pub(crate) fn heuristics<'b>(&self, task: Task<'b>) -> Vec<Entry<'b>> {
-        let mut all = heuristics::entries(task, search::solve_briefly);
+        let mut all = heuristics::entries(task);
         all.extend(tour::entries(task));
         all.retain(|_| task.parameters.has_heuristics);
         for entry in &mut all {

@@ -92,7 +92,7 @@ impl Progress<'_> {
                 {
                     return Ok(());
                 } else if board.is_settled() {
-                    (board.fractional, board.votes) = Default::default();
+                    board.fractional = None;
                 } else if slice < most {
                     let kept = Some(portfolio).filter(|it| pass > 0 && held + it.bytes() < room);
                     held += kept.as_ref().map_or(0.0, Portfolio::bytes);

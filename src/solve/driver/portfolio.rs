@@ -156,7 +156,21 @@ impl<'a> Portfolio<'a> {
         let seat = |entry: Entry<'a>| Seat {
             technique: entry.technique,
             is_exact: entry.is_exact,
-            account: Account::new(entry.share, task.part.edge_count()),
+            account: Account::new(
+                {
+                    let t = |k: &str, v| {
+                        crate::solve::parameters::tune(&format!("{}.{k}", entry.technique.name), v)
+                    };
+                    let s = entry.share;
+                    crate::solve::parameters::Share::new(
+                        t("w", s.weight),
+                        t("l", s.least),
+                        (t("p", s.patience.0), t("e", s.patience.1)),
+                        t("g", s.worthwhile),
+                    )
+                },
+                task.part.edge_count(),
+            ),
             stage: Stage::Entered(entry),
             outlook: Outlook::Open,
             priority: 0.0,

@@ -1,4 +1,4 @@
-//! Adds up the parts' board, and reads the status off them.
+//! Adds up the parts' blackboards, and reads the status off them.
 
 use super::outcome::without_solution;
 use crate::control::{Control, Event};
@@ -6,7 +6,7 @@ use crate::model::{Instance, Status};
 use crate::solve::part::blackboard::Blackboard;
 use crate::solve::part::goal::Goal;
 
-/// The sums of the parts' board.
+/// The sums of the parts' blackboards.
 #[derive(Clone, Copy)]
 pub(super) struct Totals {
     pub(super) bound: u64,

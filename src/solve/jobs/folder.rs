@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::error::JobError;
-use super::sheet::{Sheet, checksum, write_solution};
+use super::job_file::{JobFile, checksum, write_solution};
 use crate::model::{Instance, Solution};
 use crate::solve::driver::{Options, Run};
 use crate::solve::part::blackboard::Blackboard;
@@ -28,19 +28,19 @@ pub(super) fn job_path(folder: &Path, number: u32) -> PathBuf {
 }
 
 /// Whether a job has a whole result.
-pub(super) fn is_finished(job: &Sheet) -> bool {
-    let result = Sheet::read_answer(&job.path.with_extension("result"), "result", job);
+pub(super) fn is_finished(job: &JobFile) -> bool {
+    let result = JobFile::read_answer(&job.path.with_extension("result"), "result", job);
     result.is_ok_and(|result| result.is_some())
 }
 
 /// The instance that a plan or a job is for, with the bytes of its file.
-pub(super) fn read_instance(sheet: &Sheet) -> Result<(Instance, Vec<u8>), JobError> {
-    let path = folder_of(&sheet.path).join(INSTANCE);
+pub(super) fn read_instance(file: &JobFile) -> Result<(Instance, Vec<u8>), JobError> {
+    let path = folder_of(&file.path).join(INSTANCE);
     let bytes = fs::read(&path).map_err(|error| JobError::unusable(&path, error))?;
-    if checksum(&bytes) != sheet.instance {
+    if checksum(&bytes) != file.instance {
         return Err(JobError::unusable(
             path,
-            format!("this is not the instance that {} was made for", sheet.path.display()),
+            format!("this is not the instance that {} was made for", file.path.display()),
         ));
     }
     let instance =
@@ -59,14 +59,14 @@ pub(super) fn start<'a>(
     Ok(Run::new(instance, options).map_err(|error| JobError::unusable(INSTANCE, error))??)
 }
 
-/// Gives the boards the solutions in a sheet. Of equally cheap ones the same is kept in any order.
+/// Gives the boards the solutions in a job file. Of equally cheap ones the same is kept in any order.
 pub(super) fn take_solutions(
-    sheet: &Sheet,
+    file: &JobFile,
     run: &Run,
     boards: &mut [Blackboard],
 ) -> Result<(), JobError> {
-    for (section, text) in sheet.sections("solution") {
-        let part = &run.parts().get(section.part).ok_or_else(|| sheet.misfit())?.instance;
+    for (section, text) in file.sections("solution") {
+        let part = &run.parts().get(section.part).ok_or_else(|| file.misfit())?.instance;
         let edges = text
             .split_ascii_whitespace()
             .filter(|&word| word != "m")
@@ -74,7 +74,7 @@ pub(super) fn take_solutions(
         let solution = edges
             .collect::<Option<_>>()
             .and_then(|edges| Solution::new(part, edges).ok())
-            .ok_or_else(|| sheet.misfit())?;
+            .ok_or_else(|| file.misfit())?;
         let best = &mut boards[section.part].incumbent;
         if best
             .as_ref()
@@ -98,10 +98,10 @@ pub(super) fn take_shared(folder: &Path, instance: u32, run: &Run, boards: &mut 
     offers.sort_unstable();
     for (cost, part, path) in offers {
         if boards.get(part).is_some_and(|board| board.cost().is_none_or(|best| cost < best))
-            && let Some(sheet) =
-                Sheet::read(&path, BEST).ok().filter(|sheet| sheet.instance == instance)
+            && let Some(file) =
+                JobFile::read(&path, BEST).ok().filter(|file| file.instance == instance)
         {
-            _ = take_solutions(&sheet, run, boards);
+            _ = take_solutions(&file, run, boards);
         }
     }
 }
@@ -110,7 +110,7 @@ pub(super) fn take_shared(folder: &Path, instance: u32, run: &Run, boards: &mut 
 pub(super) fn share(folder: &Path, instance: u32, part: usize, solution: &Solution) {
     _ = fs::create_dir(folder.join(BEST));
     let path = folder.join(BEST).join(format!("{}-{}", part + 1, solution.cost()));
-    _ = Sheet::write(&path, BEST, (instance, instance), &mut |out| {
+    _ = JobFile::write(&path, BEST, (instance, instance), &mut |out| {
         write_solution(part, solution, out)
     });
 }

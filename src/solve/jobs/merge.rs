@@ -15,7 +15,7 @@ use super::folder::{
     take_solutions,
 };
 use super::fragment::Fragment;
-use super::sheet::{Section, Sheet, checksum};
+use super::job_file::{JobFile, Section, checksum};
 
 use crate::model::{Instance, limits};
 use crate::solve::driver::{Options, Outcome, Run, solve};
@@ -60,12 +60,12 @@ impl Spliced {
         Self { pieces: Vec::new(), least }
     }
 
-    fn push(&mut self, sheet: &Sheet, start: usize, place: Range<usize>) {
+    fn push(&mut self, file: &JobFile, start: usize, place: Range<usize>) {
         let place = start + place.start..start + place.end;
         self.pieces.push(Piece(
-            sheet.path.as_path().into(),
+            file.path.as_path().into(),
             place.clone(),
-            checksum(&sheet.text.as_bytes()[place]),
+            checksum(&file.text.as_bytes()[place]),
         ));
     }
 }
@@ -100,7 +100,7 @@ struct Merger<'a> {
 
 /// Reads a folder of jobs, finished or not.
 pub fn merge(folder: &Path) -> Result<Merged, JobError> {
-    let (plan, options) = (Sheet::read(&folder.join(PLAN), PLAN)?, Options::default());
+    let (plan, options) = (JobFile::read(&folder.join(PLAN), PLAN)?, Options::default());
     if plan.owner != plan.instance {
         return Err(JobError::unusable(
             folder,
@@ -145,21 +145,21 @@ pub fn merge(folder: &Path) -> Result<Merged, JobError> {
 }
 
 impl Merger<'_> {
-    /// The cases of a sheet, with the gaps of a plan filled from its folder. A depth of 0 leaves all gaps as they are.
-    fn fill(&mut self, sheet: &Sheet, depth: usize) -> Result<Vec<Spliced>, JobError> {
-        take_solutions(sheet, self.run, &mut self.boards)?;
-        let fragments: Vec<_> = sheet
+    /// The cubes of a job file, with the gaps of a plan filled from its folder. A depth of 0 leaves all gaps as they are.
+    fn fill(&mut self, file: &JobFile, depth: usize) -> Result<Vec<Spliced>, JobError> {
+        take_solutions(file, self.run, &mut self.boards)?;
+        let fragments: Vec<_> = file
             .sections("case")
             .map(|(_, text)| Fragment::new(text))
             .collect::<Option<_>>()
-            .ok_or_else(|| sheet.misfit())?;
+            .ok_or_else(|| file.misfit())?;
         let mut results = Vec::new();
         if depth > 0 {
-            take_shared(folder_of(&sheet.path), sheet.instance, self.run, &mut self.boards);
+            take_shared(folder_of(&file.path), file.instance, self.run, &mut self.boards);
             let mut counts = Vec::new();
             for gap in fragments.iter().flat_map(|fragment| &fragment.gaps) {
                 if !(1..=MOST_JOBS).contains(&gap.job) {
-                    return Err(sheet.misfit());
+                    return Err(file.misfit());
                 }
                 counts.resize(counts.len().max(gap.job as usize), 0);
                 counts[gap.job as usize - 1] += 1;
@@ -167,13 +167,13 @@ impl Merger<'_> {
             results.extend(
                 (1..)
                     .zip(counts)
-                    .map(|(number, count)| self.job(sheet, number, count, depth).into_iter()),
+                    .map(|(number, count)| self.job(file, number, count, depth).into_iter()),
             );
         }
         let splice = |((section, text), fragment): ((&Section, &str), Fragment)| {
             let (mut all, mut start) = (Spliced::new(fragment.least), 0);
             for gap in fragment.gaps {
-                all.push(sheet, section.body.start, start..gap.outer.start);
+                all.push(file, section.body.start, start..gap.outer.start);
                 start = gap.outer.end;
                 match results.get_mut((gap.job as usize).wrapping_sub(1)).and_then(Iterator::next) {
                     Some(result) => {
@@ -181,22 +181,22 @@ impl Merger<'_> {
                         all.least = all.least.min(result.least);
                     }
                     None => {
-                        all.push(sheet, section.body.start, gap.inner);
+                        all.push(file, section.body.start, gap.inner);
                         all.least = all.least.min(gap.least);
                     }
                 }
             }
-            all.push(sheet, section.body.start, start..text.len());
+            all.push(file, section.body.start, start..text.len());
             all
         };
-        Ok(sheet.sections("case").zip(fragments).map(splice).collect())
+        Ok(file.sections("case").zip(fragments).map(splice).collect())
     }
 
     /// The `count` subtrees of a job from the best source that it has, or none.
-    fn job(&mut self, plan: &Sheet, number: u32, count: usize, depth: usize) -> Vec<Spliced> {
+    fn job(&mut self, plan: &JobFile, number: u32, count: usize, depth: usize) -> Vec<Spliced> {
         let path = job_path(folder_of(&plan.path), number);
         let mut causes = Vec::new();
-        let job = Sheet::read_answer(&path, "job", plan).unwrap_or_else(|error| {
+        let job = JobFile::read_answer(&path, "job", plan).unwrap_or_else(|error| {
             causes.push(error.to_string());
             None
         });
@@ -208,15 +208,15 @@ impl Merger<'_> {
         let mut trees = Vec::new();
         for (source, kind, depth) in sources.into_iter().filter(|source| source.2 <= MOST_DEPTH) {
             let Some(job) = &job else { break };
-            let filled = Sheet::read_answer(&source, kind, job).and_then(|sheet| {
-                let fill = |sheet: Sheet| {
-                    if sheet.sections("case").count() == count {
-                        self.fill(&sheet, depth)
+            let filled = JobFile::read_answer(&source, kind, job).and_then(|file| {
+                let fill = |file: JobFile| {
+                    if file.sections("case").count() == count {
+                        self.fill(&file, depth)
                     } else {
-                        Err(sheet.misfit())
+                        Err(file.misfit())
                     }
                 };
-                sheet.map(fill).transpose()
+                file.map(fill).transpose()
             });
             match filled {
                 Ok(Some(filled)) if kind != "partial" => return filled,

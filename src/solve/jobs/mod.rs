@@ -1,15 +1,15 @@
 //! One search as a folder of jobs, for GNU parallel or a cluster's job array.
 //!
-//! [`split`] divides the tree of the search into cases and deals them to jobs. [`work`] solves one job, and
+//! [`split`] divides the tree of the search into cubes and deals them to jobs. [`work`] solves one job, and
 //! [`merge`] puts the results into the gaps of the plan. Files are only ever replaced whole, and each names the file
 //! that it answers by its checksum, so a job may be killed or run twice. `formats/jobs.md` specifies the folder.
 
-mod desk;
 mod error;
 mod folder;
 mod fragment;
+mod job_context;
+mod job_file;
 mod merge;
-mod sheet;
 mod slurm;
 mod split;
 mod work;

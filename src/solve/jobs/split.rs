@@ -1,6 +1,6 @@
 //! Makes a folder of jobs from an instance, or from what is left of a job.
 //!
-//! Subtrees differ wildly in size, so there are several cases for each job, and they are dealt out by their slack.
+//! Subtrees differ wildly in size, so there are several cubes for each job, and they are dealt out by their slack.
 //! The files are written aside and then moved in, the plan last.
 
 use std::fs;
@@ -8,22 +8,20 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::desk::{Desk, Path as Steps};
 use super::error::JobError;
 use super::folder::{
     INSTANCE, MOST_DEPTH, MOST_JOBS, PLAN, folder_of, is_finished, job_path, read_instance, start,
     take_shared,
 };
 use super::fragment::Fragment;
+use super::job_context::{JobContext, Path as Steps};
+use crate::solve::parameters::cubes::CUBES_EACH;
 
-use super::sheet::{Sheet, checksum, write_solution};
+use super::job_file::{JobFile, checksum, write_solution};
 use super::slurm;
 use crate::model::Instance;
 use crate::solve::driver::{Options, Workshop};
 use crate::solve::part::blackboard::{Blackboard, Bound};
-
-/// The cases for each job, as long as they are no more than the second number in all.
-const CASES_EACH: (usize, usize) = (4, 8192);
 
 /// How to split.
 #[derive(Clone, Debug)]
@@ -69,14 +67,14 @@ pub fn split(
         (0..boards.len()).filter(is_open).collect(),
         boards.iter().map(|_| Workshop::default()).collect(),
     );
-    let mut desk = Desk::new(&run, &workshops, boards, run.context.control.clone());
-    open.into_iter().try_for_each(|part| desk.add_part(part, preparation))?;
+    let mut job_context = JobContext::new(&run, &workshops, boards, run.context.control.clone());
+    open.into_iter().try_for_each(|part| job_context.add_part(part, preparation))?;
     let mut proven = Vec::new();
-    for (part, board) in desk.boards.iter().enumerate() {
+    for (part, board) in job_context.boards.iter().enumerate() {
         write_board(part, board, &mut proven)
             .map_err(|error| JobError::Unwritable { path: folder.join(PLAN), error })?;
     }
-    draft.finish(Some(desk), checksum(&bytes), &proven)
+    draft.finish(Some(job_context), checksum(&bytes), &proven)
 }
 
 /// Splits what is left of a job. The new jobs go into the folder `7.split` beside `7.job`, where
@@ -86,7 +84,7 @@ pub fn split_job(
     splitting: &Splitting,
     options: &Options,
 ) -> Result<(PathBuf, u32), JobError> {
-    let (job, folder) = (Sheet::read(path, "job")?, path.with_extension("split"));
+    let (job, folder) = (JobFile::read(path, "job")?, path.with_extension("split"));
     let depth = fs::canonicalize(path).map_or(0, |path| {
         path.ancestors().skip(1).take_while(|folder| folder.join(PLAN).exists()).count()
     });
@@ -99,12 +97,13 @@ pub fn split_job(
     let draft = Draft::new(&folder, &bytes, splitting)?;
     let run = start(&instance, options)?.ok_or_else(|| job.misfit())?;
     let partial =
-        Sheet::read_answer(&path.with_extension("partial"), "partial", &job).ok().flatten();
+        JobFile::read_answer(&path.with_extension("partial"), "partial", &job).ok().flatten();
     let workshops: Vec<_> = run.parts().iter().map(|_| Workshop::default()).collect();
-    let mut desk = Desk::new(&run, &workshops, run.first_boards(), run.context.control.clone());
-    take_shared(folder_of(path), job.instance, &run, &mut desk.boards);
-    desk.add_job(&job, partial.as_ref())?;
-    let jobs = draft.finish(Some(desk), job.checksum, &[])?;
+    let mut job_context =
+        JobContext::new(&run, &workshops, run.first_boards(), run.context.control.clone());
+    take_shared(folder_of(path), job.instance, &run, &mut job_context.boards);
+    job_context.add_job(&job, partial.as_ref())?;
+    let jobs = draft.finish(Some(job_context), job.checksum, &[])?;
     Ok((folder, jobs))
 }
 
@@ -149,26 +148,34 @@ impl<'a> Draft<'a> {
         Ok(Self { folder, temporary, instance: checksum(instance), splitting })
     }
 
-    /// Divides the cases, and writes the plan, which answers `owner` and begins with `proven`, and the jobs.
-    fn finish(self, mut desk: Option<Desk>, owner: u32, proven: &[u8]) -> Result<u32, JobError> {
+    /// Divides the cubes, and writes the plan, which answers `owner` and begins with `proven`, and the jobs.
+    fn finish(
+        self,
+        mut job_context: Option<JobContext>,
+        owner: u32,
+        proven: &[u8],
+    ) -> Result<u32, JobError> {
         let (jobs, inside) = (self.splitting.jobs as usize, self.temporary.path());
         let mut slacks = Vec::new();
-        if let Some(desk) = &mut desk {
-            let each =
-                (CASES_EACH.0 * jobs).min(CASES_EACH.1).max(jobs).div_ceil(desk.cases.len().max(1));
-            desk.cases.iter_mut().try_for_each(|(_, cases)| cases.divide(each))?;
-            desk.exchange();
-            slacks.extend(desk.cases.iter().flat_map(|(_, cases)| cases.slacks()));
+        if let Some(job_context) = &mut job_context {
+            let each = (CUBES_EACH.0 * jobs)
+                .min(CUBES_EACH.1)
+                .max(jobs)
+                .div_ceil(job_context.cubes.len().max(1));
+            job_context.cubes.iter_mut().try_for_each(|(_, cubes)| cubes.divide(each))?;
+            job_context.exchange();
+            slacks.extend(job_context.cubes.iter().flat_map(|(_, cubes)| cubes.slacks()));
         }
         let (jobs, mut dealt) = (jobs.min(slacks.len()) as u32, deal(&slacks, jobs).into_iter());
-        Sheet::write(&inside.join(PLAN), PLAN, (self.instance, owner), &mut |out| {
+        JobFile::write(&inside.join(PLAN), PLAN, (self.instance, owner), &mut |out| {
             out.write_all(proven)?;
-            desk.iter().try_for_each(|desk| desk.write_solutions(out))?;
-            desk.iter_mut()
-                .try_for_each(|desk| desk.write_cases(&mut || dealt.next().unwrap_or(1), out))
+            job_context.iter().try_for_each(|job_context| job_context.write_solutions(out))?;
+            job_context.iter_mut().try_for_each(|job_context| {
+                job_context.write_cubes(&mut || dealt.next().unwrap_or(1), out)
+            })
         })?;
-        if let Some(desk) = &desk {
-            write_jobs(desk, &Sheet::read(&inside.join(PLAN), PLAN)?, jobs)?;
+        if let Some(job_context) = &job_context {
+            write_jobs(job_context, &JobFile::read(&inside.join(PLAN), PLAN)?, jobs)?;
         }
         let unwritable = |error| JobError::Unwritable { path: self.folder.into(), error };
         slurm::write(&inside.join("slurm.sh"), self.folder, &self.splitting.program, jobs)
@@ -187,13 +194,13 @@ impl<'a> Draft<'a> {
     }
 }
 
-/// The job of each case: by falling slack, back and forth over the jobs.
+/// The job of each cube: by falling slack, back and forth over the jobs.
 fn deal(slacks: &[f64], jobs: usize) -> Vec<u32> {
     let mut order: Vec<usize> = (0..slacks.len()).collect();
     order.sort_unstable_by(|&a, &b| slacks[b].total_cmp(&slacks[a]).then(a.cmp(&b)));
     let mut dealt = vec![0; slacks.len()];
-    for (rank, case) in order.into_iter().enumerate() {
-        dealt[case] =
+    for (rank, cube) in order.into_iter().enumerate() {
+        dealt[cube] =
             if (rank / jobs).is_multiple_of(2) { rank % jobs + 1 } else { jobs - rank % jobs }
                 as u32;
     }
@@ -201,22 +208,22 @@ fn deal(slacks: &[f64], jobs: usize) -> Vec<u32> {
 }
 
 /// A job is the paths to its gaps. Each says how many steps it keeps of the one before.
-fn write_jobs(desk: &Desk, plan: &Sheet, jobs: u32) -> Result<(), JobError> {
+fn write_jobs(job_context: &JobContext, plan: &JobFile, jobs: u32) -> Result<(), JobError> {
     let mut paths: Vec<Vec<(usize, Steps)>> = vec![Vec::new(); jobs as usize];
-    for ((section, text), template) in plan.sections("case").zip(&desk.templates) {
+    for ((section, text), template) in plan.sections("case").zip(&job_context.templates) {
         for gap in Fragment::new(text).ok_or_else(|| plan.misfit())?.gaps {
             paths[gap.job as usize - 1]
                 .push((section.part, template.path.iter().cloned().chain(gap.path).collect()));
         }
     }
     for (number, paths) in (1..).zip(paths) {
-        Sheet::write(
+        JobFile::write(
             &job_path(folder_of(&plan.path), number),
             "job",
             (plan.instance, plan.checksum),
             &mut |out| {
                 writeln!(out, "c job {number} of {jobs}")?;
-                desk.write_solutions(out)?;
+                job_context.write_solutions(out)?;
                 let mut before = &Steps::new();
                 for (part, path) in &paths {
                     let kept = before.iter().zip(path).take_while(|(a, b)| a == b).count();

@@ -7,16 +7,14 @@ use std::fs;
 use std::path::Path;
 use std::time::Instant;
 
-use super::desk::Desk;
 use super::error::JobError;
 use super::folder::{folder_of, is_finished, read_instance, share, start, take_shared};
+use super::job_context::JobContext;
+use crate::solve::parameters::cubes::BETWEEN_LOOKS;
 
-use super::sheet::Sheet;
+use super::job_file::JobFile;
 use crate::control::{Control, Event, Phase};
 use crate::solve::driver::{Allowance, Options, Portfolio, Workshop};
-
-/// The nanoseconds between two looks at the solutions of other workers.
-const BETWEEN_LOOKS: f64 = 2e8;
 
 /// A node that is under way at the time limit may take this long to finish, so that nothing is lost.
 const GRACE: std::time::Duration = std::time::Duration::from_millis(150);
@@ -26,7 +24,7 @@ const GRACE: std::time::Duration = std::time::Duration::from_millis(150);
 /// After [`JobError::Stopped`] the work so far is kept, for the next run, for [`merge`](super::merge) and for
 /// [`split_job`](super::split_job).
 pub fn work(path: &Path, options: &Options) -> Result<(), JobError> {
-    let (job, folder) = (Sheet::read(path, "job")?, folder_of(path));
+    let (job, folder) = (JobFile::read(path, "job")?, folder_of(path));
     if is_finished(&job) {
         return Ok(());
     }
@@ -34,22 +32,22 @@ pub fn work(path: &Path, options: &Options) -> Result<(), JobError> {
     let run = start(&instance, options)?.ok_or_else(|| job.misfit())?;
     let (partial_path, stop) = (path.with_extension("partial"), &run.context.control);
     // A damaged or foreign partial result only means starting again.
-    let partial = Sheet::read_answer(&partial_path, "partial", &job).ok().flatten();
+    let partial = JobFile::read_answer(&partial_path, "partial", &job).ok().flatten();
     let workshops: Vec<_> = run.parts().iter().map(|_| Workshop::default()).collect();
     let deadline = stop.deadline.and_then(|deadline: Instant| deadline.checked_add(GRACE));
-    let mut desk = Desk::new(
+    let mut job_context = JobContext::new(
         &run,
         &workshops,
         run.first_boards(),
         Control { deadline, memory: stop.memory, ..Control::default() },
     );
-    desk.add_job(&job, partial.as_ref())?;
+    job_context.add_job(&job, partial.as_ref())?;
     stop.report(Event::Phase(Phase::Searching));
     let mut spent = 0.0;
-    let ending = desk.cases.iter_mut().try_for_each(|(part, cases)| {
-        let (part, boards) = (*part, &mut desk.boards);
+    let ending = job_context.cubes.iter_mut().try_for_each(|(part, cubes)| {
+        let (part, boards) = (*part, &mut job_context.boards);
         let task = run.context.task(&run.parts()[part].instance, &workshops[part]);
-        let entries = [cases.entry()].into_iter().chain(run.context.heuristics(task));
+        let entries = [cubes.entry()].into_iter().chain(run.context.heuristics(task));
         let (mut portfolio, mut next_look) = (Portfolio::new(task, entries.collect()), 0.0);
         portfolio.has_exact()?;
         let limit = run.context.work_limit() - spent;
@@ -72,13 +70,13 @@ pub fn work(path: &Path, options: &Options) -> Result<(), JobError> {
         };
         spent += portfolio.spent;
         drop(portfolio);
-        cases.pause();
-        if cases.slacks().next().is_none() { Ok(()) } else { Err(ending) }
+        cubes.pause();
+        if cubes.slacks().next().is_none() { Ok(()) } else { Err(ending) }
     });
     let kind = if ending.is_ok() { "result" } else { "partial" };
-    Sheet::write(&path.with_extension(kind), kind, (job.instance, job.checksum), &mut |out| {
-        desk.write_solutions(out)?;
-        desk.write_cases(&mut || 0, out)
+    JobFile::write(&path.with_extension(kind), kind, (job.instance, job.checksum), &mut |out| {
+        job_context.write_solutions(out)?;
+        job_context.write_cubes(&mut || 0, out)
     })?;
     if ending.is_ok() {
         _ = fs::remove_file(partial_path);

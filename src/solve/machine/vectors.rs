@@ -19,6 +19,7 @@ enum Level {
 impl Vectors {
     /// The instruction sets of this processor, from the portable one to the best.
     pub(crate) fn available() -> Vec<Self> {
+        #[cfg_attr(not(target_arch = "x86_64"), expect(unused_mut))]
         let mut levels = vec![Self(Level::Portable)];
         #[cfg(target_arch = "x86_64")]
         {

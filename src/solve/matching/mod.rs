@@ -1,7 +1,7 @@
 //! The polynomial cases, at any treewidth.
 //!
 //! Where all degrees are exact and the reload costs can be moved onto the edges ([`linear`]), the
-//! problem is to find a cheapest f-factor. The primal-dual blossom algorithm does that here on the
+//! problem is to find a cheapest f-factor. The primal-dual blossom algorithm (Edmonds 1965) does that here on the
 //! graph itself ([`search`]), with no gadgets, so memory is linear even at hubs and in dense graphs.
 //! Its duals are the proof ([`proof`]).
 //!

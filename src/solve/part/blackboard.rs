@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::domain::Domain;
-use super::fuse::fuse;
+use super::partition_crossover::partition_crossover;
 use super::proof::{Proof, Word};
 use crate::model::{Instance, Solution};
 
@@ -38,14 +38,12 @@ pub(crate) struct Fractional {
 
 #[derive(Default)]
 pub(crate) struct Blackboard {
-    /// The latest fractional, and how many there have been.
+    /// The latest fractional solution, and how many there have been.
     pub(crate) fractional: Option<Arc<Fractional>>,
     pub(crate) fractionals: u32,
     /// The edges that the latest linear program uses, ascending, with their values.
     pub(crate) support: Arc<Vec<(u32, f32)>>,
 
-    /// For each edge, how often recent good solutions have had it, from 0 to 1. Empty before the first.
-    pub(crate) votes: Arc<Vec<f32>>,
     pub(crate) incumbent: Option<Solution>,
     pub(crate) bound: Bound,
     /// `None` while the bound is 0, or is proven elsewhere.
@@ -135,10 +133,11 @@ impl Blackboard {
     /// Takes from some edges, which may be no solution, whatever places they do better in.
     pub(crate) fn blend(&mut self, part: &Instance, edges: Vec<u32>) {
         let Some(old) = &self.incumbent else { return self.try_offer(part, edges) };
-        match fuse(part, old, &edges).map(|fused| Solution::new(part, fused)) {
-            Some(Ok(fused)) => {
-                debug_assert!(Some(fused.cost()) <= self.cost());
-                self.incumbent = Some(fused);
+        match partition_crossover(part, old, &edges).map(|offspring| Solution::new(part, offspring))
+        {
+            Some(Ok(offspring)) => {
+                debug_assert!(Some(offspring.cost()) <= self.cost());
+                self.incumbent = Some(offspring);
             }
             // The two together are in several pieces.
             Some(Err(_)) => self.try_offer(part, edges),
@@ -146,11 +145,10 @@ impl Blackboard {
         }
     }
 
-    /// A copy without the proof, for a method that works beside others.
+    /// A copy without the proof, for a member that works beside others.
     pub(crate) fn fork(&self) -> Self {
-        let (fractional, votes) = (self.fractional.clone(), Arc::clone(&self.votes));
-        let support = Arc::clone(&self.support);
-        Self { fractional, support, votes, incumbent: self.incumbent.clone(), proof: None, ..*self }
+        let (fractional, support) = (self.fractional.clone(), Arc::clone(&self.support));
+        Self { fractional, support, incumbent: self.incumbent.clone(), proof: None, ..*self }
     }
 
     /// Takes what a fork has found since it was like `origin`.
@@ -159,9 +157,6 @@ impl Blackboard {
             (self.fractional, self.fractionals) = (fork.fractional, fork.fractionals);
         }
 
-        if !Arc::ptr_eq(&fork.votes, &origin.votes) {
-            self.votes = fork.votes;
-        }
         if !Arc::ptr_eq(&fork.support, &origin.support) {
             self.support = fork.support;
         }

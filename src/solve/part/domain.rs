@@ -296,7 +296,7 @@ impl Domain {
         (self.choices.size() + 2 * self.slots.len() + self.slots.taken_at.len()) as f64
     }
 
-    /// With the prices and excesses that go with it.
+    /// With the prices and reduced costs that go with it.
     pub(crate) fn bytes(&self) -> usize {
         20 * self.size() as usize + 4 * self.slots.of_edge.len()
     }

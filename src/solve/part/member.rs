@@ -34,6 +34,11 @@ impl<'a> Task<'a> {
         Ok(self.lazy_classes.get_or_init(|| classes))
     }
 
+    /// Whether a vertex has more than ten edges on average.
+    pub(crate) fn is_dense(&self) -> bool {
+        self.part.edge_count() / 5 > self.part.vertex_count()
+    }
+
     pub(crate) fn edges(&self) -> f64 {
         f64::from(self.part.edge_count())
     }
@@ -175,13 +180,4 @@ where
         self.spent = self.step.take().map_or(Ok(0.0), |step| step(board, goal, control))?;
         Ok(())
     }
-}
-
-/// What an exact method has made of a neighbourhood, in the time that it was given.
-pub(crate) struct Solved {
-    /// A solution that is no dearer than the one at hand.
-    pub(crate) edges: Vec<u32>,
-    /// Whether it is known to be the cheapest.
-    pub(crate) is_best: bool,
-    pub(crate) nanoseconds: f64,
 }

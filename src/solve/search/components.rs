@@ -1,5 +1,6 @@
-//! Ends a node whose free edges have fallen into several components, by solving each as a region.
+//! Ends a node whose free edges have fallen into several components, by solving each as a subproblem.
 //!
+//! This is the decomposition step of AND/OR search (Dechter and Mateescu 2007).
 //! Nothing crosses between them, so their optima add up exactly, and the work is their sum and not their product.
 //! Components within a component are at most [`LARGEST_SHARE`] of it, which keeps the nesting shallow.
 
@@ -9,20 +10,19 @@ use petgraph::unionfind::UnionFind;
 
 use super::listed::Listed;
 use super::prices::Rounded;
-use super::region::{DEAREST, Plot, Region, home};
+use super::proof_path::ProofPath;
 use super::rows::Rows;
 use super::selection::Selection;
-use super::trail::Trail;
+use super::subproblem::{Cluster, DEAREST, Subproblem, home};
+use super::switches::COMPONENTS;
 use super::worker::Worker;
 use crate::control::Stop;
+use crate::solve::parameters::components::LARGEST_SHARE;
 use crate::solve::part::domain::Slots;
 
-/// A node is divided if no component has more than this share of its free edges.
-const LARGEST_SHARE: f64 = 0.7;
-
-/// The trail of a node whose slack is gone once the target is as low as the solution, if there is one below it.
+/// The path of a node whose slack is gone once the target is as low as the solution, if there is one below it.
 pub(super) struct Divided {
-    pub(super) trail: Trail,
+    pub(super) path: ProofPath,
     pub(super) solution: Option<(u64, Vec<u32>)>,
 }
 
@@ -33,7 +33,7 @@ pub(super) fn divide(
 ) -> Result<Option<Divided>, Stop> {
     let (problem, slots) = (worker.problem, &node.domain.slots);
     if slots.len() < worker.parameters.component_edges
-        || !worker.uses(super::switches::COMPONENTS)
+        || !worker.uses(COMPONENTS)
         || problem.part.is_connected()
         || problem.ceiling >= DEAREST
     {
@@ -43,53 +43,70 @@ pub(super) fn divide(
     if components(slots).1.iter().any(|&edges| edges as f64 > LARGEST_SHARE * slots.len() as f64) {
         return Ok(None);
     }
+    worker.counted(
+        COMPONENTS,
+        |worker| solve_apart(worker, node, temperature),
+        |divided| divided.iter().count(),
+    )
+}
+
+fn solve_apart(
+    worker: &mut Worker,
+    node: &Listed,
+    temperature: f64,
+) -> Result<Option<Divided>, Stop> {
     let Some(mut node) = without_prices(worker, node) else { return Ok(None) };
     let (component_of, sizes) = components(&node.domain.slots);
-    let mut plots = vec![Plot::default(); sizes.len()];
+    let mut clusters = vec![Cluster::default(); sizes.len()];
     for vertex in node.domain.vertices() {
-        component_of[vertex as usize].inspect(|&component| plots[component].vertices.push(vertex));
+        component_of[vertex as usize]
+            .inspect(|&component| clusters[component].vertices.push(vertex));
     }
-    for (held, &price) in node.trail.cuts.iter().zip(&node.prices.cuts) {
+    for (held, &price) in node.path.cuts.iter().zip(&node.prices.cuts) {
         home(&held.cut, |vertex| component_of[vertex as usize])
-            .inspect(|&component| plots[component].cuts.push((Arc::clone(&held.cut), price)));
+            .inspect(|&component| clusters[component].cuts.push((Arc::clone(&held.cut), price)));
     }
     // The largest comes last, when all the others have taken their share of the slack.
-    plots.sort_by_key(|plot| plot.vertices.len());
-    let regions: Vec<Region> = plots.iter().map(|plot| Region::new(worker, &node, plot)).collect();
-    let likely = |region: &Region| (region.estimate - 1e-3).ceil().max(0.0) as i128;
+    clusters.sort_by_key(|cluster| cluster.vertices.len());
+    let subproblems: Vec<Subproblem> =
+        clusters.iter().map(|cluster| Subproblem::new(worker, &node, cluster)).collect();
+    let likely = |subproblem: &Subproblem| (subproblem.estimate - 1e-3).ceil().max(0.0) as i128;
     let (mut slack, mut to_come) =
-        (node.priced.bound.slack(node.trail.target), regions.iter().map(likely).sum::<i128>());
+        (node.priced.bound.slack(node.path.target), subproblems.iter().map(likely).sum::<i128>());
     let mut edges = Some(node.domain.slots.taken_edges().collect::<Vec<_>>());
-    for region in regions {
-        to_come -= likely(&region);
-        let cap = (slack + 1 - to_come).max(0) as u64;
-        let verdict = region.search(worker.fork(), cap, temperature, f64::INFINITY)?;
+    for subproblem in subproblems {
+        to_come -= likely(&subproblem);
+        let cutoff = (slack + 1 - to_come).max(0) as u64;
+        let verdict = subproblem.search(worker.fork(), cutoff, temperature)?;
         worker.spent += verdict.spent;
-        node.trail.log.append(verdict.log);
-        slack -= i128::from(verdict.floor);
+        node.path.log.append(verdict.log);
+        slack -= i128::from(verdict.dual_bound);
         edges = edges.zip(verdict.solution).map(|(mut all, own)| {
             all.extend(own);
             all
         });
     }
     let solution =
-        edges.filter(|_| slack >= 0).map(|edges| (node.trail.target - 1 - slack as u64, edges));
-    Ok((slack < 0 || solution.is_some()).then_some(Divided { trail: node.trail, solution }))
+        edges.filter(|_| slack >= 0).map(|edges| (node.path.target - 1 - slack as u64, edges));
+    Ok((slack < 0 || solution.is_some()).then_some(Divided { path: node.path, solution }))
 }
 
-/// The node at zero prices, unless they refute it. Vertices outside all components have no excess in it, so the bound
-/// and the regions' optima add up to a solution's cost.
+/// The node at zero prices, unless they refute it. Vertices outside all components have no reduced cost in it, so the bound
+/// and the subproblems' optima add up to a solution's cost.
 fn without_prices(worker: &mut Worker, node: &Listed) -> Option<Listed> {
     let mut node = node.clone();
     loop {
-        let (edges, cuts) = (vec![0; node.domain.slots.len()], vec![0; node.trail.cuts.len()]);
+        let (edges, cuts) = (vec![0; node.domain.slots.len()], vec![0; node.path.cuts.len()]);
         let prices = (&Rounded { scale: 1, edges, cuts }, &node.prices);
         let all = Selection::new(&node.domain);
-        node = Listed::filtered(worker, all, &Rows::default(), prices, node.trail).ok()?;
-        // Filtering may take away a vertex's cheapest choice together with its last free edge.
+        node = Listed::fixed(worker, all, &Rows::default(), prices, node.path).ok()?;
+        // Reduced-cost fixing may take away a vertex's cheapest choice together with its last free edge.
         let domain = &node.domain;
         let closed = domain.vertices().filter(|&vertex| domain.slots.halves_at(vertex).is_empty());
-        if closed.flat_map(|vertex| domain.at(vertex)).all(|only| node.priced.excess[only] == 0) {
+        if closed
+            .flat_map(|vertex| domain.at(vertex))
+            .all(|only| node.priced.reduced_cost[only] == 0)
+        {
             return Some(node);
         }
     }

@@ -11,7 +11,7 @@ use crate::solve::part::domain::{Lists, Slots};
 
 /// A cut as a certificate states it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Claim {
+pub(crate) enum Inequality {
     /// The chosen ones of some edges have an even number of ends, so not just the `odd` vertices, of which
     /// there is an odd number, have an odd number of them. Both lists ascend.
     Odd { edges: Vec<u32>, odd: Vec<u32> },
@@ -52,7 +52,7 @@ impl Shape {
 }
 
 pub(super) struct Cut {
-    pub(super) claim: Claim,
+    pub(super) inequality: Inequality,
     pub(super) right: i32,
     terms: Vec<(u32, Shape)>,
     marks: Lists,
@@ -60,14 +60,14 @@ pub(super) struct Cut {
 
 impl Cut {
     /// The cut for domains that take no edge that `slots` has left out.
-    pub(super) fn new(claim: Claim, part: &Instance, slots: &Slots) -> Self {
+    pub(super) fn new(inequality: Inequality, part: &Instance, slots: &Slots) -> Self {
         let (mut terms, mut marks) = (Vec::new(), Lists::default());
         let mut add = |vertex: u32, shape, edges: &mut dyn Iterator<Item = u32>| {
             terms.push((vertex, shape));
             marks.push(edges);
         };
-        let right = match &claim {
-            Claim::Odd { edges, odd } => {
+        let right = match &inequality {
+            Inequality::Odd { edges, odd } => {
                 let ends =
                     edges.iter().flat_map(|&edge| part.edge(edge).ends().map(|end| (end, edge)));
                 for at in ends.sorted_unstable().collect_vec().chunk_by(|a, b| a.0 == b.0) {
@@ -76,7 +76,7 @@ impl Cut {
                 }
                 1
             }
-            &Claim::Reach { from, to, ref vertices } => {
+            &Inequality::Reach { from, to, ref vertices } => {
                 let is_listed = |vertex| vertices.binary_search(&vertex).is_ok();
                 let lists_inside = is_listed(to);
                 let is_even = |vertex| {
@@ -115,10 +115,10 @@ impl Cut {
                 }
                 most as i32
             }
-            &Claim::Corner { edges: [base, first, second], beyond } => {
+            &Inequality::Corner { edges: [base, first, second], beyond } => {
                 let ends = part.edge(base).ends();
                 let at = usize::from(!part.edge(first).ends().contains(&ends[0]));
-                // Marking the other edge twice tells the base alone from every other case.
+                // Marking the other edge twice tells the base alone from every other cube.
                 add(
                     ends[at],
                     Shape::Exactly { marked: 1, coefficient: 1 },
@@ -133,7 +133,7 @@ impl Cut {
                 0
             }
         };
-        Self { claim, right, terms, marks }
+        Self { inequality, right, terms, marks }
     }
 
     /// Each term's vertex, shape and marked edges. A vertex may have several terms, which add up.

@@ -4,7 +4,7 @@
 
 use std::io::{self, Write};
 
-use super::cut::Claim;
+use super::cut::Inequality;
 use super::step::Step;
 use crate::solve::part::proof::Proof;
 use crate::solve::part::spool::Spool;
@@ -63,16 +63,16 @@ impl Packer<'_> {
                 self.numbers([4, (*vertex).into(), (*least).into(), (*enough).into()]);
                 self.list(edges);
             }
-            Step::Cut(Claim::Odd { edges, odd }) => {
+            Step::Cut(Inequality::Odd { edges, odd }) => {
                 self.numbers([5]);
                 self.list(edges);
                 self.list(odd);
             }
-            Step::Cut(Claim::Reach { from, to, vertices }) => {
+            Step::Cut(Inequality::Reach { from, to, vertices }) => {
                 self.numbers([6, (*from).into(), (*to).into()]);
                 self.list(vertices);
             }
-            &Step::Cut(Claim::Corner { edges: [e, f, g], beyond }) => {
+            &Step::Cut(Inequality::Corner { edges: [e, f, g], beyond }) => {
                 self.numbers([7, e, f, g, beyond].map(u64::from))
             }
 
@@ -124,13 +124,13 @@ impl Reader<'_> {
                 enough: self.number() == 1,
                 edges: self.list(),
             },
-            5 => Step::Cut(Claim::Odd { edges: self.list(), odd: self.list() }),
-            6 => Step::Cut(Claim::Reach {
+            5 => Step::Cut(Inequality::Odd { edges: self.list(), odd: self.list() }),
+            6 => Step::Cut(Inequality::Reach {
                 from: self.index(),
                 to: self.index(),
                 vertices: self.list(),
             }),
-            7 => Step::Cut(Claim::Corner {
+            7 => Step::Cut(Inequality::Corner {
                 edges: [self.index(), self.index(), self.index()],
                 beyond: self.index(),
             }),

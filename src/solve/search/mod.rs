@@ -1,27 +1,31 @@
-//! The search with prices, for parts that are too wide for dense tables.
+//! Lagrangian branch and cut, for parts that are too wide for dense tables.
 //!
-//! First the root is priced, with cuts, at falling temperatures; that gives a bound. Then a branch-and-bound
-//! tree refutes one target after another, each a little higher, until one meets the best solution. On a
-//! large part, regions are searched apart and their bounds added. The search moves in short steps whose
-//! cost is counted, not timed, and has a proven bound after each.
+//! Each vertex picks one of its *choices*, and the two ends of an edge must agree. Relaxing that agreement is
+//! Lagrangian decomposition (Guignard and Kim 1987). Its multipliers, and those of the cuts, are called *prices* here
+//! and in certificates. We depart from a usual branch and cut in solving no linear program: the prices come from
+//! coordinate ascent on a smoothed dual, and are rounded, so that every bound is exact.
+//!
+//! First the root is priced, with cuts, at falling temperatures. Then trees refute one target after another, until one
+//! meets the incumbent. The search has a proven dual bound after each of its steps.
 
 mod ascent;
-mod branch;
-mod cases;
+mod candidate;
+mod column_generation;
 mod components;
 mod cooling;
+mod cubes;
 mod cut;
-mod expand;
-mod focus;
+
 mod listed;
 mod log;
+mod marginals;
 mod member;
 mod node;
 mod prices;
 mod problem;
+mod proof_path;
 mod prover;
-mod question;
-mod region;
+mod pseudo_costs;
 mod replay;
 mod residue;
 mod root;
@@ -29,17 +33,16 @@ mod rows;
 mod selection;
 mod separate;
 mod step;
-mod support;
-mod survey;
+mod strong_branching;
+mod subproblem;
 mod switches;
-mod trail;
 mod tree;
-mod unlisted;
+mod tree_worker;
 mod worker;
 
-pub(crate) use cases::Cases;
-pub(crate) use cut::Claim;
+pub(crate) use cubes::Cubes;
+pub(crate) use cut::Inequality;
 pub(crate) use log::TreeProof;
-pub(crate) use member::{entry, solve_briefly};
+pub(crate) use member::entry;
 pub(crate) use step::Step;
 pub(crate) use switches::{BEYOND_PLAIN_TREES, SEARCH, TECHNIQUES};

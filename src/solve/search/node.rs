@@ -1,14 +1,14 @@
 //! A node of the tree that waits for its turn.
 
+use super::column_generation::ColumnGeneration;
 use super::listed::Listed;
 use super::log::Log;
-use super::trail::Trail;
-use super::unlisted::Unlisted;
+use super::proof_path::ProofPath;
 
 #[derive(Clone)]
 pub(super) enum Node {
     Listed(Box<Listed>),
-    Unlisted(Box<(Unlisted, Trail)>),
+    Generating(Box<(ColumnGeneration, ProofPath)>),
     /// Nothing is left to do but to put these steps in their place.
     Closed(Log),
 }
@@ -22,15 +22,15 @@ impl Node {
     pub(super) fn slack(&self, target: u64) -> f64 {
         match self {
             Self::Listed(node) => node.slack(target),
-            Self::Unlisted(_) => f64::INFINITY,
+            Self::Generating(_) => f64::INFINITY,
             Self::Closed(_) => f64::NEG_INFINITY,
         }
     }
 
-    pub(super) fn trail_mut(&mut self) -> Option<&mut Trail> {
+    pub(super) fn path_mut(&mut self) -> Option<&mut ProofPath> {
         match self {
-            Self::Listed(node) => Some(&mut node.trail),
-            Self::Unlisted(node) => Some(&mut node.1),
+            Self::Listed(node) => Some(&mut node.path),
+            Self::Generating(node) => Some(&mut node.1),
             Self::Closed(_) => None,
         }
     }
@@ -38,7 +38,7 @@ impl Node {
     pub(super) fn bytes(&self) -> usize {
         match self {
             Self::Listed(node) => node.bytes(),
-            Self::Unlisted(node) => node.0.bytes() + node.1.log.bytes(),
+            Self::Generating(node) => node.0.bytes() + node.1.log.bytes(),
             Self::Closed(log) => log.bytes(),
         }
     }

@@ -1,9 +1,12 @@
 //! Prices, and the exact lower bound that they give.
 //!
-//! An edge's price is added to the choices that take it at its first end, and subtracted at its second.
-//! A cut's price is paid for its right side and refunded by its coefficients. No solution gets dearer, so the
-//! sum of each vertex's cheapest choice is a lower bound. Prices are chosen in floating point and then
-//! rounded; everything that removes a choice is computed here, in integers.
+//! An edge's price is added to the choices that take it at its first end, and subtracted at its second. A cut's price
+//! is paid for its right side and refunded by its coefficients. No solution gets dearer, so the sum of each vertex's
+//! cheapest choice is a lower bound. Prices are chosen in floating point and then rounded; everything that removes a
+//! choice is computed here, in integers.
+//!
+//! Prices are the Lagrange multipliers. What a choice costs above the cheapest of its vertex is its *reduced cost*.
+//! Reduced-cost fixing here also counts the least that a choice forces on its neighbours.
 
 use super::rows::Rows;
 use super::selection::Selection;
@@ -57,7 +60,7 @@ pub(super) struct ScaledBound {
 }
 
 impl ScaledBound {
-    /// The scaled excess that a solution below `target` can have; negative if there is none.
+    /// The scaled reduced cost that a solution below `target` can have; negative if there is none.
     pub(super) fn slack(self, target: u64) -> i128 {
         (i128::from(target) - 1) * i128::from(self.scale) - self.value
     }
@@ -67,7 +70,7 @@ impl ScaledBound {
     }
 
     /// The highest target that this bound refutes.
-    pub(super) fn floor(self) -> u64 {
+    pub(super) fn refuted_target(self) -> u64 {
         (self.value.max(0) as u128).div_ceil(self.scale.into()).try_into().unwrap_or(u64::MAX)
     }
 }
@@ -77,7 +80,7 @@ impl ScaledBound {
 pub(super) struct Priced {
     pub(super) bound: ScaledBound,
     /// By choice, and [`DEAD`] for one that is not alive.
-    pub(super) excess: Vec<i128>,
+    pub(super) reduced_cost: Vec<i128>,
 }
 
 /// Past every slack, and far from overflow.
@@ -91,7 +94,7 @@ impl Priced {
             let paid: i128 = domain.members(choice).iter().map(|&half| prices.of_half(half)).sum();
             (u128::from(domain.cost(choice)) * u128::from(prices.scale)) as i128 + paid
         };
-        let mut excess: Vec<i128> = (0..domain.len())
+        let mut reduced_cost: Vec<i128> = (0..domain.len())
             .map(|choice| if selection.alive[choice] { own(choice) } else { DEAD })
             .collect();
         let mut value = 0;
@@ -99,27 +102,31 @@ impl Priced {
             value += i128::from(price) * i128::from(row.right);
             for (_, coefficient, choices) in row.groups.clone().map(|group| rows.group(group)) {
                 let refund = i128::from(price) * i128::from(coefficient);
-                choices.iter().for_each(|&choice| excess[choice as usize] -= refund);
+                choices.iter().for_each(|&choice| reduced_cost[choice as usize] -= refund);
             }
         }
         for vertex in domain.vertices() {
-            let at = &mut excess[domain.at(vertex)];
+            let at = &mut reduced_cost[domain.at(vertex)];
             let least = at.iter().copied().min().unwrap_or(0);
-            at.iter_mut().for_each(|excess| *excess -= least);
+            at.iter_mut().for_each(|reduced_cost| *reduced_cost -= least);
             value += least;
         }
-        Self { bound: ScaledBound { value, scale: prices.scale }, excess }
+        Self { bound: ScaledBound { value, scale: prices.scale }, reduced_cost }
     }
 
-    /// The excesses of the choices that are `kept`.
+    /// The reduced costs of the choices that are `kept`.
     pub(super) fn narrowed(&self, kept: &[bool]) -> Self {
-        let excess =
-            self.excess.iter().zip(kept).filter(|&(_, &kept)| kept).map(|(&excess, _)| excess);
-        Self { bound: self.bound, excess: excess.collect() }
+        let reduced_cost = self
+            .reduced_cost
+            .iter()
+            .zip(kept)
+            .filter(|&(_, &kept)| kept)
+            .map(|(&reduced_cost, _)| reduced_cost);
+        Self { bound: self.bound, reduced_cost: reduced_cost.collect() }
     }
 
-    /// Removes each choice whose excess, with the least that it forces on its neighbours, passes `slack`.
-    pub(super) fn filter(&self, selection: &mut Selection, slack: i128) {
+    /// Removes each choice whose reduced cost, with the least that it forces on its neighbours, passes `slack`.
+    pub(super) fn fix_by_reduced_cost(&self, selection: &mut Selection, slack: i128) {
         let (domain, slots) = (selection.domain, &selection.domain.slots);
         let margins = self.margins(domain);
         let mut keep = vec![false; domain.len()];
@@ -140,7 +147,7 @@ impl Priced {
                 on_taking[half as usize] =
                     margins[half as usize ^ 1][1] - margins[first.1 as usize ^ 1][0];
             }
-            for choice in domain.at(vertex).filter(|&choice| self.excess[choice] <= slack) {
+            for choice in domain.at(vertex).filter(|&choice| self.reduced_cost[choice] <= slack) {
                 let members = domain.members(choice);
                 // Of parallel edges only the first counts, or a neighbour would be charged twice.
                 let is_repeat = |index: usize| {
@@ -153,23 +160,24 @@ impl Priced {
                 let counted =
                     (0..members.len()).filter(|&index| !(has_parallels && is_repeat(index)));
                 let taken: i128 = counted.map(|index| on_taking[members[index] as usize]).sum();
-                keep[choice] = self.excess[choice] + on_leaving_all + taken <= slack;
+                keep[choice] = self.reduced_cost[choice] + on_leaving_all + taken <= slack;
             }
         }
         selection.retain(&keep);
     }
 
-    /// For each half, the least excess of leaving it and of taking it.
+    /// For each half, the least reduced cost of leaving it and of taking it.
     pub(super) fn margins(&self, domain: &Domain) -> Vec<[i128; 2]> {
         let margin = |half: u32| {
-            let take = domain.takers(half).iter().map(|&choice| self.excess[choice as usize]).min();
-            // Some choice has no excess, and if it does not take the edge it leaves it.
+            let take =
+                domain.takers(half).iter().map(|&choice| self.reduced_cost[choice as usize]).min();
+            // Some choice has no reduced cost, and if it does not take the edge it leaves it.
             if take != Some(0) {
                 return [0, take.unwrap_or(DEAD)];
             }
             let leaving =
                 domain.at(domain.slots.vertex(half)).filter(|&choice| !domain.has(choice, half));
-            [leaving.map(|choice| self.excess[choice]).min().unwrap_or(DEAD), 0]
+            [leaving.map(|choice| self.reduced_cost[choice]).min().unwrap_or(DEAD), 0]
         };
         (0..2 * domain.slots.len() as u32).map(margin).collect()
     }

@@ -7,6 +7,7 @@
 use itertools::Itertools;
 
 use crate::model::{Classes, Instance, limits};
+use crate::solve::parameters::search::{SAMPLES, VERTICES};
 
 #[derive(Clone, Copy)]
 pub(super) struct Problem<'a> {
@@ -47,9 +48,9 @@ impl<'a> Problem<'a> {
         }
     }
 
-    /// The least target that leaves only solutions below `enough`, which is in the part's costs.
-    pub(super) fn cap(&self, enough: Option<u64>) -> u64 {
-        enough.map_or(u64::MAX, |cost| cost.div_ceil(self.unit)).min(self.ceiling + 1)
+    /// The least target that leaves only solutions below `cutoff`, which is in the part's costs.
+    pub(super) fn cutoff(&self, cutoff: Option<u64>) -> u64 {
+        cutoff.map_or(u64::MAX, |cost| cost.div_ceil(self.unit)).min(self.ceiling + 1)
     }
 
     /// Integer prices count in this many parts of a unit, so that rounding them is small beside `temperature`.
@@ -83,8 +84,6 @@ fn count_choices(part: &Instance, vertex: u32) -> f64 {
 
 /// Judged from a few random choices at a few hundred vertices.
 fn typical_spread(part: &Instance) -> u64 {
-    const VERTICES: usize = 200;
-    const SAMPLES: usize = 24;
     let mut random = fastrand::Rng::with_seed(0);
     let spread = |vertex| {
         let (edges, rule) =

@@ -1,60 +1,37 @@
-//! Raises a floor towards a cap, by rounds at the root, by trees and by surveys of regions.
+//! Raises a dual bound towards a cutoff, by rounds at the root and by trees.
 //!
-//! Trees refute one target after another, each a little higher. Whenever they have taken some multiple of the
-//! time of all else, the root is priced again with more care, and a large part is surveyed. That multiple grows when
-//! this gains little, and shrinks when it gains much.
+//! Trees refute one target after another, each a little higher, as in iterative deepening (Korf 1985). So a stopped
+//! search has the bound of its last finished tree. The root and the trees share the work by the portfolio's rule: each
+//! visit to the root takes more care than the last, and comes sooner if that one closed much of the gap.
 
-use super::cooling::{COLDEST, Cooling, Reading};
+use super::cooling::{Cooling, Reading};
+use super::pseudo_costs::PseudoCosts;
+use crate::solve::parameters::cooling::COLDEST;
+use crate::solve::parameters::prover::{
+    CUTTING_TEMPERATURE, FIRST_STRIDE, FIRST_TEMPERATURE, LARGE_TEMPERATURE, LARGE_VERTICES,
+    PASSES, PLATEAU_SHARE, QUICK_VISITS, STALE, TREE_GROWTH, TREE_VERTICES,
+};
+
 use super::log::TreeProof;
 use super::problem::Problem;
-use super::question::Experience;
-use super::root::{Floor, Root};
+use super::root::{ProvenBound, Root};
 use super::separate::ball;
-use super::survey::{Survey, Surveyor};
-use super::switches::*;
+use super::switches::{PLATEAU, REVISITS, TARGETS};
 use super::tree::Tree;
 use super::worker::Worker;
 use crate::control::Stop;
 use crate::solve::machine::threads::Threads;
-
-/// The first temperature and the first stride, over the costs' spread.
-const FIRST_TEMPERATURE: f64 = 0.3;
-const FIRST_STRIDE: f64 = 0.5;
-
-/// The passes of a round at the root. They double after the first visit, and again after a plateau.
-const PASSES: u32 = 16;
-
-/// Later visits to the root stay on a plateau, for at most this many times what all work beside the trees has taken.
-const QUICK_VISITS: u32 = 2;
-const PLATEAU_SHARE: f64 = 1.5;
-
-/// Each tree should cost this many times the last, so that all but the final one cost little.
-const TREE_GROWTH: f64 = 4.0;
-
-/// Below this temperature, over the costs' spread, the probabilities are sharp enough to look for cuts.
-const CUTTING_TEMPERATURE: f64 = 0.08;
-
-/// With so many vertices, later visits work at no less than this temperature over the costs' spread. The blur of a
-/// large part is far above its gap long before, and colder prices would hardly move.
-const LARGE_VERTICES: f64 = 2000.0;
-const LARGE_TEMPERATURE: f64 = 0.004;
-
-/// Work beside the trees has paid if it closes this share of the gap.
-const WORTHWHILE: f64 = 0.04;
-
-/// On a part with more vertices than this, trees get that much less time. They mend one place, and the root mends all.
-const TREE_VERTICES: f64 = 700.0;
-
-/// A tree starts again when the root has gained this share of its slack.
-const STALE: f64 = 0.15;
+use crate::solve::parameters::shares;
+use crate::solve::part::account::Account;
+use std::time::Instant;
 
 pub(super) struct Prover<'a> {
     pub(super) worker: Worker<'a>,
     pub(super) root: Root,
-    pub(super) experience: Experience,
-    /// No solution costs less than the floor, and none of the cap or more is wanted. Both are in units.
-    pub(super) floor: u64,
-    pub(super) cap: u64,
+    pub(super) pseudo_costs: PseudoCosts,
+    /// No solution costs less than the dual bound, and none of the cutoff or more is wanted. Both are in units.
+    pub(super) dual_bound: u64,
+    pub(super) cutoff: u64,
     /// The latest proof and solution, until they are taken.
     pub(super) proof: Option<TreeProof>,
     pub(super) solution: Option<Vec<u32>>,
@@ -64,56 +41,45 @@ pub(super) struct Prover<'a> {
     /// The temperature of the last patient visit.
     plateau: f64,
     has_tried_listing: bool,
-    surveyor: Option<Surveyor>,
-    survey: Option<Survey>,
+
     /// The tree, with the target at the head of its proof.
     tree: Option<(Tree, u64)>,
-    /// How far the next target is above the floor, and what the last tree cost.
+    /// How far the next target is above the dual bound, and what the last tree cost.
     stride: f64,
     last_tree: f64,
-    aside: Aside,
-}
-
-/// The account of the work beside the trees.
-struct Aside {
-    spent: f64,
-    /// The multiple of that which trees get before there is more, and what they have had of it.
-    patience: f64,
-    on_trees: f64,
-    /// The root's bound and the floor when the present stretch began.
-    before: (f64, u64),
+    /// The root's account, and the trees' clock.
+    account: Account,
+    tree_clock: f64,
+    /// When the present visit began: the work so far, the root's bound and the dual bound.
+    before: (f64, f64, u64),
 }
 
 impl<'a> Prover<'a> {
-    /// A prover that starts from this root at this temperature. Only one of a whole part has a surveyor.
+    /// A prover that starts from this root at this temperature.
     pub(super) fn new(
         worker: Worker<'a>,
         root: Root,
         cooling: Cooling,
-        cap: u64,
+        cutoff: u64,
         stride: f64,
     ) -> Self {
         Self {
-            experience: Experience::new(&worker.problem),
-            floor: 0,
-            cap,
+            pseudo_costs: PseudoCosts::new(&worker.problem),
+            dual_bound: 0,
+            cutoff,
             proof: None,
             solution: None,
             cooling: Some(cooling),
             visits: 0,
             plateau: 0.0,
             has_tried_listing: root.listed.is_some(),
-            surveyor: root.listed.is_none().then(|| Surveyor::new(&worker.parameters)),
-            survey: None,
+
             tree: None,
             stride,
             last_tree: 0.0,
-            aside: Aside {
-                spent: 0.0,
-                patience: worker.parameters.patience,
-                on_trees: 0.0,
-                before: (0.0, 0),
-            },
+            account: Account::new(shares::ROOT, 0),
+            tree_clock: 0.0,
+            before: (worker.spent, 0.0, 0),
             root,
             worker,
         }
@@ -133,61 +99,61 @@ impl<'a> Prover<'a> {
         self.cooling.is_some()
     }
 
-    /// The work that is left, once the cap is only a tree or two away.
+    /// The work that is left, once the cutoff is only a tree or two away.
     pub(super) fn predicted_finish(&self) -> Option<f64> {
-        let trees = self.cap.saturating_sub(self.floor) as f64 / self.stride.max(1.0);
+        let trees = self.cutoff.saturating_sub(self.dual_bound) as f64 / self.stride.max(1.0);
         (trees <= 2.5).then(|| self.last_tree * TREE_GROWTH.powf(trees))
     }
 
     pub(super) fn bytes(&self) -> usize {
-        let busy = self
-            .tree
-            .iter()
-            .map(|(tree, _)| tree.bytes())
-            .chain(self.survey.iter().map(Survey::bytes));
-        self.root.bytes() + 2 * self.experience.bytes() + busy.sum::<usize>()
+        let tree = self.tree.as_ref().map_or(0, |(tree, _)| tree.bytes());
+        self.root.bytes() + 2 * self.pseudo_costs.bytes() + tree
     }
 
-    /// Takes one short step. The floor is below the cap.
+    /// Takes one short step. The dual bound is below the cutoff.
     pub(super) fn advance(&mut self, threads: &Threads) -> Result<(), Stop> {
-        let before = self.worker.spent;
         self.worker.spent += 1e3;
-        if self.cooling.is_none() && self.survey.is_none() {
+        // A visit takes about as long as all before it.
+        let due = self.account.due(self.account.work, self.account.priority(0.0));
+        let is_due = due < self.tree_clock && self.worker.uses(REVISITS);
+        if self.cooling.is_none() && (is_due || self.is_outgrown()) {
+            self.back_to_root();
+        }
+        let (start, before, dual_bound) = (Instant::now(), self.worker.spent, self.dual_bound);
+        let Some(cooling) = self.cooling else {
+            let ending = self.branch(threads);
             let size =
                 (f64::from(self.worker.problem.part.vertex_count()) / TREE_VERTICES).max(1.0);
-            if (self.aside.on_trees * size > self.aside.patience * self.aside.spent
-                && self.worker.uses(REVISITS))
-                || self.is_outgrown()
-            {
-                self.back_to_root();
-            } else {
-                self.branch(threads)?;
-                self.aside.on_trees += self.worker.spent - before;
-                return Ok(());
+            self.tree_clock +=
+                (self.worker.spent - before) * size / self.worker.parameters.tree_weight;
+            self.worker.count(TARGETS, (start, before), usize::from(self.dual_bound > dual_bound));
+            return ending;
+        };
+        self.price_root(cooling, threads)?;
+        for (technique, applies) in
+            [(REVISITS, self.account.work > 0.0), (PLATEAU, cooling.is_on_plateau())]
+        {
+            if applies {
+                self.worker.count(
+                    technique,
+                    (start, before),
+                    usize::from(self.dual_bound > dual_bound),
+                );
             }
         }
-        if let Some(cooling) = self.cooling {
-            self.price_root(cooling, threads)?;
-        } else if let Some((survey, surveyor)) = self.survey.as_mut().zip(self.surveyor.as_mut())
-            && let Some(floor) = survey.advance(&mut self.worker, surveyor, threads)?
-        {
-            self.survey = None;
-            self.raise_floor(floor);
-        }
-        self.aside.spent += self.worker.spent - before;
-        if self.cooling.is_none() && self.survey.is_none() {
+        if self.cooling.is_none() {
             self.back_to_trees();
         }
         Ok(())
     }
 
     fn is_outgrown(&self) -> bool {
-        self.root.listed.is_some() && !self.root.reaches(self.floor + 1)
+        self.root.listed.is_some() && !self.root.reaches(self.dual_bound + 1)
     }
 
     pub(super) fn back_to_root(&mut self) {
         self.has_tried_listing &= self.root.listed.is_some();
-        self.aside.before = (self.root.bound, self.floor);
+        self.before = (self.worker.spent, self.root.bound, self.dual_bound);
         let Problem { part, spread, .. } = self.worker.problem;
         let size = (f64::from(part.vertex_count()) / LARGE_VERTICES).min(1.0);
         let coldest = spread * COLDEST.max(LARGE_TEMPERATURE * size * size);
@@ -198,8 +164,8 @@ impl<'a> Prover<'a> {
                 && self.worker.uses(PLATEAU)
                 && self.root.listed.is_some()
             {
-                let gap = self.cap as f64 - self.root.bound;
-                let until = self.worker.spent + PLATEAU_SHARE * self.aside.spent;
+                let gap = self.cutoff as f64 - self.root.bound;
+                let until = self.worker.spent + PLATEAU_SHARE * self.account.work;
                 Cooling::patient(
                     within(self.root.temperature.max(self.plateau)),
                     coldest,
@@ -213,21 +179,19 @@ impl<'a> Prover<'a> {
     }
 
     fn back_to_trees(&mut self) {
-        let (bound, floor) = self.aside.before;
-        let gain = (self.root.bound - bound).max((self.floor - floor) as f64 - 1.0);
-        if self.visits > 1 {
-            let has_paid = gain > WORTHWHILE * (self.cap as f64 - floor as f64);
-            self.aside.patience = if has_paid {
-                (self.aside.patience / 3.0).max(0.2)
-            } else {
-                self.aside.patience * 4.0
-            };
-        }
-        self.aside.on_trees = 0.0;
-        let is_stale = |tree: &Tree| {
-            tree.target <= self.floor || self.root.bound - bound > STALE * tree.full_slack
+        let (spent, bound, dual_bound) = self.before;
+        let gain = (self.root.bound - bound).max((self.dual_bound - dual_bound) as f64 - 1.0);
+        let closed = gain / (self.cutoff as f64 - dual_bound as f64).max(1.0);
+        // The first visit is owed in any case, and says nothing about what later ones would gain.
+        let (priority, closed) = match self.visits {
+            1 => (f64::INFINITY, shares::ROOT.worthwhile / 2.0),
+            _ => (self.account.priority(0.0), closed),
         };
-        // What the last stride has cost is no fractional to one from a higher floor.
+        self.account.charge(self.worker.spent - spent, priority, closed);
+        let is_stale = |tree: &Tree| {
+            tree.target <= self.dual_bound || self.root.bound - bound > STALE * tree.full_slack
+        };
+        // What the last stride has cost is no guide to one from a higher dual bound.
         if self.tree.take_if(|(tree, _)| is_stale(tree)).is_some() {
             (self.stride, self.last_tree) = (self.stride / 3.0, 0.0);
         }
@@ -239,8 +203,10 @@ impl<'a> Prover<'a> {
         if self.is_outgrown() || (!self.has_tried_listing && (is_small || cooling.is_ready_to_list))
         {
             self.has_tried_listing = true;
-            if let Some(floor) = self.root.list(&mut self.worker, self.floor, self.cap)? {
-                self.raise_floor(floor);
+            if let Some(dual_bound) =
+                self.root.list(&mut self.worker, self.dual_bound, self.cutoff)?
+            {
+                self.raise_bound(dual_bound);
                 self.has_tried_listing = false;
                 return Ok(());
             }
@@ -249,35 +215,28 @@ impl<'a> Prover<'a> {
         let passes = PASSES << self.visits.min(if cooling.is_closing { 2 } else { 1 });
         let cuts = cooling.temperature < CUTTING_TEMPERATURE * problem.spread;
         let ball = ball(cooling.cutting_rounds, if cooling.is_closing { 0 } else { self.visits });
-        let floor = self.root.round(
+        let dual_bound = self.root.round(
             &mut self.worker,
-            self.cap,
+            self.cutoff,
             cooling.temperature,
             passes,
             cuts.then_some(ball),
             threads,
         )?;
-        floor.into_iter().for_each(|floor| self.raise_floor(floor));
-        let Root { bound, hope, blur, .. } = self.root;
+        self.raise_bound(dual_bound);
+        let Root { bound, working_bound, smoothing_gap, .. } = self.root;
         let reading = Reading {
             bound,
-            hope,
-            blur,
-            cap: self.cap as f64,
+            working_bound,
+            smoothing_gap,
+            cutoff: self.cutoff as f64,
             spent: self.worker.spent,
             is_cutting: cuts && self.root.listed.is_some(),
         };
         let care = f64::from(1 << self.visits.min(10)) / self.worker.parameters.root_haste;
-        self.cooling = (!(cooling.follow(reading, problem.spread, care) && self.root.is_proven()))
-            .then_some(cooling);
+        self.cooling = (!cooling.follow(reading, problem.spread, care)).then_some(cooling);
         if self.cooling.is_none() {
             (self.visits, self.plateau) = (self.visits + 1, cooling.plateau_temperature);
-            // The trees get a try first, as they settle most parts at once.
-            if let Some(surveyor) = self.surveyor.as_mut().filter(|_| {
-                self.visits > 1 && self.floor < self.cap && self.worker.uses(DECOMPOSITION_BOUND)
-            }) {
-                self.survey = surveyor.begin(&mut self.worker, &self.root, self.aside.spent);
-            }
         }
         Ok(())
     }
@@ -285,13 +244,14 @@ impl<'a> Prover<'a> {
     fn next_tree(&mut self) -> (Tree, u64) {
         let stride = self.stride.max(1.0);
         let limit =
-            self.root.listed.as_ref().map_or(self.cap, |node| node.trail.target.min(self.cap));
+            self.root.listed.as_ref().map_or(self.cutoff, |node| node.path.target.min(self.cutoff));
         // A target just short of the limit would be work done twice.
-        let target = if (limit - self.floor) as f64 <= 1.5 * stride || !self.worker.uses(TARGETS) {
-            limit
-        } else {
-            self.floor + stride as u64
-        };
+        let target =
+            if (limit - self.dual_bound) as f64 <= 1.5 * stride || !self.worker.uses(TARGETS) {
+                limit
+            } else {
+                self.dual_bound + stride as u64
+            };
         let (node, head) = self.root.node(&mut self.worker, target);
         (
             Tree::new(
@@ -307,11 +267,11 @@ impl<'a> Prover<'a> {
 
     fn branch(&mut self, threads: &Threads) -> Result<(), Stop> {
         let (mut tree, head) = self.tree.take().unwrap_or_else(|| self.next_tree());
-        tree.target = tree.target.min(self.cap);
+        tree.target = tree.target.min(self.cutoff);
         let control = self.worker.control.clone();
-        let ending = tree.advance(&mut self.worker, &mut self.experience, threads, &control);
+        let ending = tree.advance(&mut self.worker, &mut self.pseudo_costs, threads, &control);
         if let Some(edges) = tree.solution.take() {
-            (self.cap, self.solution) = (tree.target, Some(edges));
+            (self.cutoff, self.solution) = (tree.target, Some(edges));
         }
         ending?;
         let Some(log) = tree.finished() else {
@@ -323,16 +283,16 @@ impl<'a> Prover<'a> {
             self.stride = self.stride.max(1.0) * (TREE_GROWTH.ln() / growth.ln()).clamp(0.5, 2.0);
         }
         self.last_tree = tree.spent.max(1.0);
-        self.raise_floor((
+        self.raise_bound((
             tree.target,
             TreeProof { target: head, unit: self.worker.problem.unit, log },
         ));
         Ok(())
     }
 
-    fn raise_floor(&mut self, (floor, proof): Floor) {
-        if floor > self.floor {
-            (self.floor, self.proof) = (floor, Some(proof));
+    fn raise_bound(&mut self, (dual_bound, proof): ProvenBound) {
+        if dual_bound > self.dual_bound {
+            (self.dual_bound, self.proof) = (dual_bound, Some(proof));
         }
     }
 }

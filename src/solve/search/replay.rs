@@ -4,15 +4,15 @@
 
 use std::sync::Arc;
 
-use super::cut::{Claim, Cut};
+use super::column_generation::{About, ColumnGeneration};
+use super::cut::{Cut, Inequality};
 use super::listed::Listed;
 use super::log::Log;
 use super::node::Node;
 use super::prices::{Prices, Rounded};
+use super::proof_path::{Held, ProofPath};
 use super::selection::Selection;
 use super::step::Step;
-use super::trail::{Held, Trail};
-use super::unlisted::{About, Unlisted};
 use super::worker::Worker;
 use crate::control::Stop;
 
@@ -26,23 +26,23 @@ pub(super) fn apply(
         Node::Listed(node) => {
             listed(worker, *node, steps).map(|(node, taken)| (Node::Listed(Box::new(node)), taken))
         }
-        Node::Unlisted(node) => unlisted(worker, node.0, node.1, &steps[0])?.zip(Some(1)),
+        Node::Generating(node) => generating(worker, node.0, node.1, &steps[0])?.zip(Some(1)),
         Node::Closed(_) => None,
     };
     Ok(next.map(|(mut node, taken)| {
-        node.trail_mut().into_iter().for_each(|trail| trail.log = Log::default());
+        node.path_mut().into_iter().for_each(|path| path.log = Log::default());
         (node, taken)
     }))
 }
 
-fn unlisted(
+fn generating(
     worker: &mut Worker,
-    mut node: Unlisted,
-    mut trail: Trail,
+    mut node: ColumnGeneration,
+    mut path: ProofPath,
     step: &Step,
 ) -> Result<Option<Node>, Stop> {
     match *step {
-        Step::Target(target) => trail.lower_target(target),
+        Step::Target(target) => path.lower_target(target),
         Step::Branch { edge, take } if edge < worker.problem.part.edge_count() => {
             let Ok(slot) = node.slots.of_edge(edge) else { return Ok(None) };
             node = node.assuming(About::Edge(slot), take);
@@ -58,33 +58,33 @@ fn unlisted(
             let quote =
                 node.quote_for(worker, Rounded { scale, edges: edges.clone(), cuts: Vec::new() })?;
             let most = (worker.control.free_bytes() / 60.0) as usize;
-            if quote.bound.slack(trail.target) < 0 {
+            if quote.bound.slack(path.target) < 0 {
                 return Ok(None);
             }
-            let choices = node.list(worker, &quote, trail.target, most)?.ok_or(Stop::Memory)?;
-            return Ok(Listed::new(worker, &node, &quote, choices, trail)
+            let choices = node.list(worker, &quote, path.target, most)?.ok_or(Stop::Memory)?;
+            return Ok(Listed::new(worker, &node, &quote, choices, path)
                 .ok()
                 .map(|node| Node::Listed(Box::new(node))));
         }
         _ => return Ok(None),
     }
-    Ok(Some(Node::Unlisted(Box::new((node, trail)))))
+    Ok(Some(Node::Generating(Box::new((node, path)))))
 }
 
 /// Takes the steps up to the next prices at once, since making a new domain is what takes the time.
 fn listed(worker: &mut Worker, node: Listed, steps: &[Step]) -> Option<(Listed, usize)> {
-    let Listed { domain, mut prices, priced, mut trail } = node;
+    let Listed { domain, mut prices, priced, mut path } = node;
     let (part, slots, mut selection) =
         (worker.problem.part, &domain.slots, Selection::new(&domain));
     for (taken, step) in (1..).zip(steps) {
         match step {
             _ if selection.is_dead() => return None,
             Step::List => {}
-            Step::Target(target) => trail.lower_target(*target),
-            Step::Cut(claim) if fits(claim, worker) => {
-                trail.numbered += 1;
-                let cut = Arc::new(Cut::new(claim.clone(), part, slots));
-                trail.cuts.push(Held { cut, number: trail.numbered, idle: 0 });
+            Step::Target(target) => path.lower_target(*target),
+            Step::Cut(inequality) if fits(inequality, worker) => {
+                path.numbered += 1;
+                let cut = Arc::new(Cut::new(inequality.clone(), part, slots));
+                path.cuts.push(Held { cut, number: path.numbered, idle: 0 });
                 prices.cuts.push(0.0);
             }
             &Step::Branch { edge, take } => {
@@ -94,19 +94,19 @@ fn listed(worker: &mut Worker, node: Listed, steps: &[Step]) -> Option<(Listed, 
                 restrict(&mut selection, *vertex, edges, *least as usize, *enough)
             }
             Step::Prices { scale, edges, cuts, .. } => {
-                let rounded = spread(&selection, *scale, edges, cuts, trail.cuts.len())?;
+                let rounded = spread(&selection, *scale, edges, cuts, path.cuts.len())?;
                 let unscaled =
                     |prices: &[i64]| prices.iter().map(|&it| it as f64 / *scale as f64).collect();
                 let prices =
                     Prices { edges: unscaled(&rounded.edges), cuts: unscaled(&rounded.cuts) };
-                let rows = trail.priced_rows(&domain, &prices);
-                let node = Listed::filtered(worker, selection, &rows, (&rounded, &prices), trail);
+                let rows = path.priced_rows(&domain, &prices);
+                let node = Listed::fixed(worker, selection, &rows, (&rounded, &prices), path);
                 return node.ok().zip(Some(taken));
             }
             _ => return None,
         }
     }
-    Listed::of(worker, &selection, &priced, &prices, trail).ok().zip(Some(steps.len()))
+    Listed::of(worker, &selection, &priced, &prices, path).ok().zip(Some(steps.len()))
 }
 
 /// Keeps the choices of a vertex that have at least `least` of the edges if `enough`, and else the others.
@@ -135,19 +135,19 @@ fn spread(
     given.next().is_none().then_some(rounded)
 }
 
-/// Whether a claim names only edges and vertices that the part has.
-fn fits(claim: &Claim, worker: &Worker) -> bool {
+/// Whether a inequality names only edges and vertices that the part has.
+fn fits(inequality: &Inequality, worker: &Worker) -> bool {
     let part = worker.problem.part;
     let all_below = |items: &[u32], count| items.iter().all(|&item| item < count);
-    match claim {
-        Claim::Odd { edges, odd } => {
+    match inequality {
+        Inequality::Odd { edges, odd } => {
             all_below(edges, part.edge_count()) && all_below(odd, part.vertex_count())
         }
-        Claim::Reach { from, to, vertices } => {
+        Inequality::Reach { from, to, vertices } => {
             all_below(&[*from, *to], part.vertex_count())
                 && all_below(vertices, part.vertex_count())
         }
-        Claim::Corner { edges, beyond } => {
+        Inequality::Corner { edges, beyond } => {
             all_below(edges, part.edge_count()) && *beyond < part.vertex_count()
         }
     }

@@ -13,10 +13,8 @@ use petgraph::unionfind::UnionFind;
 
 use super::log::TreeProof;
 use super::problem::Problem;
+use crate::solve::parameters::residue::MOST_CHOICES;
 use crate::solve::part::proof::{Proof, write_list};
-
-/// A part with more choices is not looked at.
-const MOST_CHOICES: f64 = 3e5;
 
 #[derive(Debug)]
 pub(super) struct Residue {

@@ -1,6 +1,6 @@
 //! Cuts spelled out for the choices of one domain.
 //!
-//! At each vertex the commonest coefficient moves to the right side, which changes no bound and no excess.
+//! At each vertex the commonest coefficient moves to the right side, which changes no bound and no reduced cost.
 //! What remains are short *groups* of choices with one coefficient each.
 
 use std::ops::Range;
@@ -17,16 +17,16 @@ pub(super) struct Row {
     pub(super) right: i32,
     pub(super) groups: Range<usize>,
     /// The least and the greatest sum of coefficients that the domain allows.
-    reach: [i32; 2],
+    range: [i32; 2],
 }
 
 impl Row {
     pub(super) fn always_holds(&self) -> bool {
-        self.reach[0] >= self.right
+        self.range[0] >= self.right
     }
 
     pub(super) fn never_holds(&self) -> bool {
-        self.reach[1] < self.right
+        self.range[1] < self.right
     }
 }
 
@@ -48,7 +48,7 @@ impl Rows {
         for cut in cuts {
             let first = all.groups.len();
             let mut row =
-                Row { right: cut.map_or(0, |cut| cut.right), groups: first..first, reach: [0; 2] };
+                Row { right: cut.map_or(0, |cut| cut.right), groups: first..first, range: [0; 2] };
             for (vertex, shape, marks) in cut.iter().flat_map(|cut| cut.terms()) {
                 let (choices, mut taken) = (domain.at(vertex), 0);
                 counts.resize(counts.len().max(choices.len()), 0u32);
@@ -83,7 +83,7 @@ impl Rows {
                 let count = |coefficient: &i32| tally[(coefficient + LARGEST) as usize];
                 let commonest = || (-LARGEST..=LARGEST).max_by_key(count).unwrap_or(0);
                 let usual = if is_sparse { shape.coefficient(taken, 1) } else { commonest() };
-                let mut reach = [0; 2];
+                let mut range = [0; 2];
                 for unusual in
                     (-LARGEST..=LARGEST).filter(|other| *other != usual && count(other) > 0)
                 {
@@ -91,10 +91,10 @@ impl Rows {
                         touched.iter().zip(&coefficients).filter(|&(_, &other)| other == unusual);
                     all.choices.push(members.map(|(&choice, _)| choice));
                     all.groups.push((vertex, unusual - usual));
-                    reach = [reach[0].min(unusual - usual), reach[1].max(unusual - usual)];
+                    range = [range[0].min(unusual - usual), range[1].max(unusual - usual)];
                 }
                 row.right -= usual;
-                row.reach = [row.reach[0] + reach[0], row.reach[1] + reach[1]];
+                row.range = [row.range[0] + range[0], row.range[1] + range[1]];
                 all.work += 4 + marks.len() + touched.len();
             }
             row.groups.end = all.groups.len();

@@ -1,7 +1,9 @@
 //! The choices of a domain that are still alive after some decisions.
 //!
-//! After each change the selection is closed under one rule: when all choices at a vertex take an edge,
-//! or all leave it, the other end must do the same. A vertex without a choice makes the selection dead.
+//! After each change the selection is closed under one rule: when all choices at a vertex take an edge, or all leave
+//! it, the other end must do the same. A vertex without a choice makes the selection dead.
+//!
+//! That is arc consistency on the edges.
 
 use crate::solve::part::domain::Domain;
 

@@ -4,7 +4,7 @@
 
 use std::io::{self, Write};
 
-use super::cut::Claim;
+use super::cut::Inequality;
 use crate::solve::part::proof::write_list;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,7 +18,7 @@ pub(crate) enum Step {
         cuts: Vec<(u32, i64)>,
         loose: Vec<u32>,
     },
-    /// Lists the choices whose excess is within the slack.
+    /// Lists the choices whose reduced cost is within the slack.
     List,
     /// Two nodes follow: the first with the edge as `take` says, the second with the opposite.
     Branch {
@@ -38,8 +38,8 @@ pub(crate) enum Step {
         least: u32,
         enough: bool,
     },
-    Cut(Claim),
-    /// A tree follows, which shows that the excesses at these vertices add up to its target.
+    Cut(Inequality),
+    /// A tree follows, which shows that the reduced costs at these vertices add up to its target.
     Region {
         target: u64,
         vertices: Vec<u32>,
@@ -91,13 +91,13 @@ impl Step {
                 least: least.try_into().ok()?,
                 enough: first == 1,
             },
-            ("odd", []) => Self::Cut(Claim::Odd { edges: indexes("m")?, odd: indexes("at")? }),
-            ("reach", &[from, to]) => Self::Cut(Claim::Reach {
+            ("odd", []) => Self::Cut(Inequality::Odd { edges: indexes("m")?, odd: indexes("at")? }),
+            ("reach", &[from, to]) => Self::Cut(Inequality::Reach {
                 from: index(from)?,
                 to: index(to)?,
                 vertices: [indexes("at")?, indexes("outside")?].concat(),
             }),
-            ("corner", &[e, f, g, beyond]) => Self::Cut(Claim::Corner {
+            ("corner", &[e, f, g, beyond]) => Self::Cut(Inequality::Corner {
                 edges: [index(e)?, index(f)?, index(g)?],
                 beyond: index(beyond)?,
             }),
@@ -120,16 +120,16 @@ impl Step {
                 writeln!(out, "split {} {least} {}", vertex + 1, u8::from(*enough))?;
                 write_indexes("m", edges, out)
             }
-            Self::Cut(Claim::Odd { edges, odd }) => {
+            Self::Cut(Inequality::Odd { edges, odd }) => {
                 writeln!(out, "odd")?;
                 write_indexes("m", edges, out)?;
                 write_indexes("at", odd, out)
             }
-            Self::Cut(Claim::Reach { from, to, vertices }) => {
+            Self::Cut(Inequality::Reach { from, to, vertices }) => {
                 writeln!(out, "reach {} {}", from + 1, to + 1)?;
                 write_indexes(if vertices.contains(to) { "at" } else { "outside" }, vertices, out)
             }
-            Self::Cut(Claim::Corner { edges: [e, f, g], beyond }) => {
+            Self::Cut(Inequality::Corner { edges: [e, f, g], beyond }) => {
                 writeln!(out, "corner {} {} {} {}", e + 1, f + 1, g + 1, beyond + 1)
             }
             Self::Degree { vertex, least, enough } => {

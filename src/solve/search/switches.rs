@@ -10,25 +10,28 @@ pub(super) const SUBTOUR_CUTS: Technique =
     SEARCH.inner("subtour-cuts", "sets that a fractional solution hardly leaves; gains are cuts");
 pub(super) const TRIANGLE_CUTS: Technique =
     SEARCH.inner("triangle-cuts", "triangles that must stay open; gains are cuts");
-pub(super) const STRONG_BRANCHING: Technique =
-    SEARCH.inner("strong-branching", "prices eight candidates at once; gains are refuted children");
-pub(super) const PSEUDO_COSTS: Technique =
-    SEARCH.inner("pseudo-costs", "picks candidates by their earlier gains");
-pub(super) const GROUP_BRANCHING: Technique =
-    SEARCH.inner("group-branching", "candidates on visits, classes and neighbours");
+pub(super) const STRONG_BRANCHING: Technique = SEARCH.inner(
+    "strong-branching",
+    "prices eight candidates at once; gains are nodes that need no branch",
+);
+pub(super) const PSEUDO_COSTS: Technique = SEARCH
+    .inner("pseudo-costs", "picks candidates by what they gained before; gains are observations");
+pub(super) const GROUP_BRANCHING: Technique = SEARCH.inner(
+    "group-branching",
+    "candidates on visits, classes and neighbours; gains are those tried",
+);
 pub(super) const COMPONENTS: Technique =
     SEARCH.inner("components", "solves a node's components apart; gains are closed nodes");
-pub(super) const DECOMPOSITION_BOUND: Technique = SEARCH.inner("decomposition-bound", "x");
+
 pub(super) const RESIDUE: Technique = SEARCH
     .inner("residue", "rounds bounds up where all costs have one parity; gains are roundings");
-pub(super) const WORKING_SET: Technique =
-    SEARCH.inner("working-set", "runs the root's ascent on the choices that matter");
-pub(super) const PLAIN: Technique = SEARCH.inner("plain", "x");
+
 pub(super) const PLATEAU: Technique =
     SEARCH.inner("plateau", "keeps the temperature still while cuts gain");
 pub(super) const REVISITS: Technique =
     SEARCH.inner("revisits", "returns to the root while trees fail");
-pub(super) const TARGETS: Technique = SEARCH.inner("targets", "x");
+pub(super) const TARGETS: Technique =
+    SEARCH.inner("targets", "trees refute rising targets in place of the cutoff; gains are bounds");
 
 pub(crate) const TECHNIQUES: &[Technique] = &[
     SEARCH,
@@ -39,14 +42,11 @@ pub(crate) const TECHNIQUES: &[Technique] = &[
     PSEUDO_COSTS,
     GROUP_BRANCHING,
     COMPONENTS,
-    DECOMPOSITION_BOUND,
     RESIDUE,
-    WORKING_SET,
-    PLAIN,
     PLATEAU,
     REVISITS,
     TARGETS,
 ];
 
 /// Those whose proofs have steps that are not translated for other checkers.
-pub(crate) const BEYOND_PLAIN_TREES: [Technique; 3] = [COMPONENTS, DECOMPOSITION_BOUND, RESIDUE];
+pub(crate) const BEYOND_PLAIN_TREES: [Technique; 2] = [COMPONENTS, RESIDUE];

@@ -41,6 +41,16 @@ impl<'a> Worker<'a> {
         self.switchboard.is_on(technique)
     }
 
+    /// Counts a call of a technique that began at this time, and after this much work.
+    pub(super) fn count(
+        &self,
+        technique: Technique,
+        (start, before): (Instant, f64),
+        gains: usize,
+    ) {
+        self.switchboard.count(technique, start, self.spent - before, gains);
+    }
+
     /// Runs a call of a technique, and counts it with the gains in its result.
     pub(super) fn counted<R>(
         &mut self,
@@ -48,14 +58,9 @@ impl<'a> Worker<'a> {
         call: impl FnOnce(&mut Self) -> Result<R, Stop>,
         gains: impl FnOnce(&R) -> usize,
     ) -> Result<R, Stop> {
-        let (start, before) = (Instant::now(), self.spent);
+        let began = (Instant::now(), self.spent);
         let result = call(self);
-        self.switchboard.count(
-            technique,
-            start,
-            self.spent - before,
-            result.as_ref().map_or(0, gains),
-        );
+        self.count(technique, began, result.as_ref().map_or(0, gains));
         result
     }
 

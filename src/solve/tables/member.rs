@@ -159,8 +159,10 @@ impl Member for TableMember<'_> {
                 None => (LAYOUT_NANOSECONDS * self.task.edges(), planner.best.nanoseconds),
             },
         };
+        let may_shrink =
+            self.planner.as_ref().is_some_and(|planner| planner.next_effort().is_some());
         match self.tables {
-            _ if finish > self.limit => Outlook::Waiting,
+            _ if finish > self.limit && !may_shrink => Outlook::Waiting,
             Some(_) => Outlook::Settles(step),
             None => Outlook::Predicts { step: Some(step), finish: Some(finish) },
         }

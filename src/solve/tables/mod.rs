@@ -1,4 +1,7 @@
 //! The dynamic program: the states of a vertex, a plan for joining tables of them, and the tables.
+//!
+//! It is that of Baste, Gözüpek, Shalom and Thilikos, *Minimum Reload Cost Graph Factors*. We depart from it in joining
+//! along any binary tree over the edges, and in states that name classes: see `docs/theory.md`.
 
 pub(crate) mod dense;
 mod member;

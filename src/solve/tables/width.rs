@@ -6,13 +6,7 @@
 use crate::control::{Control, Stop};
 use crate::decomposition::{Growth, Score, eliminate, far_vertex, from_order, sweep};
 use crate::model::{DegreeRule, Instance, Outline};
-
-/// No annealing brings tables of this width within reach.
-const HOPELESS_WIDTH: usize = 56;
-
-/// The pieces that are tried have these shares of the vertices, but no fewer than this.
-const PIECES: [u32; 3] = [128, 32, 8];
-const LEAST_PIECE: u32 = 2000;
+use crate::solve::parameters::planning::{HOPELESS_WIDTH, LEAST_DEGREE, LEAST_PIECE, PIECES};
 
 /// Whether the first vertices of a large part, which is numbered breadth first, are far too wide already.
 pub(crate) fn has_wide_piece(part: &Instance, control: &Control) -> Result<bool, Stop> {
@@ -41,8 +35,6 @@ pub(crate) fn has_wide_piece(part: &Instance, control: &Control) -> Result<bool,
 
 /// About the least time that dense tables can take, with three states and some thirty moves for each vertex of a bag.
 pub(crate) fn least_nanoseconds(part: &Instance) -> f64 {
-    /// Sparser graphs have no core that says anything.
-    const LEAST_DEGREE: u32 = 10;
     let count = part.vertex_count();
     if (0..count)
         .filter(|&vertex| part.degree(vertex) >= LEAST_DEGREE)

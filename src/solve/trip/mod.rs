@@ -2,7 +2,10 @@
 //!
 //! If a visit is never cheaper than staying away, spare cycles cannot help, and the cheapest *walk* between the two
 //! ends is a lower bound. Usually it repeats no vertex, and is optimal. Otherwise the problem is NP-hard. A path enters
-//! a vertex once, so the search branches on how, cheapest case first, and finds each case's walk by A* on the root's distances.
+//! a vertex once, so the search branches on how, cheapest case first, and finds each case's walk by A* on the root's
+//! distances.
+//!
+//! Costs on pairs of edges become costs on arcs by searching the line graph (Caldwell 1961), which is never built here.
 
 mod proof;
 mod walk;

@@ -1,6 +1,6 @@
 //! The steps of the ascent on one block, for all lanes at once.
 //!
-//! A pass multiplies the weights of choices by factors. Only a commit turns those into prices and excesses.
+//! A pass multiplies the weights of choices by factors. Only a commit turns those into prices and reduced costs.
 
 use std::f32::consts::{LN_2, LOG2_E};
 use std::ops::{Index, IndexMut, Range};
@@ -21,7 +21,7 @@ const MOST_ODDS: f32 = 200.0;
 const FAINTEST: f32 = -70.0;
 
 /// A factor that may be this great is not confined.
-pub(super) const ANY_REACH: f32 = 1e30;
+pub(super) const ANY_RADIUS: f32 = 1e30;
 
 pub(super) struct Block<L> {
     /// The vertices that it may touch, and those with a free edge that it looks after.
@@ -46,7 +46,7 @@ pub(super) struct Setting<'a, L> {
     pub(super) row_moves: &'a [L],
     pub(super) temperature: f32,
     /// The greatest factor on an edge and on a row, for a single lane.
-    pub(super) reach: [f32; 2],
+    pub(super) radius: f32,
 }
 
 /// The items of a list from some number on, under the numbers that they have in the list.
@@ -100,7 +100,7 @@ impl<L> IndexMut<u32> for Window<'_, L> {
 pub(super) struct Kernel<'a, L> {
     pub(super) setting: &'a Setting<'a, L>,
     pub(super) block: &'a mut Block<L>,
-    pub(super) excess: Window<'a, L>,
+    pub(super) reduced_cost: Window<'a, L>,
     pub(super) weights: Window<'a, L>,
     pub(super) totals: Window<'a, L>,
 }
@@ -108,18 +108,18 @@ pub(super) struct Kernel<'a, L> {
 // A function that is passed by name is called through a shim, which need not be inlined into the vector code.
 #[allow(clippy::redundant_closure)]
 impl<L: Lanes> Kernel<'_, L> {
-    /// Moves each vertex's least excess into the bound.
+    /// Moves each vertex's least reduced cost into the bound.
     #[inline(always)]
     pub(super) fn settle(&mut self) {
         let mut gains = L::splat(0.0);
         for &vertex in &self.block.vertices {
-            let at = self.excess.at(self.setting.domain.at(vertex));
+            let at = self.reduced_cost.at(self.setting.domain.at(vertex));
             let mut least = L::splat(f32::MAX);
-            for excess in at.iter() {
-                least = excess.at_most(least);
+            for reduced_cost in at.iter() {
+                least = reduced_cost.at_most(least);
             }
-            for excess in at {
-                *excess = excess.minus(least);
+            for reduced_cost in at {
+                *reduced_cost = reduced_cost.minus(least);
             }
             gains = gains.plus(least);
         }
@@ -129,15 +129,15 @@ impl<L: Lanes> Kernel<'_, L> {
     #[inline(always)]
     pub(super) fn weigh(&mut self) {
         let rate = -LOG2_E / self.setting.temperature;
-        for (weight, excess) in self.weights.items.iter_mut().zip(&*self.excess.items) {
-            let faint = excess.scaled(rate).within(FAINTEST, 0.0).map(
+        for (weight, reduced_cost) in self.weights.items.iter_mut().zip(&*self.reduced_cost.items) {
+            let faint = reduced_cost.scaled(rate).within(FAINTEST, 0.0).map(
                 #[inline(always)]
                 |power| exp2(power),
             );
             *weight = faint.zip(
-                *excess,
+                *reduced_cost,
                 #[inline(always)]
-                |weight, excess| if excess < f32::MAX { weight } else { 0.0 },
+                |weight, reduced_cost| if reduced_cost < f32::MAX { weight } else { 0.0 },
             );
         }
     }
@@ -164,7 +164,7 @@ impl<L: Lanes> Kernel<'_, L> {
 
     #[inline(always)]
     pub(super) fn pass_over_edges(&mut self) {
-        let (Setting { domain, reach: [reach, _], .. }, block) = (self.setting, &mut *self.block);
+        let (Setting { domain, radius, .. }, block) = (self.setting, &mut *self.block);
         let (weights, totals) = (&mut self.weights.reborrow(), &mut self.totals.reborrow());
         for (&slot, so_far) in block.slots.iter().zip(&mut block.edge_factors) {
             let [u, v] = domain.slots.ends(slot as usize);
@@ -180,7 +180,8 @@ impl<L: Lanes> Kernel<'_, L> {
                 |odds| rough_power(odds, SIXTEENTHS),
             );
             if L::COUNT == 1 {
-                factor = factor.at_most(so_far.scaled(*reach)).at_least(so_far.scaled(1.0 / reach));
+                factor =
+                    factor.at_most(so_far.scaled(*radius)).at_least(so_far.scaled(1.0 / radius));
             }
             let inverse = L::splat(1.0).over(factor);
             scale(weights, at_u, factor);
@@ -194,18 +195,18 @@ impl<L: Lanes> Kernel<'_, L> {
     /// One step of Newton's method for each row, which stops where its price is 0.
     #[inline(always)]
     pub(super) fn pass_over_rows(&mut self) {
-        let (&Setting { rows, temperature, reach: [_, reach], .. }, one) =
-            (self.setting, L::splat(1.0));
+        let (&Setting { rows, temperature, .. }, one) = (self.setting, L::splat(1.0));
         let (weights, totals) = (&mut self.weights.reborrow(), &mut self.totals.reborrow());
         for (&number, so_far) in self.block.rows.iter().zip(&mut self.block.row_factors) {
             let row = &rows.rows[number as usize];
             let (mut lack, mut variance) = (L::splat(row.right as f32), L::splat(1e-6));
             for group in row.groups.clone() {
                 let (vertex, coefficient, choices) = rows.group(group);
-                let share = sum(weights, choices).over(totals[vertex]).within(0.0, 1.0);
-                lack = lack.minus(share.scaled(coefficient as f32));
-                variance = variance
-                    .plus(share.times(one.minus(share)).scaled((coefficient * coefficient) as f32));
+                let marginal = sum(weights, choices).over(totals[vertex]).within(0.0, 1.0);
+                lack = lack.minus(marginal.scaled(coefficient as f32));
+                variance = variance.plus(
+                    marginal.times(one.minus(marginal)).scaled((coefficient * coefficient) as f32),
+                );
             }
             let step = lack.over(variance).scaled(1.3 * LOG2_E).within(-2.0, 2.0);
             let price = self.setting.row_price(number);
@@ -213,13 +214,11 @@ impl<L: Lanes> Kernel<'_, L> {
                 #[inline(always)]
                 |power| exp2(power),
             );
-            let mut total = so_far.times(step.map(
+            let total = so_far.times(step.map(
                 #[inline(always)]
                 |power| exp2(power),
             ));
-            if L::COUNT == 1 && reach < ANY_REACH {
-                total = total.within(1.0 / reach, reach);
-            }
+
             let total = total.at_least(least);
             let factor = total.over(*so_far);
             if is_zero(factor.minus(one)) {
@@ -238,21 +237,21 @@ impl<L: Lanes> Kernel<'_, L> {
         }
     }
 
-    /// Turns the factors into changes of the prices and the excesses.
+    /// Turns the factors into changes of the prices and the reduced costs.
     #[inline(always)]
     pub(super) fn commit(&mut self) {
         let (&Setting { domain, rows, temperature, .. }, block) = (self.setting, &mut *self.block);
         for (&slot, factor) in block.slots.iter().zip(&mut block.edge_factors) {
             *factor = change(*factor, temperature);
-            charge(&mut self.excess, domain.takers(2 * slot), *factor);
-            charge(&mut self.excess, domain.takers(2 * slot + 1), factor.scaled(-1.0));
+            charge(&mut self.reduced_cost, domain.takers(2 * slot), *factor);
+            charge(&mut self.reduced_cost, domain.takers(2 * slot + 1), factor.scaled(-1.0));
         }
         for (&number, factor) in block.rows.iter().zip(&mut block.row_factors) {
             let (row, price) = (&rows.rows[number as usize], self.setting.row_price(number));
             *factor = change(*factor, temperature).at_least(price.scaled(-1.0));
             for group in row.groups.clone() {
                 let (_, coefficient, choices) = rows.group(group);
-                charge(&mut self.excess, choices, factor.scaled(-coefficient as f32));
+                charge(&mut self.reduced_cost, choices, factor.scaled(-coefficient as f32));
             }
             block.gains = block.gains.plus(factor.scaled(row.right as f32));
         }
@@ -309,8 +308,8 @@ fn scale<L: Lanes>(weights: &mut Window<L>, choices: &[u32], factor: L) {
 }
 
 #[inline(always)]
-fn charge<L: Lanes>(excess: &mut Window<L>, choices: &[u32], amount: L) {
+fn charge<L: Lanes>(reduced_cost: &mut Window<L>, choices: &[u32], amount: L) {
     for &choice in choices {
-        excess[choice] = excess[choice].plus(amount);
+        reduced_cost[choice] = reduced_cost[choice].plus(amount);
     }
 }

@@ -1,12 +1,15 @@
 //! Chooses prices by coordinate ascent on a soft minimum, for one domain or for many selections of it at once.
 //!
-//! Each choice has the weight exp(-cost / temperature), which makes each vertex a probability
-//! distribution. An edge's price is set so that its two ends agree on the odds of taking it, and a cut's
-//! so that it holds on average. As the temperature falls the prices approach those of the linear
-//! relaxation. Nothing here is trusted: any prices give a valid bound.
+//! Each choice has the weight exp(-cost / temperature), which makes each vertex a probability distribution. An edge's
+//! price is set so that its two ends agree on the odds of taking it, and a cut's so that it holds on average. As the
+//! temperature falls the prices approach those of the linear relaxation. Nothing here is trusted: any prices give a
+//! valid bound.
 //!
-//! Selections share the domain's lists, and each has a lane of every vector. So trying sixteen branches
-//! costs little more than pricing one.
+//! Selections share the domain's lists, and each has a lane of every vector. So trying sixteen branches costs little
+//! more than pricing one.
+//!
+//! This is entropy-smoothed dual block-coordinate ascent, as in MPLP (Globerson and Jaakkola 2007) and in Sinkhorn
+//! scaling. We add rows for cuts, and a trust region for runs on a working set.
 
 mod blocks;
 mod kernel;
@@ -18,18 +21,13 @@ use crate::control::{Control, Stop};
 use crate::solve::machine::lanes::Lanes;
 use crate::solve::machine::threads::Threads;
 use crate::solve::machine::vectors::Vectors;
+use crate::solve::parameters::ascent::{BLOCK_WIDTH, WORTH_DIVIDING};
 use crate::solve::part::domain::Domain;
 use blocks::Phases;
-use kernel::{ANY_REACH, Kernel, Setting, Window};
+use kernel::{ANY_RADIUS, Kernel, Setting, Window};
 
 /// Weights are computed afresh after this many passes, before a product of factors can overflow.
 pub(super) const MOST_PASSES: u32 = 16;
-
-/// A pass is divided if it takes this many nanoseconds.
-const WORTH_DIVIDING: f64 = 1e5;
-
-/// The vertices of a block are at least this many times the root of all. In a plane, most cuts then fit into one.
-const BLOCK_WIDTH: f64 = 25.0;
 
 pub(super) struct Ascent<'a, L> {
     domain: &'a Domain,
@@ -38,8 +36,8 @@ pub(super) struct Ascent<'a, L> {
     vectors: Vectors,
     phases: Phases<L>,
     threads: Option<&'a Threads>,
-    /// The excess of each choice; infinite where it is not alive.
-    excess: Vec<L>,
+    /// The reduced cost of each choice; infinite where it is not alive.
+    reduced_cost: Vec<L>,
     weights: Vec<L>,
     /// The sum of each vertex's weights.
     totals: Vec<L>,
@@ -47,8 +45,8 @@ pub(super) struct Ascent<'a, L> {
     moves: Vec<L>,
     /// The bound at the start.
     bound: f64,
-    /// The greatest factor on an edge and on a row in one run, for a single lane.
-    reach: [f32; 2],
+    /// The greatest factor on an edge  in one run, for a single lane.
+    radius: f32,
 }
 
 #[derive(Clone, Copy)]
@@ -65,8 +63,9 @@ impl<'a, L: Lanes> Ascent<'a, L> {
         start: &'a Prices,
         vectors: Vectors,
     ) -> Self {
-        let (bound, excess) = excesses(domain, rows, start);
-        let excess: Vec<L> = excess.into_iter().map(|excess| L::splat(excess as f32)).collect();
+        let (bound, reduced_cost) = reduced_costs(domain, rows, start);
+        let reduced_cost: Vec<L> =
+            reduced_cost.into_iter().map(|reduced_cost| L::splat(reduced_cost as f32)).collect();
         Self {
             domain,
             rows,
@@ -74,17 +73,17 @@ impl<'a, L: Lanes> Ascent<'a, L> {
             vectors,
             phases: blocks::whole(domain, rows),
             threads: None,
-            weights: excess.clone(),
-            excess,
+            weights: reduced_cost.clone(),
+            reduced_cost,
             totals: vec![L::splat(1.0); domain.vertices().len()],
             moves: vec![L::splat(0.0); domain.slots.len() + rows.rows.len()],
             bound,
-            reach: [ANY_REACH; 2],
+            radius: ANY_RADIUS,
         }
     }
 
     /// Lets threads share each pass, if it is long and neighbours have nearby numbers. More `haste` makes that sooner.
-    pub(super) fn share(&mut self, threads: &'a Threads, haste: f64) {
+    pub(super) fn divide_among(&mut self, threads: &'a Threads, haste: f64) {
         let pairs = ((self.totals.len() as f64).sqrt() / BLOCK_WIDTH / 2.0) as usize;
         if self.pass_nanoseconds() * haste >= WORTH_DIVIDING
             && let Some(phases) = blocks::divided(self.domain, self.rows, 2 * pairs.max(1))
@@ -93,28 +92,27 @@ impl<'a, L: Lanes> Ascent<'a, L> {
         }
     }
 
-    /// Lets no price of an edge, or of a row too, move by more than so many temperatures in a run. A domain that is
-    /// only a sample of the choices says nothing about prices that are far away.
-    pub(super) fn confine(&mut self, temperatures: f64, has_rows: bool) {
-        let reach = temperatures.exp() as f32;
-        self.reach = [reach, if has_rows { reach } else { ANY_REACH }];
+    /// Lets no price of an edge move by more than so many temperatures in a run. A domain that is
+    /// only a working set of the choices says nothing about prices that are far away.
+    pub(super) fn set_trust_region(&mut self, temperatures: f64) {
+        self.radius = temperatures.exp() as f32;
     }
 
     /// By how much the expected cost in the first lane passes its bound: about what cooling would still gain.
-    pub(super) fn blur(&self, shares: &[f32]) -> f64 {
-        self.excess
+    pub(super) fn smoothing_gap(&self, marginals: &[f32]) -> f64 {
+        self.reduced_cost
             .iter()
-            .zip(shares)
-            .map(|(excess, share)| f64::from(excess.lanes()[0] * share))
+            .zip(marginals)
+            .map(|(reduced_cost, share)| f64::from(reduced_cost.lanes()[0] * share))
             .sum()
     }
 
     /// Gives a lane to a selection that is not dead.
     pub(super) fn select(&mut self, lane: usize, selection: &Selection) {
-        for (excess, _) in
-            self.excess.iter_mut().zip(&selection.alive).filter(|&(_, &alive)| !alive)
+        for (reduced_cost, _) in
+            self.reduced_cost.iter_mut().zip(&selection.alive).filter(|&(_, &alive)| !alive)
         {
-            excess.lanes_mut()[lane] = f32::INFINITY;
+            reduced_cost.lanes_mut()[lane] = f32::INFINITY;
         }
     }
 
@@ -166,13 +164,14 @@ impl<'a, L: Lanes> Ascent<'a, L> {
 
     /// Takes the blocks of one phase through a stage.
     fn play(&mut self, stage: Stage, phase: usize, temperature: f32) {
-        let Self { domain, rows, start, reach, vectors, .. } = *self;
+        let Self { domain, rows, start, radius, vectors, .. } = *self;
         let row_moves = &self.moves[domain.slots.len()..];
-        let setting = &Setting { domain, rows, start, row_moves, temperature, reach };
-        let [mut excess, mut weights, mut totals] =
-            [&mut self.excess, &mut self.weights, &mut self.totals].map(|all| Window::new(all));
+        let setting = &Setting { domain, rows, start, row_moves, temperature, radius };
+        let [mut reduced_cost, mut weights, mut totals] =
+            [&mut self.reduced_cost, &mut self.weights, &mut self.totals]
+                .map(|all| Window::new(all));
         let kernels = self.phases[phase].iter_mut().map(|block| Kernel {
-            excess: excess.split_off(domain.among(block.range.clone())),
+            reduced_cost: reduced_cost.split_off(domain.among(block.range.clone())),
             weights: weights.split_off(domain.among(block.range.clone())),
             totals: totals.split_off(block.range.start as usize..block.range.end as usize),
             setting,
@@ -229,37 +228,37 @@ impl<'a, L: Lanes> Ascent<'a, L> {
     }
 
     /// The probability of each choice in one lane, after the last pass.
-    pub(super) fn shares(&self, lane: usize) -> Vec<f32> {
-        let mut shares = vec![1.0; self.domain.len()];
+    pub(super) fn marginals(&self, lane: usize) -> Vec<f32> {
+        let mut marginals = vec![1.0; self.domain.len()];
         for &vertex in self.phases.iter().flatten().flat_map(|block| &block.vertices) {
             let total = self.totals[vertex as usize].lanes()[lane];
             self.domain.at(vertex).for_each(|choice| {
-                shares[choice] = (self.weights[choice].lanes()[lane] / total).max(0.0)
+                marginals[choice] = (self.weights[choice].lanes()[lane] / total).max(0.0)
             });
         }
-        shares
+        marginals
     }
 }
 
-/// The bound that prices give, and each choice's excess, in floating point.
-pub(super) fn excesses(domain: &Domain, rows: &Rows, prices: &Prices) -> (f64, Vec<f64>) {
+/// The bound that prices give, and each choice's reduced cost, in floating point.
+pub(super) fn reduced_costs(domain: &Domain, rows: &Rows, prices: &Prices) -> (f64, Vec<f64>) {
     let paid = |&half: &u32| prices.edges[half as usize / 2] * (1.0 - 2.0 * f64::from(half % 2));
     let own =
         |choice| domain.cost(choice) as f64 + domain.members(choice).iter().map(paid).sum::<f64>();
-    let (mut bound, mut excess) = (0.0, (0..domain.len()).map(own).collect::<Vec<_>>());
+    let (mut bound, mut reduced_cost) = (0.0, (0..domain.len()).map(own).collect::<Vec<_>>());
     for (row, &price) in rows.rows.iter().zip(&prices.cuts).filter(|&(_, &price)| price > 0.0) {
         bound += price * f64::from(row.right);
         for (_, coefficient, choices) in row.groups.clone().map(|group| rows.group(group)) {
-            choices
-                .iter()
-                .for_each(|&choice| excess[choice as usize] -= price * f64::from(coefficient));
+            choices.iter().for_each(|&choice| {
+                reduced_cost[choice as usize] -= price * f64::from(coefficient)
+            });
         }
     }
     for vertex in domain.vertices() {
-        let at = &mut excess[domain.at(vertex)];
+        let at = &mut reduced_cost[domain.at(vertex)];
         let least = at.iter().copied().fold(f64::MAX, f64::min);
-        at.iter_mut().for_each(|excess| *excess -= least);
+        at.iter_mut().for_each(|reduced_cost| *reduced_cost -= least);
         bound += least;
     }
-    (bound, excess)
+    (bound, reduced_cost)
 }

@@ -1,21 +1,16 @@
 //! Lists the root's choices, and lists them again when the bound has reached the horizon.
 
-use super::{Floor, Root};
+use super::{ProvenBound, Root};
 use crate::control::Stop;
+use crate::solve::parameters::root::{FEW_CHOICES, MOST_FOR_AN_EDGE};
 use crate::solve::search::cut::Cut;
 use crate::solve::search::listed::Listed;
 use crate::solve::search::log::TreeProof;
 use crate::solve::search::problem::Problem;
-use crate::solve::search::trail::Trail;
+use crate::solve::search::proof_path::ProofPath;
 use crate::solve::search::worker::Worker;
 
-/// So many choices, and a few more for each edge, are listed before any pricing.
-const FEW_CHOICES: f64 = 3e4;
-
-/// A list grows each time that it is outgrown, up to this size for each edge. Nodes would be too slow with more.
-const MOST_FOR_AN_EDGE: usize = 4000;
-
-/// The memory for each unit of a list's size. It leaves room for trees, unless the root would be no smaller unlisted.
+/// The memory for each unit of a list's size. It leaves room for trees, unless the root would be no smaller under column generation.
 const AMPLE_BYTES: usize = 200;
 const LEAST_BYTES: usize = 40;
 
@@ -26,7 +21,7 @@ impl Root {
         problem.choices < few.min(self.most_listed as f64 / 4.0)
     }
 
-    /// The size of the first list: the parameters' for a thousand edges, and little more for more.
+    /// The size of the first list: `listed_size` for a thousand edges, and little more for more.
     /// A part with few choices may list them all, since only listed roots see parity.
     pub(in crate::solve::search) fn first_list(worker: &Worker) -> usize {
         let edges = f64::from(worker.problem.part.edge_count());
@@ -35,54 +30,41 @@ impl Root {
         (worker.parameters.listed_size as f64 * share + 4.0 * edges) as usize
     }
 
-    /// Lists the choices for the highest horizon up to `cap` at which they fit, if that is above `floor`.
-    /// Returns a floor if the list itself shows one.
+    /// Lists the choices for the highest horizon up to `cutoff` at which they fit, if that is above `dual_bound`.
+    /// Returns a dual bound if the list itself shows one.
     pub(in crate::solve::search) fn list(
         &mut self,
         worker: &mut Worker,
-        floor: u64,
-        cap: u64,
-    ) -> Result<Option<Floor>, Stop> {
+        dual_bound: u64,
+        cutoff: u64,
+    ) -> Result<Option<ProvenBound>, Stop> {
         if self.listed.is_some() {
-            self.most_listed = (3 * self.most_listed).min(MOST_FOR_AN_EDGE * self.shares.len());
+            self.most_listed = (3 * self.most_listed).min(MOST_FOR_AN_EDGE * self.marginals.len());
         }
         let bytes_each =
             if self.has_few_choices(&worker.problem) { LEAST_BYTES } else { AMPLE_BYTES };
         let most = self.most_listed.min(worker.control.free_bytes() as usize / bytes_each);
-        let Some(unlisted) = &mut self.unlisted else { return Ok(None) };
-        let (scale, mut all) = (self.scale.max(1), None);
-        if self.seen.is_none()
-            && worker.uses(crate::solve::search::switches::PLAIN)
-            && 3.0 * worker.problem.choices < most as f64
-        {
-            all = unlisted.list_plainly(worker, scale, cap)?;
-        }
-        let (quote, mut choices) = match all {
-            Some((quote, all)) => (quote, Some(all)),
-            None => (unlisted.quote(worker, scale)?, None),
-        };
+        let Some(generating) = &mut self.generating else { return Ok(None) };
+        let quote = generating.quote(worker, self.scale.max(1))?;
         let (unit, old) = (worker.problem.unit, self.listed.take());
         let proof = |target, log| Ok(Some((target, TreeProof { target, unit, log })));
-        (self.priced, self.sample) = (None, None);
-        if quote.bound.floor() >= cap {
-            return proof(cap, quote.refutation());
+
+        if quote.bound.refuted_target() >= cutoff {
+            return proof(cutoff, quote.refutation());
         }
-        let floor = floor.max(quote.bound.floor());
-        self.horizon = cap;
+        let dual_bound = dual_bound.max(quote.bound.refuted_target());
+        self.horizon = cutoff;
         let choices = loop {
-            if choices.is_none() {
-                choices = unlisted.list(worker, &quote, self.horizon, most)?;
-            }
-            if let Some(choices) = choices {
+            if let Some(choices) = generating.list(worker, &quote, self.horizon, most)? {
                 break choices;
             }
-            let far = (self.horizon - floor).min(8 * worker.problem.spread as u64);
-            self.horizon = floor + far / 2;
-            if self.horizon <= floor {
+            let far = (self.horizon - dual_bound).min(8 * worker.problem.spread as u64);
+            self.horizon = dual_bound + far / 2;
+            if self.horizon <= dual_bound {
                 return Ok(None);
             }
         };
-        match Listed::new(worker, unlisted, &quote, choices, Trail::new(self.horizon)) {
+        match Listed::new(worker, generating, &quote, choices, ProofPath::new(self.horizon)) {
             Ok(node) => self.listed = Some(inherit(worker, node, old)),
             Err(log) => return proof(self.horizon, log),
         }
@@ -95,10 +77,10 @@ fn inherit(worker: &Worker, mut node: Listed, old: Option<Listed>) -> Listed {
     let Some(old) = old else { return node };
     let slots = node.domain.slots.clone();
     node.add_cuts(
-        old.trail
+        old.path
             .cuts
             .iter()
-            .map(|held| Cut::new(held.cut.claim.clone(), worker.problem.part, &slots)),
+            .map(|held| Cut::new(held.cut.inequality.clone(), worker.problem.part, &slots)),
     );
     node.prices.cuts = old.prices.cuts;
     for (slot, price) in node.prices.edges.iter_mut().enumerate() {

@@ -1,20 +1,16 @@
 //! Finds cuts that the soft minimum violates.
 
-mod ball;
-mod corner;
-mod offers;
-mod parity;
-mod reach;
+mod parity_cuts;
+mod subtour_cuts;
+mod triangle_cuts;
 
 use super::cut::Cut;
-use super::support::Support;
+use super::marginals::Marginals;
 use super::switches::{PARITY_CUTS, SUBTOUR_CUTS, TRIANGLE_CUTS};
 use super::worker::Worker;
 use crate::control::Stop;
 use crate::solve::machine::threads::Threads;
-
-/// Successive rounds at the root look for parity cuts in balls of about so many edges.
-const BALLS: [usize; 3] = [24, 64, 200];
+use crate::solve::parameters::parity_cuts::BALLS;
 
 /// The size of the balls in a round at the root. They double with each of the first visits.
 pub(super) fn ball(round: usize, visits: u32) -> usize {
@@ -24,30 +20,34 @@ pub(super) fn ball(round: usize, visits: u32) -> usize {
 /// The cuts that keep a solution connected, and with a size of ball parity cuts too. Within the tree those cost more than they gain.
 pub(super) fn separate(
     worker: &mut Worker,
-    support: &Support,
+    marginals: &Marginals,
     ball: Option<(usize, &Threads)>,
 ) -> Result<Vec<Cut>, Stop> {
     let (part, mut cuts) = (worker.problem.part, Vec::new());
     // Without a free edge, nothing else would refute a node that is in several pieces.
-    if part.is_connected() && (worker.uses(SUBTOUR_CUTS) || support.edges.is_empty()) {
+    if part.is_connected() && (worker.uses(SUBTOUR_CUTS) || marginals.edges.is_empty()) {
         cuts = worker.counted(
             SUBTOUR_CUTS,
-            |worker| Ok(reach::violated(worker, support)),
+            |worker| Ok(subtour_cuts::violated(worker, marginals)),
             Vec::len,
         )?;
     }
     if part.is_connected() && worker.uses(TRIANGLE_CUTS) {
-        let claims = worker.counted(
+        let inequalities = worker.counted(
             TRIANGLE_CUTS,
-            |worker| Ok(corner::violated(worker, support)),
+            |worker| Ok(triangle_cuts::violated(worker, marginals)),
             Vec::len,
         )?;
-        cuts.extend(claims.into_iter().map(|claim| Cut::new(claim, part, &support.domain.slots)));
+        cuts.extend(
+            inequalities
+                .into_iter()
+                .map(|inequality| Cut::new(inequality, part, &marginals.domain.slots)),
+        );
     }
     if let Some((size, threads)) = ball.filter(|_| worker.uses(PARITY_CUTS)) {
         cuts.extend(worker.counted(
             PARITY_CUTS,
-            |worker| parity::violated(worker, support, size, threads),
+            |worker| parity_cuts::violated(worker, marginals, size, threads),
             Vec::len,
         )?);
     }

@@ -19,6 +19,7 @@ use crate::model::Instance;
 use crate::solve::machine::threads::Threads;
 use crate::solve::machine::vectors::Vectors;
 use crate::solve::parameters::Parameters;
+use crate::solve::parameters::tables::COMFORTABLE;
 use join::Context;
 use kernel::Entry;
 use passes::Passes;
@@ -54,8 +55,6 @@ impl<'a> Dense<'a> {
         parameters: Parameters,
         control: &Control,
     ) -> Result<Self, Stop> {
-        /// Checkpoints may take this much before any work is repeated to save memory.
-        const COMFORTABLE: f64 = 4e8;
         let schedule = Schedule::new(Catalogue::new(part, classes), plan, control)?;
         let entry_bytes = likely_entry_bytes(part, schedule.width).max(parameters.entry_bytes);
         let room = (control.free_bytes() / 4.0).min(COMFORTABLE) / entry_bytes as f64;

@@ -1,8 +1,10 @@
 //! Refines a plan by simulated annealing with the rotation ((A B) C) -> ((A C) B).
 //!
-//! A rotation changes one table and the work of two joins, so connected regions of the tree can be
-//! annealed apart. Each round cuts the tree into new regions and gives each its own random stream:
-//! the result is the same at any thread count.
+//! A rotation changes one table and the work of two joins, so connected regions of the tree can be annealed apart. Each
+//! round cuts the tree into new regions and gives each its own random stream: the result is the same at any thread
+//! count.
+//!
+//! Kalachev, Panteleev and Yung (2021) anneal the contraction trees of tensor networks in this way.
 
 use rustc_hash::FxHashMap;
 
@@ -11,15 +13,10 @@ use super::estimate::{Boundary, Estimator, Memo, WIDEST};
 use super::work::OVERHEAD;
 use crate::control::{Control, Stop};
 use crate::solve::machine::threads::Threads;
+use crate::solve::parameters::planning::{HEAT, SWEEPS_IN_A_ROUND};
 
 /// What trying one rotation costs.
 pub(super) const ROTATION_NANOSECONDS: f64 = 220.0;
-
-/// The temperature at the start: a rotation that multiplies its joins' work by e^HEAT has a chance of 1/e.
-const HEAT: f64 = 0.2;
-
-/// How often each join is tried between two cuts of the tree, at least.
-const SWEEPS_IN_A_ROUND: f64 = 12.0;
 
 const MOST_ROUNDS: f64 = 40.0;
 

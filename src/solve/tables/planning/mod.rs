@@ -17,6 +17,7 @@ use crate::decomposition::{Growth, Score, eliminate, far_vertex, from_order, swe
 use crate::model::Classes;
 use crate::model::Instance;
 use crate::solve::machine::threads::Threads;
+use crate::solve::parameters::planning::{DOUBTFUL, HOPELESS, MOST_PLANNING, WORTH_CENTRING};
 use crate::solve::technique::Technique;
 use anneal::{Annealer, ROTATION_NANOSECONDS};
 use estimate::Estimator;
@@ -27,12 +28,6 @@ enum Heuristic {
     Sweep(Growth),
     Greedy(Score),
 }
-
-/// A plan of more nanoseconds is past what annealing can mend.
-const HOPELESS: f64 = 1e18;
-
-/// No annealing begins after this many nanoseconds of planning.
-const MOST_PLANNING: f64 = 1e10;
 
 /// The heuristics in the order that they are tried, each with its nanoseconds for a vertex or edge.
 const HEURISTICS: [(Heuristic, f64); 6] = [
@@ -49,9 +44,6 @@ pub(crate) const PLANNING: Technique = Technique {
     about: "anneals the plan of the tables; gains are cheaper plans",
     within: Some("tables"),
 };
-
-/// A supplied plan of more nanoseconds than this is dropped, if the built-in one is so many times as quick.
-const DOUBTFUL: (f64, f64) = (1e10, 1e3);
 
 /// What the options say about planning.
 pub(crate) struct PlanStart {
@@ -82,9 +74,8 @@ pub(crate) struct Planner<'a> {
     /// The nanoseconds that planning is counted to have taken.
     pub(crate) spent: f64,
     refines: bool,
-    is_annealed: bool,
-    /// Whether the last annealing gained little.
-    has_stalled: bool,
+    /// The factor by which the last annealing cut the predicted time.
+    shrinkage: Option<f64>,
 }
 
 impl<'a> Planner<'a> {
@@ -110,8 +101,7 @@ impl<'a> Planner<'a> {
             },
             spent: 0.0,
             refines: true,
-            is_annealed: false,
-            has_stalled: false,
+            shrinkage: None,
         }
     }
 
@@ -180,7 +170,7 @@ impl<'a> Planner<'a> {
     pub(crate) fn next_effort(&self) -> Option<f64> {
         let sweep = f64::from(self.instance.edge_count()) * ROTATION_NANOSECONDS;
         let unavoidable = f64::from(self.instance.edge_count()) * OVERHEAD;
-        let share = if self.has_stalled { 0.1 } else { 0.6 };
+        let share = if self.has_stalled() { 0.1 } else { 0.6 };
         let worthwhile = share * (self.best.nanoseconds - unavoidable) - self.spent;
         let effort = self.spent.max(12.0 * sweep).min(worthwhile);
         (self.refines
@@ -192,11 +182,15 @@ impl<'a> Planner<'a> {
 
     /// A hopeful guess at the factor by which more annealing will cut the predicted time.
     pub(crate) fn likely_shrinkage(&self) -> f64 {
-        match (self.is_annealed, self.has_stalled) {
-            (false, _) => 300.0,
-            (true, false) => 5.0,
-            (true, true) => 1.5,
+        match self.shrinkage {
+            None => self.best.nanoseconds.min(HOPELESS).cbrt().max(300.0),
+            Some(_) if self.has_stalled() => 1.5,
+            Some(last) => (last * last).max(5.0),
         }
+    }
+
+    fn has_stalled(&self) -> bool {
+        self.shrinkage.is_some_and(|last| 0.75 * last < 1.0)
     }
 
     /// Anneals for as long as that is likely to pay, but not once `limit` nanoseconds are spent.
@@ -204,7 +198,6 @@ impl<'a> Planner<'a> {
         while let Some((plan, effort)) =
             self.best.plan.as_ref().zip(self.next_effort()).filter(|_| self.spent < limit)
         {
-            self.is_annealed = true;
             let mut plan = plan.clone();
             let annealer = Annealer {
                 estimator: &self.estimator,
@@ -214,7 +207,7 @@ impl<'a> Planner<'a> {
             annealer.anneal(&mut plan, effort / ROTATION_NANOSECONDS, &mut self.random)?;
             self.spent += effort;
             let nanoseconds = self.estimator.estimate(&plan, self.control)?.nanoseconds;
-            self.has_stalled = nanoseconds > 0.75 * self.best.nanoseconds;
+            self.shrinkage = Some(self.best.nanoseconds / nanoseconds);
             if nanoseconds < self.best.nanoseconds {
                 (self.best.plan, self.best.nanoseconds) = (Some(plan), nanoseconds);
             }
@@ -224,8 +217,6 @@ impl<'a> Planner<'a> {
 
     /// The best plan, arranged for running.
     pub(crate) fn finish(&self) -> Result<Option<Plan>, Stop> {
-        /// Shorter runs stay on one thread.
-        const WORTH_CENTRING: f64 = 2e6;
         let Some(mut plan) = self.best.plan.clone() else { return Ok(None) };
         if self.best.nanoseconds > WORTH_CENTRING {
             let mut centred = plan.clone();
