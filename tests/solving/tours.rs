@@ -99,6 +99,17 @@ fn lin_kernighan_finds_the_optimum_of_small_routes() {
 }
 
 #[test]
+fn ruin_and_recreate_finds_the_optimum_of_small_routes() {
+    let route = |seed: u64| {
+        generated(Family::Complete { vertices: 8 }, |it| {
+            (it.seed, it.turns, it.weights) = (seed, Some(0..=50), 0..=9);
+            it.degrees = ["2", "0:25 2", "1:9 2"][seed as usize % 3].parse().ok();
+        })
+    };
+    assert_finds("ruin-recreate", (0..42).map(route), [100, 90]);
+}
+
+#[test]
 fn rerouting_finds_the_optimum_through_a_few_stops() {
     let routes = (0..150).map(|seed| random_route(&mut Rng::with_seed(seed), 10, 20, 0.7, 0));
     let is_cycle_or_trip = |instance: &Instance| instance.rule(1).price(1).is_none();
@@ -133,6 +144,36 @@ fn a_complete_graph_gets_a_first_route_under_any_degree_rules() {
             "{rules}"
         );
     }
+}
+
+#[test]
+fn sat_gets_through_sparse_graphs_hubs_and_bans() {
+    let instances = [
+        generated(Family::Grid { rows: 30, columns: 30 }, |it| it.directed = true),
+        generated(Family::King { rows: 16, columns: 16 }, |it| it.forbidden = 0.3),
+        generated(Family::Regular { vertices: 1000, degree: 3 }, |_| {}),
+        generated(Family::Regular { vertices: 200, degree: 5 }, |it| it.r = 3),
+        generated(Family::Complete { vertices: 90 }, |it| it.forbidden = 0.8),
+        generated(Family::Wheel { spokes: 300 }, |it| it.forbidden = 0.002),
+    ];
+    for (number, instance) in instances.iter().enumerate() {
+        assert!(found_by("sat", 1000.0, instance).is_some(), "instance {number}");
+    }
+}
+
+/// A generalised Petersen graph of this kind has only three tours, and very many long subtours.
+#[test]
+fn sat_finds_one_of_very_few_tours() {
+    let half = 6 * 12 + 3;
+    let mut builder = mrcf::InstanceBuilder::new(2 * u64::from(half), 1, 2).unwrap();
+    builder.set_connected(true);
+    for at in 0..half {
+        for [u, v] in [[at, (at + 1) % half], [at, half + at], [half + at, half + (at + 2) % half]]
+        {
+            builder.add_edge(u, v, 0, 0).unwrap();
+        }
+    }
+    assert_eq!(found_by("sat", 1000.0, &builder.build().unwrap()), Some(0));
 }
 
 /// Clusters of points on a circle, in a random order. The best tour of points in convex position goes round.

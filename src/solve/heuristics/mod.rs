@@ -9,7 +9,7 @@ mod first_factor;
 
 mod pieces;
 
-pub(crate) use first_factor::first_factor;
+pub(crate) use first_factor::{factor, first_factor};
 
 use crate::solve::part::member::{Entry, Task};
 use crate::solve::technique::Technique;

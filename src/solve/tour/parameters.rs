@@ -31,7 +31,10 @@ pub(super) mod sat {
     /// The solver keeps at least so many learnt clauses.
     pub(crate) const LEAST_LEARNT: i32 = 5000;
     /// After a model that cannot be patched, the largest subtour that the theory objects to grows by this factor and term.
-    pub(crate) const SUBTOUR_GROWTH: (f64, f64) = (1.5, 4.0);
+    pub(crate) const SUBTOUR_GROWTH: (f64, f64) = (4.0, 4.0);
+    /// After so many conflicts for each edge, the vertices with at most so many neighbours are eliminated.
+    pub(crate) const ELIMINATION_DELAY: f64 = 1.0;
+    pub(crate) const ELIMINATION_WIDTH: usize = 10;
 }
 
 pub(super) mod lin_kernighan {

@@ -11,8 +11,16 @@ use itertools::Itertools;
 use crate::model::Instance;
 use crate::solve::tour::parameters::sat::*;
 
+/// What the solver holds for a clause, with its share of the variables.
+pub(super) const CLAUSE_BYTES: f64 = 100.0;
+
 pub(super) fn add(solver: &mut impl SolverInterface, clause: impl IntoIterator<Item = Lit>) {
     solver.add_clause_reuse(&mut clause.into_iter().collect());
+}
+
+/// A literal that follows from others, so that the solver never decides it.
+pub(super) fn implied(solver: &mut impl SolverInterface) -> Lit {
+    Lit::new(solver.new_var(batsat::lbool::UNDEF, false), true)
 }
 
 pub(super) fn fresh(solver: &mut impl SolverInterface) -> Lit {
@@ -107,7 +115,7 @@ fn totalizer(solver: &mut impl SolverInterface, literals: &[Lit], most: usize) -
     let mut sums: VecDeque<_> = literals.iter().map(|&literal| vec![literal]).collect();
     while sums.len() > 1 {
         let [a, b] = [(); 2].map(|()| sums.pop_front().unwrap_or_default());
-        let sum = (0..most.min(a.len() + b.len())).map(|_| fresh(solver)).collect_vec();
+        let sum = (0..most.min(a.len() + b.len())).map(|_| implied(solver)).collect_vec();
         for (i, j) in (0..=a.len()).cartesian_product(0..=b.len()) {
             if (1..=most + 1).contains(&(i + j)) {
                 let reached = [(&a, i), (&b, j)]

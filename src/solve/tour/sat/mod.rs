@@ -5,6 +5,7 @@
 //! directions allow. On a dense graph the formula has a sample of the edges, which grows whenever it has no solution.
 //! Costs play no part, and that there is no solution is left for another member to prove.
 
+mod elimination;
 mod encoding;
 mod patch;
 mod subtours;
@@ -18,17 +19,17 @@ use itertools::Itertools;
 use super::parameters::sat::*;
 use crate::control::{Control, Stop};
 use crate::model::Instance;
+use crate::solve::heuristics::factor;
 use crate::solve::part::blackboard::Blackboard;
 use crate::solve::part::goal::Goal;
 use crate::solve::part::member::{Member, Outlook};
-use encoding::{add, fresh};
+use encoding::{CLAUSE_BYTES, add, fresh};
 use patch::Cover;
 use subtours::{Cut, Subtours, Variables};
 
-/// What it takes to write the formula: about so much for each edge of the graph, and so much for each clause.
+/// What a first factor takes for each edge, and writing the formula for each clause.
 pub(super) const EDGE_NANOSECONDS: f64 = 500.0;
 const CLAUSE_NANOSECONDS: f64 = 200.0;
-const CLAUSE_BYTES: f64 = 100.0;
 
 /// What the solver takes for a propagation and a conflict, and the theory and patching for a look at an edge.
 const PROPAGATION_NANOSECONDS: f64 = 90.0;
@@ -62,6 +63,8 @@ pub(super) struct Sat<'a> {
     /// About how many of its edges a vertex has in the formula, for each one that it can take.
     sample: f64,
     formula: Option<(Solver<Countdown>, Subtours<'a>)>,
+    /// Whether the formula has the clauses of vertex elimination, or can have none.
+    is_eliminated: bool,
     is_exhausted: bool,
     spent: f64,
 }
@@ -69,7 +72,15 @@ pub(super) struct Sat<'a> {
 impl<'a> Sat<'a> {
     pub(super) fn new(part: &'a Instance, seed: u64) -> Self {
         let random = Rng::with_seed(seed);
-        Self { part, random, sample: FIRST_SAMPLE, formula: None, is_exhausted: false, spent: 0.0 }
+        Self {
+            part,
+            random,
+            sample: FIRST_SAMPLE,
+            formula: None,
+            is_eliminated: false,
+            is_exhausted: false,
+            spent: 0.0,
+        }
     }
 
     fn encode(&mut self, control: &Control) -> Result<(Solver<Countdown>, Subtours<'a>), Stop> {
@@ -88,8 +99,20 @@ impl<'a> Sat<'a> {
         let edges = (0..part.edge_count()).filter(is_drawn).collect_vec();
         control.fits(CLAUSE_BYTES * 10.0 * edges.len() as f64)?;
         let mut at = vec![Vec::new(); part.vertex_count() as usize];
-        for &edge in &edges {
-            let literal = fresh(&mut solver);
+        // The solver first tries each variable as false, which here spells a factor that matching finds.
+        let mut is_in_start = vec![false; part.edges().len()];
+        if 2 * edges.len() >= part.edges().len() {
+            self.spent += EDGE_NANOSECONDS * f64::from(part.edge_count());
+            factor(part, control)?
+                .into_iter()
+                .flatten()
+                .for_each(|edge| is_in_start[edge as usize] = true);
+        }
+        let edges = edges
+            .into_iter()
+            .map(|edge| (edge, fresh(&mut solver) ^ is_in_start[edge as usize]))
+            .collect_vec();
+        for &(edge, literal) in &edges {
             part.edge(edge).ends().iter().for_each(|&end| at[end as usize].push((edge, literal)));
         }
         // Vertices with few edges force some, which shortens the counts at the others.
@@ -103,6 +126,7 @@ impl<'a> Sat<'a> {
         }
         self.spent +=
             CLAUSE_NANOSECONDS * solver.num_clauses() as f64 + 10.0 * f64::from(part.edge_count());
+        self.is_eliminated = (0..part.vertex_count()).any(|vertex| part.rule(vertex).most() > 2);
         Ok((solver, Subtours::new(part, Variables { edges, at })))
     }
 
@@ -121,11 +145,13 @@ impl<'a> Sat<'a> {
             let bad = pairs.filter(|[e, f]| part.pair_cost(vertex, e.0, f.0).is_none());
             forbidden.extend(bad.map(|[e, f]| [!e.1, !f.1]));
         }
-        let chosen = edges.iter().zip(solver.get_model()).filter(|it| *it.1 == lbool::TRUE);
-        let mut cover = Cover::new(part, &chosen.map(|it| *it.0).collect_vec());
+        let chosen = edges.iter().filter(|it| solver.value_lit(it.1) == lbool::TRUE);
+        let mut cover = Cover::new(part, &chosen.map(|it| it.0).collect_vec());
         forbidden.into_iter().for_each(|clause| add(solver, clause));
         let pieces = cover.pieces();
-        cover.patch(edges.iter().copied().sorted_by_key(|&edge| part.edge(edge).weight).collect());
+        cover.patch(
+            edges.iter().map(|it| it.0).sorted_by_key(|&edge| part.edge(edge).weight).collect(),
+        );
         board.try_offer(part, cover.edges());
         subtours.looks += cover.looks + 20 * edges.len();
         for pieces in [pieces, cover.pieces()].into_iter().dedup().filter(|pieces| pieces.len() > 1)
@@ -171,6 +197,15 @@ impl Member for Sat<'_> {
     fn advance(&mut self, board: &mut Blackboard, _: Goal, control: &Control) -> Result<(), Stop> {
         let (mut solver, mut subtours) =
             self.formula.take().map_or_else(|| self.encode(control), Ok)?;
+        let edges = &subtours.variables.edges;
+        if !self.is_eliminated
+            && solver.num_conflicts() as f64 > ELIMINATION_DELAY * edges.len() as f64
+        {
+            let clauses = solver.num_clauses();
+            elimination::eliminate(&mut solver, self.part, edges, control)?;
+            self.spent += CLAUSE_NANOSECONDS * solver.num_clauses().saturating_sub(clauses) as f64;
+            self.is_eliminated = true;
+        }
         let work = |solver: &Solver<Countdown>| {
             PROPAGATION_NANOSECONDS * solver.num_propagations() as f64
                 + CONFLICT_NANOSECONDS * solver.num_conflicts() as f64

@@ -46,14 +46,39 @@ impl<'a> Cover<'a> {
 
     /// Joins pieces by these edges for as long as it can. Two bridges leave two pieces, which pass for one.
     pub(super) fn patch(&mut self, mut edges: Vec<u32>) {
-        let mut before = usize::MAX;
-        while std::mem::replace(&mut before, edges.len()) > edges.len() {
-            self.looks += 2 * edges.len();
+        // Cycles of arcs that run side by side join only once one of them is reversed.
+        let (mut idle, is_directed) = (0, self.part.is_directed());
+        while idle <= usize::from(is_directed) {
+            let before = edges.len();
+            self.looks += 2 * before;
             edges.retain(|&edge| {
                 let [a, b] = self.part.edge(edge).ends();
                 !(self.pieces.equiv(a, b) || self.exchange(edge) && self.pieces.union(a, b))
             });
+            idle = if edges.len() < before { 0 } else { idle + 1 };
+            if is_directed && idle == 1 {
+                let pieces = self.pieces().into_iter().sorted_by_key(Vec::len).rev();
+                pieces.skip(1).for_each(|piece| _ = self.reverse(&piece));
+            }
         }
+    }
+
+    /// Replaces each arc of a piece by an opposite one, if the rules allow that.
+    fn reverse(&mut self, piece: &[u32]) -> Option<()> {
+        let (part, mut lists) = (self.part, Vec::new());
+        for &vertex in piece {
+            self.looks += 20 + 2 * part.edges_at(vertex).len();
+            let opposite = |&arc: &u32| {
+                let [u, v] = part.edge(arc).ends();
+                part.edges_at(vertex).iter().copied().find(|&it| part.edge(it).ends() == [v, u])
+            };
+            let arcs = self.chosen[vertex as usize].iter().map(opposite);
+            let arcs = arcs.sorted_unstable().collect::<Option<Vec<_>>>()?;
+            part.cost_of(vertex, &arcs).ok()?;
+            lists.push(arcs);
+        }
+        piece.iter().zip(lists).for_each(|(&vertex, arcs)| self.chosen[vertex as usize] = arcs);
+        Some(())
     }
 
     /// Takes an edge, drops one at each of its ends, and joins the ends that this frees.

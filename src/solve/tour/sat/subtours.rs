@@ -8,9 +8,9 @@ use batsat::{Lit, Theory, TheoryArg, lbool};
 
 use crate::model::Instance;
 
-/// The edges that the formula has. Its first variables are theirs, in order.
+/// The edges that the formula has, with their literals. Its first variables are theirs, in order.
 pub(super) struct Variables {
-    pub(super) edges: Vec<u32>,
+    pub(super) edges: Vec<(u32, Lit)>,
     /// The edges at each vertex, with their literals.
     pub(super) at: Vec<Vec<(u32, Lit)>>,
 }
@@ -127,7 +127,7 @@ impl<'a> Subtours<'a> {
         let cut = self.cut(vertices.take(size as usize), |vertex| self.root(vertex) == root);
         self.looks += 4 * size as usize + cut.edges.len();
         let mut clause: Vec<_> = cut.edges.iter().map(|it| it.0).collect();
-        if clause.iter().all(|literal| solver.value(literal.var()) == lbool::FALSE) {
+        if clause.iter().all(|literal| solver.value(literal.var()) == lbool::new(!literal.sign())) {
             // The solver mishandles a conflict of fewer than two literals that were false from the start.
             clause.extend(solver.model().last().filter(|_| clause.len() < 2).map(|&last| !last));
             solver.raise_conflict(&clause, false);
@@ -143,7 +143,7 @@ impl Theory for Subtours<'_> {
         {
             self.read += 1;
             let edge = self.variables.edges.get(literal.var().idx() as usize);
-            if let Some(&edge) = edge.filter(|_| literal.sign()) {
+            if let Some(&(edge, _)) = edge.filter(|it| it.1 == literal) {
                 let root = self.join(edge);
                 self.check(root, solver);
             }
