@@ -87,7 +87,8 @@ fn sat_finds_a_solution_whenever_there_is_one() {
     let any = (0..1500).map(|seed| random_extended(&mut Rng::with_seed(seed), 8, 15));
     assert_finds("sat", any.filter(Instance::is_connected), [100, 0]);
     let routes = (0..200).map(|seed| random_route(&mut Rng::with_seed(seed), 9, 17, 0.4, 0));
-    assert_finds("sat", routes, [100, 0]);
+    assert_finds("sat", routes.clone(), [100, 0]);
+    assert_finds("sat-elimination", routes, [100, 0]);
 }
 
 #[test]
@@ -173,7 +174,10 @@ fn sat_finds_one_of_very_few_tours() {
             builder.add_edge(u, v, 0, 0).unwrap();
         }
     }
-    assert_eq!(found_by("sat", 1000.0, &builder.build().unwrap()), Some(0));
+    let instance = builder.build().unwrap();
+    for name in ["sat", "sat-elimination"] {
+        assert_eq!(found_by(name, 1000.0, &instance), Some(0), "{name}");
+    }
 }
 
 /// Clusters of points on a circle, in a random order. The best tour of points in convex position goes round.

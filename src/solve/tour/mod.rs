@@ -1,6 +1,6 @@
 //! Primal heuristics for an instance whose solution is one piece, and above all for one cycle or path.
 //!
-//! Two of them look only for a first solution, under any degree rules. The others work on rings, and make a route cheaper.
+//! Some look only for a first solution, under any degree rules. The others work on rings, and make a route cheaper.
 //! None proves anything, and none needs the vertices' classes.
 
 mod first_route;
@@ -26,6 +26,8 @@ const FIRST_ROUTE: Technique =
     Technique::member("first-route", "a first connected solution on a dense graph, in one pass");
 const SAT: Technique =
     Technique::member("sat", "a first connected solution by SAT, with lazy subtour clauses");
+const SAT_ELIMINATION: Technique =
+    Technique::member("sat-elimination", "the same for a route, with vertex elimination");
 const LIN_KERNIGHAN: Technique =
     Technique::member("lin-kernighan", "chained Lin-Kernighan, for one cycle or path");
 const REROUTE: Technique =
@@ -34,7 +36,7 @@ const RUIN_RECREATE: Technique =
     Technique::member("ruin-recreate", "ruin and recreate, for a dense graph with dear turns");
 
 pub(crate) const TECHNIQUES: &[Technique] =
-    &[FIRST_ROUTE, SAT, LIN_KERNIGHAN, REROUTE, RUIN_RECREATE];
+    &[FIRST_ROUTE, SAT, SAT_ELIMINATION, LIN_KERNIGHAN, REROUTE, RUIN_RECREATE];
 
 /// Those that suit the part.
 pub(crate) fn entries(task: Task<'_>) -> Vec<Entry<'_>> {
@@ -50,12 +52,17 @@ pub(crate) fn entries(task: Task<'_>) -> Vec<Entry<'_>> {
             Ok(Once::new(Outlook::Open, first))
         }),
         Entry::heuristic(SAT, shares::SAT, sat::EDGE_NANOSECONDS * task.edges(), move |_| {
-            Ok(Sat::new(part, seed))
+            Ok(Sat::new(part, seed, false))
         }),
     ];
     if !Graph::suits(part) {
         return entries;
     }
+    // Elimination helps on some graphs and hinders on others, so both formulas are tried.
+    let delay = parameters::sat::ELIMINATION_DELAY * task.edges();
+    entries.push(Entry::heuristic(SAT_ELIMINATION, shares::SAT, delay, move |_| {
+        Ok(Sat::new(part, seed, true))
+    }));
     let setup = graph::EDGE_NANOSECONDS * task.edges();
     entries.push(Entry::heuristic(LIN_KERNIGHAN, shares::LIN_KERNIGHAN, setup, move |control| {
         LinKernighan::new(Graph::new(part, control)?, seed, control)

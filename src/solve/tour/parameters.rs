@@ -32,8 +32,9 @@ pub(super) mod sat {
     pub(crate) const LEAST_LEARNT: i32 = 5000;
     /// After a model that cannot be patched, the largest subtour that the theory objects to grows by this factor and term.
     pub(crate) const SUBTOUR_GROWTH: (f64, f64) = (4.0, 4.0);
-    /// After so many conflicts for each edge, the vertices with at most so many neighbours are eliminated.
-    pub(crate) const ELIMINATION_DELAY: f64 = 1.0;
+    /// The member with vertex elimination waits for this much work for each edge, as the plain one is usually enough.
+    pub(crate) const ELIMINATION_DELAY: f64 = 2e4;
+    /// It eliminates vertices with at most so many neighbours.
     pub(crate) const ELIMINATION_WIDTH: usize = 10;
 }
 

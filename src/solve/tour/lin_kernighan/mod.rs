@@ -84,18 +84,21 @@ impl<'a> LinKernighan<'a> {
         })
     }
 
-    fn begin_run(&mut self, board: &Blackboard) {
-        let graph = &self.graph;
-        if let Some(fractional) =
-            board.fractional.as_ref().filter(|_| self.fractionals != board.fractionals)
-        {
-            let likely = (0..).zip(&fractional.marginals).filter(|it| *it.1 > LIKELY);
-            for (edge, _) in likely.sorted_by(|a, b| b.1.total_cmp(a.1)) {
-                self.candidates.admit(graph, edge);
-            }
-            self.fractionals = board.fractionals;
-            self.spent += fractional.marginals.len() as f64;
+    /// Makes candidates of the edges that the relaxations favour, the likeliest first.
+    fn admit_likely_edges(&mut self, board: &Blackboard) {
+        let is_new =
+            std::mem::replace(&mut self.fractionals, board.fractionals) != board.fractionals;
+        let marginals = board.fractional.iter().filter(|_| is_new).flat_map(|it| &it.marginals);
+        let values = (0..).zip(marginals.copied()).chain(board.support.iter().copied());
+        let likely = values.inspect(|_| self.spent += 1.0).filter(|it| it.1 > LIKELY);
+        for (edge, _) in likely.sorted_by(|a, b| b.1.total_cmp(&a.1)) {
+            self.candidates.admit(&self.graph, edge);
         }
+    }
+
+    fn begin_run(&mut self, board: &Blackboard) {
+        self.admit_likely_edges(board);
+        let graph = &self.graph;
         let incumbent = board.incumbent.as_ref().filter(|_| self.runs % RESUMED_EVERY == 0);
         let hops = incumbent.and_then(|solution| graph.ring_of(solution.edges()));
         let hops = hops.unwrap_or_else(|| self.nearest_neighbours());

@@ -63,21 +63,21 @@ pub(super) struct Sat<'a> {
     /// About how many of its edges a vertex has in the formula, for each one that it can take.
     sample: f64,
     formula: Option<(Solver<Countdown>, Subtours<'a>)>,
-    /// Whether the formula has the clauses of vertex elimination, or can have none.
-    is_eliminated: bool,
+    /// Whether the formula has the clauses of vertex elimination.
+    eliminates: bool,
     is_exhausted: bool,
     spent: f64,
 }
 
 impl<'a> Sat<'a> {
-    pub(super) fn new(part: &'a Instance, seed: u64) -> Self {
+    pub(super) fn new(part: &'a Instance, seed: u64, eliminates: bool) -> Self {
         let random = Rng::with_seed(seed);
         Self {
             part,
             random,
             sample: FIRST_SAMPLE,
             formula: None,
-            is_eliminated: false,
+            eliminates,
             is_exhausted: false,
             spent: 0.0,
         }
@@ -124,9 +124,11 @@ impl<'a> Sat<'a> {
             control.fits(CLAUSE_BYTES * clauses)?;
             encoding::vertex(&mut solver, part, vertex, &at[vertex as usize]);
         }
+        if self.eliminates {
+            elimination::eliminate(&mut solver, part, &edges, control)?;
+        }
         self.spent +=
             CLAUSE_NANOSECONDS * solver.num_clauses() as f64 + 10.0 * f64::from(part.edge_count());
-        self.is_eliminated = (0..part.vertex_count()).any(|vertex| part.rule(vertex).most() > 2);
         Ok((solver, Subtours::new(part, Variables { edges, at })))
     }
 
@@ -197,15 +199,6 @@ impl Member for Sat<'_> {
     fn advance(&mut self, board: &mut Blackboard, _: Goal, control: &Control) -> Result<(), Stop> {
         let (mut solver, mut subtours) =
             self.formula.take().map_or_else(|| self.encode(control), Ok)?;
-        let edges = &subtours.variables.edges;
-        if !self.is_eliminated
-            && solver.num_conflicts() as f64 > ELIMINATION_DELAY * edges.len() as f64
-        {
-            let clauses = solver.num_clauses();
-            elimination::eliminate(&mut solver, self.part, edges, control)?;
-            self.spent += CLAUSE_NANOSECONDS * solver.num_clauses().saturating_sub(clauses) as f64;
-            self.is_eliminated = true;
-        }
         let work = |solver: &Solver<Countdown>| {
             PROPAGATION_NANOSECONDS * solver.num_propagations() as f64
                 + CONFLICT_NANOSECONDS * solver.num_conflicts() as f64
