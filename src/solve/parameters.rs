@@ -85,18 +85,6 @@ impl Share {
     }
 }
 
-pub(crate) fn tune(name: &str, value: f64) -> f64 {
-    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::var("TUNE")
-            .unwrap_or_default()
-            .split(',')
-            .filter_map(|p| p.split_once('='))
-            .map(|(a, b)| (a.to_owned(), b.parse().unwrap()))
-            .collect()
-    });
-    ALL.iter().find(|it| it.0 == name).map_or(value, |it| it.1)
-}
-
 pub(crate) mod portfolio {
     /// Work that has paid counts this much in favour of more.
     pub(crate) const CREDIT: f64 = 0.8;
@@ -104,6 +92,8 @@ pub(crate) mod portfolio {
     pub(crate) const LEAST_STEP: f64 = 1e3;
     /// Heuristics and the search wait for this much work. Tables settle a tiny part before that.
     pub(crate) const LEAST_SETUP: f64 = 1e6;
+    /// A setup of less work needs no more than its turn.
+    pub(crate) const EARLY_SETUP: f64 = 1e8;
     /// A finish is near if it is within this many times the work so far, and this much in any case and for each edge.
     pub(crate) const REACH: f64 = 20.0;
     pub(crate) const FIRST_REACH: (f64, f64) = (1e7, 1e4);
@@ -135,6 +125,13 @@ pub(crate) mod shares {
     pub(crate) const TABLES: Share = Share::new(6.0, 0.03, (0.0, 0.0), 1.0);
     pub(crate) const CONNECTED_TABLES: Share = Share::new(8.0, 0.002, (0.0, 0.0), 1.0);
     pub(crate) const SEARCH: Share = Share::new(1.0, 0.3, (5e8, 1e4), 0.25);
+    pub(crate) const FIRST_ROUTE: Share = Share::new(100.0, 1.0, (1e6, 0.0), 1.0);
+    pub(crate) const SAT: Share = Share::new(4.0, 0.3, (1e10, 1e4), 1.0);
+    pub(crate) const LIN_KERNIGHAN: Share = Share::new(2.0, 0.08, (2e7, 500.0), 0.02);
+    pub(crate) const REROUTE: Share = Share::new(3.0, 0.05, (2e7, 2e3), 0.02);
+    pub(crate) const RUIN_RECREATE: Share = Share::new(2.0, 0.08, (1e7, 3e4), 0.02);
+    pub(crate) const BRANCH_CUT: Share = Share::new(1.5, 0.02, (3e7, 1e3), 0.1);
+    pub(crate) const STOPS: Share = Share::new(30.0, 0.1, (2e7, 3e3), 1.0);
     /// Within the search, and beside its trees.
     pub(crate) const ROOT: Share = Share::new(4.0, 1e-3, (0.0, 0.0), 0.08);
     pub(crate) const ANNEALING: Share = Share::new(0.4, 0.015, (1e6, 5e3), 0.02);
@@ -434,10 +431,196 @@ pub(crate) mod tables {
 pub(crate) mod connected_tables {
     /// A step ends after this many nanoseconds, and a join that may take longer waits for its turn.
     pub(crate) const STEP: f64 = 3e6;
+    /// The work that it waits for: for each edge, times the edges of a vertex.
+    pub(crate) const SETUP: f64 = 50.0;
     /// The share of the pairs of two large tables that agree, and are looked at.
     pub(crate) const AGREEING: f64 = 0.1;
     /// Annealing the plan may take this many nanoseconds, and as many again for each 1,000 edges.
     pub(crate) const PLANNING: f64 = 3e6;
     /// Sparse tables with pieces take about this many times what dense ones do without.
     pub(crate) const PIECES_FACTOR: f64 = 30.0;
+}
+
+pub(crate) mod tour {
+    /// A fault costs this many times the dearest link with its turn and price.
+    pub(crate) const FAULT: f64 = 8.0;
+    /// The work of a step for each vertex, and at most.
+    pub(crate) const STEP: (f64, f64) = (1e4, 3e6);
+}
+
+pub(crate) mod sat {
+    /// At first a vertex has about this many of its edges in the formula, for each one that it can take.
+    pub(crate) const FIRST_SAMPLE: f64 = 16.0;
+    /// A vertex with more edges gets the clause of a forbidden pair only when a model has that pair.
+    pub(crate) const MOST_PAIRED_EDGES: usize = 64;
+    /// An exact count is stated by subsets if it takes at most so many for each literal.
+    pub(crate) const MOST_SUBSETS_EACH: f64 = 12.0;
+    /// A cut of at most so many edges gets the clauses that ask for two of them.
+    pub(crate) const MOST_DOUBLED_CUT: usize = 16;
+    /// The conflicts of a step, after which the solver restarts.
+    pub(crate) const STEP_CONFLICTS: u32 = 200;
+    /// The solver keeps at least so many learnt clauses.
+    pub(crate) const LEAST_LEARNT: i32 = 5000;
+    /// After a model that cannot be patched, the largest subtour that the theory objects to grows by this factor and term.
+    pub(crate) const SUBTOUR_GROWTH: (f64, f64) = (4.0, 4.0);
+    /// The member with vertex elimination waits for this much work for each edge, as the plain one is usually enough.
+    pub(crate) const ELIMINATION_DELAY: f64 = 2e4;
+    /// It eliminates vertices with at most so many neighbours.
+    pub(crate) const ELIMINATION_WIDTH: usize = 10;
+}
+
+pub(crate) mod lin_kernighan {
+    /// A vertex offers at least the first number of its lightest edges, and at most the second.
+    pub(crate) const LIGHTEST: (usize, usize) = (5, 32);
+    /// Between those, an edge may be heavier by this share of what a turn can cost.
+    pub(crate) const TURN_REACH: f64 = 0.25;
+    /// It offers so many layers of relative neighbours, each of at most so many.
+    pub(crate) const NEIGHBOUR_LAYERS: (usize, usize) = (2, 5);
+    /// It also offers edges that a relaxation takes with more than this probability, up to so many candidates in all.
+    pub(crate) const LIKELY: f32 = 0.05;
+    pub(crate) const MOST_CANDIDATES: usize = 48;
+    /// The steps that a chain tries at its first depths. Then it tries one, down to the greatest depth.
+    pub(crate) const BREADTH: [usize; 3] = [5, 3, 2];
+    pub(crate) const DEPTH: usize = 25;
+    /// The share of kicks that are double bridges, and the most steps of the walks that place them.
+    pub(crate) const DOUBLE_BRIDGES: f64 = 0.85;
+    pub(crate) const LONGEST_WALK: usize = 100;
+    /// The other kicks are random chains of at most so many steps.
+    pub(crate) const LONGEST_RANDOM_CHAIN: usize = 6;
+    /// The kicks for each fault, before the ring is searched for faults again.
+    pub(crate) const KICKS_EACH_FAULT: usize = 16;
+    /// The kicks for each vertex in the first run, how they grow from run to run, and their most.
+    pub(crate) const RUN_KICKS: (f64, f64, f64) = (1.0, 1.3, 100.0);
+    /// One of so many runs begins from the incumbent.
+    pub(crate) const RESUMED_EVERY: i32 = 3;
+    /// A run's first temperature, as a share of what a vertex costs. It falls evenly to 0.
+    pub(crate) const HEAT: f64 = 0.05;
+    /// Between two offers within a run lies at least this many times the work of one.
+    pub(crate) const OFFER_SPACING: f64 = 10.0;
+}
+
+pub(crate) mod reroute {
+    /// A move takes out at most so many legs, and looks for each by a walk of at most so many steps.
+    pub(crate) const MOST_LEGS: usize = 6;
+    pub(crate) const LONGEST_WALK: usize = 30;
+    /// The share of moves that join the fragments in a random order.
+    pub(crate) const SHUFFLED: f64 = 0.4;
+    /// While there are faults, a move begins from nothing with this probability over the ring's length.
+    pub(crate) const RESTARTS: f64 = 0.1;
+    /// A search may make an edge dearer by up to this many times its cost.
+    pub(crate) const BLUR: f64 = 2.0;
+    /// It goes on from a vertex in one way, or in twice as many up to this many times over.
+    pub(crate) const LABEL_DOUBLINGS: u32 = 3;
+    /// What it adds for each edge, as among equal paths the shortest is least in the way.
+    pub(crate) const HOP_COST: f64 = 0.05;
+    /// The temperature, as a share of what a leg costs.
+    pub(crate) const HEAT: f64 = 0.05;
+}
+
+pub(crate) mod ruin_recreate {
+    /// It is for graphs of so many vertices, in which this share of the pairs may have an edge.
+    pub(crate) const VERTICES: std::ops::RangeInclusive<u32> = 8..=1500;
+    pub(crate) const LEAST_DENSITY: f64 = 0.2;
+    /// The most costs of turns that are kept in a table.
+    pub(crate) const MOST_TURNS: usize = 1 << 22;
+    /// The large move takes out at most so many vertices, in stretches of at most so many if it takes several.
+    pub(crate) const MOST_TAKEN: usize = 16;
+    pub(crate) const STRETCH: usize = 6;
+    /// A vertex overlooks its best place with this probability, so that the same move can end differently.
+    pub(crate) const OVERLOOKED: f32 = 0.04;
+    /// The small moves that are tried after each large one.
+    pub(crate) const SMALL_MOVES: usize = 100;
+    /// A move that adds this many temperatures is not worth a draw.
+    pub(crate) const HOPELESS: f64 = 6.0;
+    /// The large moves of a first run for each vertex, and how many times that each later stage has.
+    pub(crate) const MOVES_EACH: f64 = 25.0;
+    pub(crate) const STAGE_GROWTH: f64 = 1.7;
+    /// The first heat has one run, and each later one twice as many, up to this.
+    pub(crate) const MOST_RUNS: usize = 32;
+    /// The share of worse moves that a run accepts at its start, at a later stage's start, and at its end.
+    pub(crate) const ACCEPTED: [f64; 3] = [0.3, 0.15, 0.03];
+    /// How fast the temperature follows that share.
+    pub(crate) const STEERING: f64 = 0.02;
+    /// In a first run an unlikely edge pays up to this many times a vertex's share of the gap.
+    pub(crate) const TOLL: f64 = 8.0;
+    /// The looks at passages that make a step.
+    pub(crate) const STEP_LOOKS: usize = 200_000;
+}
+
+pub(crate) mod branch_cut {
+    // The member.
+    /// The work that it waits for, in any case, for each edge, and for the vertices to the power 1.5.
+    pub(crate) const SETUP: (f64, f64, f64) = (4e6, 20.0, 500.0);
+    /// The greatest degree of a vertex whose choices are columns.
+    pub(crate) const MOST_CHOSEN: u32 = 4;
+
+    // The tree.
+    /// The work of the simplex method in one step.
+    pub(crate) const STEP: f64 = 3e6;
+    /// A node's gap is taken to be at most this share of its objective.
+    pub(crate) const USUAL_GAP: f64 = 0.05;
+    /// Cutting ends after so many rounds that together close less than this share of the gap.
+    pub(crate) const ROOT_STALLS: u32 = 10;
+    pub(crate) const ROOT_PROGRESS: f64 = 0.003;
+    pub(crate) const NODE_STALLS: u32 = 2;
+    pub(crate) const NODE_PROGRESS: f64 = 0.05;
+    /// The root is priced after this many times the work of its last pricing: between rounds, and within a solve.
+    pub(crate) const ROOT_PRICING: f64 = 1.0;
+    pub(crate) const UNFINISHED_PRICING: f64 = 10.0;
+    /// A node is not priced again once its bound is within this share of the gap of its objective.
+    pub(crate) const NEARLY_PRICED: f64 = 0.05;
+    /// The columns that are compared for a branch: in any case, and this many over the depth.
+    pub(crate) const PROBED: usize = 4;
+    pub(crate) const DEEP_PROBED: usize = 10;
+    /// Each is probed with so many pivots, unless it has been so many times.
+    pub(crate) const PROBE_PIVOTS: usize = 20;
+    pub(crate) const RELIABLE: f64 = 4.0;
+    /// A dive goes on within this share of the gap from the best node. One in so many goes on to its end.
+    pub(crate) const DIVE_REACH: f64 = 0.3;
+    pub(crate) const FULL_DIVES: u32 = 16;
+
+    // The linear program.
+    /// The share of a unit of cost that perturbing and rounding may lose.
+    pub(crate) const ROUNDING: f64 = 0.02;
+    /// The choices that a vertex gets in the first pricing and in each later one, and those that come with a new end.
+    pub(crate) const FIRST_CHOICES: usize = 8;
+    pub(crate) const NEW_CHOICES: usize = 4;
+    pub(crate) const PARTNERS: usize = 4;
+    /// The edges and choices that are kept for each vertex, and by how much they grow before they are thinned out again.
+    pub(crate) const KEPT_EDGES: f64 = 5.0;
+    pub(crate) const KEPT_CHOICES: f64 = 25.0;
+    pub(crate) const GROWTH: f64 = 1.3;
+    /// If that takes fewer pricings, more are kept by the same factor.
+    pub(crate) const CALM_PRICINGS: u32 = 8;
+    /// The first penalty of an artificial column, in usual costs of an edge with its pair, and how it grows while in use.
+    pub(crate) const PENALTY: f64 = 1.0;
+    pub(crate) const VERTEX_PENALTY: f64 = 4.0;
+    pub(crate) const PENALTY_GROWTH: f64 = 2.0;
+    /// Edges are eliminated once the gap is this share of the cutoff, and again when it has shrunk to this share.
+    pub(crate) const ELIMINATION_GAP: f64 = 0.2;
+    pub(crate) const ELIMINATION_STEP: f64 = 0.7;
+
+    // Cuts.
+
+    pub(crate) const LEAST_VIOLATION: f64 = 0.02;
+    /// A slack cut stays for at least so many rounds.
+    pub(crate) const IDLE_ROUNDS: u32 = 4;
+    /// With more subtour cuts for each vertex, a round looks for no others.
+    pub(crate) const MANY_CUTS: f64 = 0.02;
+    /// The work on each kind of cut in a round, for each edge in use and at most.
+    pub(crate) const ROOT_SEPARATION: f64 = 2e4;
+    pub(crate) const NODE_SEPARATION: f64 = 2e3;
+    pub(crate) const MOST_SEPARATION: f64 = 3e7;
+}
+
+pub(crate) mod stops {
+    /// It goes first, since it usually settles the part at once.
+    /// Tables settle a tiny part before this much work.
+    pub(crate) const LEAST_SETUP: f64 = 3e7;
+    /// Beside the start. The tables double with each.
+    pub(crate) const MOST_STOPS: usize = 16;
+    /// Stops get a port for each end as far as this much work allows.
+    pub(crate) const MOST_SETUP: f64 = 2e8;
+    /// The work of a step.
+    pub(crate) const STEP: f64 = 2e6;
 }

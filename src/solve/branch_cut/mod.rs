@@ -10,7 +10,6 @@ mod ends;
 mod flow;
 mod lagrangian;
 mod log;
-mod parameters;
 mod pricing;
 mod program;
 mod route;
@@ -21,14 +20,13 @@ mod tree;
 use std::sync::Arc;
 
 use crate::control::{Control, Stop};
+use crate::solve::parameters::{branch_cut::SETUP, shares};
 use crate::solve::part::blackboard::{Blackboard, Bound};
 use crate::solve::part::goal::Goal;
 use crate::solve::part::member::{Entry, Member, Outlook, Task};
 use crate::solve::part::spool::Store;
 use crate::solve::technique::Technique;
-use parameters::*;
 use route::{BLOSSOMS, BRANCH_CUT, ELIMINATION, FLIPS, PROBES, Route};
-#[allow(unused_imports)]
 pub(crate) use {
     flow::Network,
     log::Log,
@@ -63,7 +61,7 @@ pub(crate) fn entry(task: Task<'_>) -> Option<Entry<'_>> {
     };
     let setup =
         SETUP.0 + SETUP.1 * task.edges() + SETUP.2 * f64::from(task.part.vertex_count()).powf(1.5);
-    Route::suits(task.part).then(|| Entry::exact(BRANCH_CUT, SHARE, setup, make))
+    Route::suits(task.part).then(|| Entry::exact(BRANCH_CUT, shares::BRANCH_CUT, setup, make))
 }
 
 impl Member for BranchCut<'_> {

@@ -9,9 +9,9 @@ use super::choices::NEVER;
 use super::cut::Cut;
 use super::ends::{End, Ends, vertex_of};
 use super::lagrangian::{Lagrangian, Multipliers};
-use super::parameters::*;
 use super::program::{Program, Vertex};
 use crate::control::{Control, Stop};
+use crate::solve::parameters::branch_cut::*;
 
 /// A scaled cost or multiplier is at most this, and so are the multipliers of the cuts together.
 pub(super) const MOST_SCALED: f64 = (1u64 << 50) as f64;

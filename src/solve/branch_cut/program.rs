@@ -13,9 +13,9 @@ use rustc_hash::FxHashMap;
 
 use super::cut::{Cut, Term};
 use super::ends::{Degree, End, Ends, degrees, vertex_of};
-use super::parameters::*;
 use super::thinning::Thinning;
 use crate::model::{Instance, limits, pairs};
+use crate::solve::parameters::branch_cut::*;
 use crate::solve::simplex::{Id, Simplex};
 
 /// A smaller value is 0.

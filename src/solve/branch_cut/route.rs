@@ -10,13 +10,13 @@ use super::cut::{Cut, Term};
 use super::ends::{Ends, cheapest_digon, degrees, end_of, is_digon};
 use super::lagrangian::{Lagrangian, Multipliers};
 use super::log::Log;
-use super::parameters::*;
 use super::pricing::{MOST_SCALED, Wanted};
 use super::program::{Program, ZERO, is_plain};
 use super::separate::Support;
 use super::tree::{Case, Priced, Relaxation};
 use crate::control::{Control, Stop};
 use crate::model::Instance;
+use crate::solve::parameters::branch_cut::*;
 use crate::solve::simplex::{Id, Simplex};
 use crate::solve::technique::{Switchboard, Technique};
 

@@ -12,9 +12,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::cut::{Cut, is_always_odd};
 use super::ends::{End, degrees, vertex_of};
 use super::flow::Network;
-use super::parameters::*;
 use super::program::{Program, ZERO};
 use crate::model::Instance;
+use crate::solve::parameters::branch_cut::*;
 
 /// The solution, as far as it is not 0.
 pub(super) struct Support<'a> {

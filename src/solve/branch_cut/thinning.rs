@@ -4,8 +4,8 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::ends::End;
-use super::parameters::*;
 use super::program::{Choice, Program, ZERO};
+use crate::solve::parameters::branch_cut::*;
 use crate::solve::simplex::Id;
 
 #[derive(Default)]

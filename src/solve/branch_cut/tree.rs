@@ -11,8 +11,8 @@ use std::time::Instant;
 use rustc_hash::FxHashMap;
 
 use super::log::Log;
-use super::parameters::*;
 use crate::control::{Control, Stop};
+use crate::solve::parameters::branch_cut::*;
 use crate::solve::simplex::{Id, Simplex, Status};
 use crate::solve::technique::{Switchboard, Technique};
 
@@ -69,7 +69,6 @@ pub(crate) struct Priced {
 #[derive(Clone, Copy)]
 pub(crate) struct Branch {
     pub(crate) key: u64,
-    #[allow(dead_code)]
     pub(crate) row: u32,
     pub(crate) limit: i32,
     column: Id,

@@ -10,7 +10,7 @@ mod table;
 use std::io::{self, Write};
 
 use crate::control::{Control, Stop};
-use crate::solve::parameters::connected_tables::{AGREEING, PIECES_FACTOR, PLANNING, STEP};
+use crate::solve::parameters::connected_tables::{AGREEING, PIECES_FACTOR, PLANNING, SETUP, STEP};
 use crate::solve::parameters::shares;
 use crate::solve::part::blackboard::Blackboard;
 use crate::solve::part::goal::Goal;
@@ -50,7 +50,9 @@ impl Proof for TourProof {
 
 /// The member for a connected instance with an edge.
 pub(crate) fn entry(task: Task<'_>, start: PlanStart) -> Entry<'_> {
-    Entry::exact(CONNECTED_TABLES, shares::CONNECTED_TABLES, 100.0 * task.edges(), move |control| {
+    // The higher the degrees, the less likely it is that the graph is narrow.
+    let setup = SETUP * task.edges() * task.edges() / f64::from(task.part.vertex_count());
+    Entry::exact(CONNECTED_TABLES, shares::CONNECTED_TABLES, setup, move |control| {
         Ok(ConnectedTables {
             task,
             start,

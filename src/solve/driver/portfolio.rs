@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use crate::control::{Control, Event, Phase, Stop};
 use crate::solve::parameters::portfolio::{
-    FIRST_REACH, FIRST_ROUND, LONGEST_ROUND, REACH, ROUND_SHARE,
+    EARLY_SETUP, FIRST_REACH, FIRST_ROUND, LONGEST_ROUND, REACH, ROUND_SHARE,
 };
 use crate::solve::part::account::Account;
 use crate::solve::part::blackboard::Blackboard;
@@ -156,21 +156,7 @@ impl<'a> Portfolio<'a> {
         let seat = |entry: Entry<'a>| Seat {
             technique: entry.technique,
             is_exact: entry.is_exact,
-            account: Account::new(
-                {
-                    let t = |k: &str, v| {
-                        crate::solve::parameters::tune(&format!("{}.{k}", entry.technique.name), v)
-                    };
-                    let s = entry.share;
-                    crate::solve::parameters::Share::new(
-                        t("w", s.weight),
-                        t("l", s.least),
-                        (t("p", s.patience.0), t("e", s.patience.1)),
-                        t("g", s.worthwhile),
-                    )
-                },
-                task.part.edge_count(),
-            ),
+            account: Account::new(entry.share, task.part.edge_count()),
             stage: Stage::Entered(entry),
             outlook: Outlook::Open,
             priority: 0.0,
@@ -247,11 +233,17 @@ impl<'a> Portfolio<'a> {
         if !self.seats.iter().any(is_hopeful) {
             return Err(self.failure.clone());
         }
-        let open = self
-            .seats
-            .iter()
-            .enumerate()
-            .filter(|(_, seat)| seat.foretold().unwrap_or(0.0) < limit);
+        // The clocks run fast while all priorities are low. That must not start a long setup beside a member that gains.
+        let is_gaining =
+            |seat: &Seat| seat.is_exact && seat.account.has_gained() && seat.due().is_finite();
+        let earned = if self.seats.iter().any(is_gaining) { self.spent } else { f64::INFINITY };
+        let is_open = |seat: &Seat| match &seat.stage {
+            Stage::Entered(entry) => {
+                entry.setup < limit.min(earned * entry.share.weight + EARLY_SETUP)
+            }
+            _ => seat.foretold().unwrap_or(0.0) < limit,
+        };
+        let open = self.seats.iter().enumerate().filter(|(_, seat)| is_open(seat));
         let first = open.min_by(|a, b| a.1.due().total_cmp(&b.1.due()));
         first.map(|(index, _)| index).ok_or(Stop::Work)
     }

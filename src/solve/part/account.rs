@@ -34,6 +34,10 @@ impl Account {
         (self.share.weight * nearness.max(momentum * momentum)).max(self.share.least)
     }
 
+    pub(crate) fn has_gained(&self) -> bool {
+        self.credit > 0.0
+    }
+
     /// Whether it is down to its least share.
     pub(crate) fn has_stalled(&self) -> bool {
         self.priority(0.0) <= self.share.least

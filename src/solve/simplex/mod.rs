@@ -246,7 +246,6 @@ impl Simplex {
     }
 
     /// A row's columns or a column's rows, with the coefficients.
-    #[allow(dead_code)]
     pub(crate) fn entries(&self, id: Id) -> &[(Id, f32)] {
         &self.entries[id as usize]
     }
@@ -256,7 +255,6 @@ impl Simplex {
         OPERATION * self.buffers.space.operations as f64
     }
 
-    #[allow(dead_code)]
     pub(crate) fn pivots(&self) -> u64 {
         self.pivots
     }

@@ -7,12 +7,12 @@
 
 mod labels;
 mod legs;
-mod parameters;
 mod question;
 mod search;
 
 use crate::control::{Control, Stop};
 use crate::model::Instance;
+use crate::solve::parameters::{shares, stops::LEAST_SETUP};
 use crate::solve::part::blackboard::{Blackboard, Bound};
 use crate::solve::part::goal::Goal;
 use crate::solve::part::member::{Entry, Member, Outlook, Task};
@@ -35,8 +35,8 @@ struct Stops<'a> {
 /// The member, if it suits the part.
 pub(crate) fn entry(task: Task<'_>) -> Option<Entry<'_>> {
     let (part, question) = (task.part, Question::of(task.part)?);
-    let setup = parameters::LEAST_SETUP + search::plan(&question).1;
-    Some(Entry::exact(STOPS, parameters::SHARE, setup, move |control| {
+    let setup = LEAST_SETUP + search::plan(&question).1;
+    Some(Entry::exact(STOPS, shares::STOPS, setup, move |control| {
         Ok(Stops { part, search: Search::new(question, control)?, beyond: part.cost_ceiling() + 1 })
     }))
 }

@@ -5,8 +5,8 @@
 
 use itertools::Itertools;
 
-use super::parameters::MOST_STOPS;
 use crate::model::Instance;
+use crate::solve::parameters::stops::MOST_STOPS;
 
 /// `2e` is the first end of edge `e`, and `2e + 1` the second.
 pub(super) type End = u32;

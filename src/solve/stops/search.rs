@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::labels::{Labels, Memory};
 use super::legs::Legs;
-use super::parameters::{MOST_SETUP, STEP};
 use super::question::Question;
 use crate::control::{Control, Stop};
+use crate::solve::parameters::stops::{MOST_SETUP, STEP};
 use crate::solve::part::proof::{Proof, write_list};
 
 pub(super) struct Search<'a> {

@@ -7,9 +7,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::parameters::{FAULT, STEP};
 use crate::control::{Control, Stop};
 use crate::model::Instance;
+use crate::solve::parameters::tour::{FAULT, STEP};
 
 /// What it takes to set up a member on a graph, for each edge.
 pub(super) const EDGE_NANOSECONDS: f64 = 80.0;

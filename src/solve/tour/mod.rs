@@ -6,18 +6,17 @@
 mod first_route;
 mod graph;
 mod lin_kernighan;
-mod parameters;
 mod reroute;
 mod ruin_recreate;
 mod sat;
 
 use crate::control::Control;
+use crate::solve::parameters::shares;
 use crate::solve::part::blackboard::Blackboard;
 use crate::solve::part::member::{Entry, Once, Outlook, Task};
 use crate::solve::technique::Technique;
 use graph::Graph;
 use lin_kernighan::LinKernighan;
-use parameters::shares;
 use reroute::Rerouter;
 use ruin_recreate::RuinRecreate;
 use sat::Sat;

@@ -12,9 +12,9 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::graph::{Graph, Hop, MISSING, edges_of};
-use super::parameters::reroute::*;
 use crate::control::{Control, Stop};
 use crate::model::Instance;
+use crate::solve::parameters::reroute::*;
 use crate::solve::part::blackboard::Blackboard;
 use crate::solve::part::goal::Goal;
 use crate::solve::part::member::Member;

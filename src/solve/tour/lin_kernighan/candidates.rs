@@ -8,8 +8,8 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use crate::control::{Control, Stop};
+use crate::solve::parameters::lin_kernighan::*;
 use crate::solve::tour::graph::{Graph, Hop, OPEN};
-use crate::solve::tour::parameters::lin_kernighan::*;
 
 pub(super) struct Candidates {
     /// Forward for each vertex, and then backward if links have a direction. Each list is by ascending weight.

@@ -11,8 +11,8 @@ use smallvec::SmallVec;
 
 use super::candidates::Candidates;
 use super::ring::{Frame, Ring, Stretch, reverse};
+use crate::solve::parameters::lin_kernighan::*;
 use crate::solve::tour::graph::{Graph, Hop, OPEN};
-use crate::solve::tour::parameters::lin_kernighan::*;
 
 /// The first `open` stretches are the path, and the others a cycle.
 #[derive(Clone, Default)]

@@ -15,8 +15,8 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use super::graph::{Graph, Hop, edges_of};
-use super::parameters::lin_kernighan::*;
 use crate::control::{Control, Stop};
+use crate::solve::parameters::lin_kernighan::*;
 use crate::solve::part::blackboard::Blackboard;
 use crate::solve::part::goal::Goal;
 use crate::solve::part::member::Member;
@@ -24,9 +24,10 @@ use candidates::Candidates;
 use chain::{Chain, Scratch};
 use ring::{Frame, Ring, Stretch};
 
-/// What a look at a link takes without and with the costs of turns, and what moving a vertex in the ring takes.
+/// What a look at a link takes without the costs of turns, with them, and with a table of them, and what moving a vertex in the ring takes.
 const LOOK_NANOSECONDS: f64 = 8.0;
 const TURN_LOOK_NANOSECONDS: f64 = 13.0;
+const TABLE_LOOK_NANOSECONDS: f64 = 50.0;
 const WRITE_NANOSECONDS: f64 = 8.0;
 
 /// What the ring, its journal and the best ring hold for each vertex.
@@ -291,8 +292,11 @@ impl<'a> LinKernighan<'a> {
     }
 
     fn pending_nanoseconds(&self) -> f64 {
-        let look =
-            if self.graph.pair_spread > 0.0 { TURN_LOOK_NANOSECONDS } else { LOOK_NANOSECONDS };
+        let look = match (self.graph.part.listed_turns(), self.graph.pair_spread > 0.0) {
+            ([], false) => LOOK_NANOSECONDS,
+            ([], true) => TURN_LOOK_NANOSECONDS,
+            _ => TABLE_LOOK_NANOSECONDS,
+        };
         look * self.scratch.looks as f64 + WRITE_NANOSECONDS * self.ring.writes as f64
     }
 }

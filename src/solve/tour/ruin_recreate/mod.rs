@@ -11,9 +11,9 @@ mod ring;
 mod table;
 
 use super::graph::{Graph, edges_of};
-use super::parameters::ruin_recreate::*;
 use crate::control::{Control, Stop};
 use crate::model::Instance;
+use crate::solve::parameters::ruin_recreate::*;
 use crate::solve::part::blackboard::Blackboard;
 use crate::solve::part::goal::Goal;
 use crate::solve::part::member::Member;

@@ -4,7 +4,7 @@
 //! it differently, which no short trail does when turns are what costs. Small moves reverse a stretch, or swap two.
 
 use super::table::Table;
-use crate::solve::tour::parameters::ruin_recreate::*;
+use crate::solve::parameters::ruin_recreate::*;
 
 #[derive(Clone)]
 pub(super) struct Ring {

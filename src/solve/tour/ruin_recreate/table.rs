@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use crate::control::{Control, Stop};
+use crate::solve::parameters::ruin_recreate::*;
 use crate::solve::tour::graph::{Graph, Hop, OPEN};
-use crate::solve::tour::parameters::ruin_recreate::*;
 
 pub(super) struct Table<'a> {
     pub(super) graph: Graph<'a>,
@@ -91,7 +91,7 @@ impl<'a> Table<'a> {
 
     /// What one call of [`through`](Self::through) is counted to take.
     pub(super) fn look_nanoseconds(&self) -> f64 {
-        if self.turns.is_empty() { 8.0 } else { 1.3 }
+        if self.turns.is_empty() { 12.0 } else { 3.0 }
     }
 
     pub(super) fn bytes(&self) -> usize {

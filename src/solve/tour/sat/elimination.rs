@@ -14,7 +14,7 @@ use itertools::Itertools;
 use super::encoding::{CLAUSE_BYTES, add, implied};
 use crate::control::{Control, Stop};
 use crate::model::Instance;
-use crate::solve::tour::parameters::sat::ELIMINATION_WIDTH;
+use crate::solve::parameters::sat::ELIMINATION_WIDTH;
 
 /// The literal that says that each two vertices are joined, by either of them.
 type Joins = Vec<BTreeMap<u32, Lit>>;

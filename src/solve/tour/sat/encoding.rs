@@ -9,7 +9,7 @@ use batsat::{Lit, SolverInterface};
 use itertools::Itertools;
 
 use crate::model::Instance;
-use crate::solve::tour::parameters::sat::*;
+use crate::solve::parameters::sat::*;
 
 /// What the solver holds for a clause, with its share of the variables.
 pub(super) const CLAUSE_BYTES: f64 = 100.0;

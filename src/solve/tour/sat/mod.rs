@@ -16,10 +16,10 @@ use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lb
 use fastrand::Rng;
 use itertools::Itertools;
 
-use super::parameters::sat::*;
 use crate::control::{Control, Stop};
 use crate::model::Instance;
 use crate::solve::heuristics::factor;
+use crate::solve::parameters::sat::*;
 use crate::solve::part::blackboard::Blackboard;
 use crate::solve::part::goal::Goal;
 use crate::solve::part::member::{Member, Outlook};
