@@ -42,7 +42,7 @@ fn the_search_agrees_with_brute_force() {
         let options = if seed % 4 == 0 { sparse() } else { scrambled(sparse(), seed) };
         census.add(&instance, &assert_exact(&instance, &options));
     }
-    census.assert_has(&["whole", "reach", "corner", "odd", "branch"], 5);
+    census.assert_has(&["whole", "reach", "odd", "branch"], 5);
 }
 
 #[test]

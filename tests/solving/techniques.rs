@@ -2,7 +2,7 @@
 //! work limit and misses once that technique is off.
 //!
 //! In `techniques.txt` a case is a line: the technique, what to generate, the options of `solve`, and the goal. That
-//! is `proof`, or a range in which the bound and the cost must lie.
+//! is `proof`, or a range in which the bound and the cost must lie. The option `only A,B` turns the other members off.
 
 use std::collections::BTreeSet;
 use std::process::Command;
@@ -22,6 +22,13 @@ fn mrcf(words: &str, folder: &tempfile::TempDir) -> String {
 fn reaches(recipe: &str, options: &str, goal: &str) -> (bool, String) {
     let folder = tempfile::tempdir().unwrap();
     mrcf(&format!("generate {recipe} -o case.mrcf"), &folder);
+    let mut options = options.to_owned();
+    if let Some((before, rest)) = options.split_once("only ") {
+        let (kept, after) = rest.split_once(' ').unwrap();
+        let members = mrcf::techniques().filter(|it| it.within.is_none()).map(|it| it.name);
+        let others = members.filter(|name| !kept.split(',').contains(name)).join(",");
+        options = format!("{before} --disable {others} {after}");
+    }
     let answer = mrcf(&format!("solve case.mrcf --threads 1 {options}"), &folder);
     let number = |key| answer.lines().find_map(|line| line.strip_prefix(key)?.parse::<u64>().ok());
     let is_met = match goal.split_once("..") {

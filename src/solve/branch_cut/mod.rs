@@ -28,7 +28,6 @@ use crate::solve::part::spool::Store;
 use crate::solve::technique::Technique;
 use route::{BLOSSOMS, BRANCH_CUT, ELIMINATION, FLIPS, PROBES, Route};
 pub(crate) use {
-    flow::Network,
     log::Log,
     tree::{Case, Priced, Relaxation, Tree},
 };

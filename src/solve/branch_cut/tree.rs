@@ -69,7 +69,7 @@ pub(crate) struct Priced {
 #[derive(Clone, Copy)]
 pub(crate) struct Branch {
     pub(crate) key: u64,
-    pub(crate) row: u32,
+
     pub(crate) limit: i32,
     column: Id,
     is_lower: bool,
@@ -318,7 +318,7 @@ impl Tree {
         self.log.branch(visit.node, row, below);
         let mut children = [false, true].map(|is_lower| {
             let limit = below + i32::from(is_lower);
-            self.nodes.push((visit.node, Branch { key, row, limit, column, is_lower }));
+            self.nodes.push((visit.node, Branch { key, limit, column, is_lower }));
             let expected = (simplex.objective() + gains[usize::from(is_lower)]).max(0.0);
             (visit.bound, expected.to_bits(), self.nodes.len() as u32)
         });

@@ -19,6 +19,7 @@ pub(crate) enum Inequality {
     /// The ascending `vertices` are that set if they hold `to`, and else all others.
     Reach { from: u32, to: u32, vertices: Vec<u32> },
     /// The first edge does not form a triangle with the other two, if `beyond` is visited.
+    /// Only the jobs of earlier releases have these.
     Corner { edges: [u32; 3], beyond: u32 },
 }
 

@@ -8,8 +8,7 @@ pub(super) const PARITY_CUTS: Technique =
     SEARCH.inner("parity-cuts", "odd sets and odd cycles at the root; gains are cuts");
 pub(super) const SUBTOUR_CUTS: Technique =
     SEARCH.inner("subtour-cuts", "sets that a fractional solution hardly leaves; gains are cuts");
-pub(super) const TRIANGLE_CUTS: Technique =
-    SEARCH.inner("triangle-cuts", "triangles that must stay open; gains are cuts");
+
 pub(super) const STRONG_BRANCHING: Technique = SEARCH.inner(
     "strong-branching",
     "prices eight candidates at once; gains are nodes that need no branch",
@@ -37,7 +36,6 @@ pub(crate) const TECHNIQUES: &[Technique] = &[
     SEARCH,
     PARITY_CUTS,
     SUBTOUR_CUTS,
-    TRIANGLE_CUTS,
     STRONG_BRANCHING,
     PSEUDO_COSTS,
     GROUP_BRANCHING,

@@ -245,18 +245,9 @@ impl Simplex {
         self.basis.variables[id as usize].slot != NONE
     }
 
-    /// A row's columns or a column's rows, with the coefficients.
-    pub(crate) fn entries(&self, id: Id) -> &[(Id, f32)] {
-        &self.entries[id as usize]
-    }
-
     /// The nanoseconds that all calls are counted to have taken.
     pub(crate) fn spent(&self) -> f64 {
         OPERATION * self.buffers.space.operations as f64
-    }
-
-    pub(crate) fn pivots(&self) -> u64 {
-        self.pivots
     }
 
     pub(crate) fn bytes(&self) -> usize {

@@ -16,7 +16,8 @@ fn some_entries(among: &[Known], random: &mut fastrand::Rng) -> Vec<(Id, f32)> {
 fn dual_bound(simplex: &Simplex, rows: &[Known], columns: &[Known]) -> f64 {
     let least = |rate: f64, [lower, upper]: [f64; 2]| (rate * lower).min(rate * upper);
     let of_column = |&(id, cost, bounds): &Known| {
-        let paid = simplex.entries(id).iter().map(|&(row, a)| simplex.dual(row) * f64::from(a));
+        let paid =
+            simplex.entries[id as usize].iter().map(|&(row, a)| simplex.dual(row) * f64::from(a));
         least(cost - paid.sum::<f64>(), bounds)
     };
     let of_row = |&(id, _, bounds): &Known| least(simplex.dual(id), bounds);
@@ -71,8 +72,9 @@ fn every_solve_proves_its_status() {
                 assert!((lower - 1e-6..upper + 1e-6).contains(&simplex.value(id)), "seed {seed}");
             }
             for &(row, ..) in &rows {
-                let terms =
-                    simplex.entries(row).iter().map(|&(j, a)| simplex.value(j) * f64::from(a));
+                let terms = simplex.entries[row as usize]
+                    .iter()
+                    .map(|&(j, a)| simplex.value(j) * f64::from(a));
                 assert!((terms.sum::<f64>() - simplex.value(row)).abs() < 1e-6, "seed {seed}");
             }
         }

@@ -11,7 +11,7 @@ mod ruin_recreate;
 mod sat;
 
 use crate::control::Control;
-use crate::solve::parameters::shares;
+use crate::solve::parameters::{sat::ELIMINATION_DELAY, shares};
 use crate::solve::part::blackboard::Blackboard;
 use crate::solve::part::member::{Entry, Once, Outlook, Task};
 use crate::solve::technique::Technique;
@@ -58,7 +58,7 @@ pub(crate) fn entries(task: Task<'_>) -> Vec<Entry<'_>> {
         return entries;
     }
     // Elimination helps on some graphs and hinders on others, so both formulas are tried.
-    let delay = parameters::sat::ELIMINATION_DELAY * task.edges();
+    let delay = ELIMINATION_DELAY * task.edges();
     entries.push(Entry::heuristic(SAT_ELIMINATION, shares::SAT, delay, move |_| {
         Ok(Sat::new(part, seed, true))
     }));

@@ -6,13 +6,13 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::bound::Multipliers;
-use super::parameters::*;
 use super::paths::{Paths, Tour};
 use super::program::{NONE, Program};
 use super::support::Support;
 use super::{PARITY, connectivity, parity, patch};
 use crate::control::{Control, Stop};
 use crate::solve::branch_cut::{Case, Log, Priced, Relaxation};
+use crate::solve::parameters::walk::*;
 use crate::solve::simplex::{Id, Simplex};
 use crate::solve::technique::Switchboard;
 

@@ -5,10 +5,10 @@
 
 use itertools::Itertools;
 
-use super::parameters::*;
 use super::paths::{Paths, Tour};
 use crate::control::{Control, Stop};
 use crate::model::{Duty, Link, TurnGraph};
+use crate::solve::parameters::walk::*;
 
 /// The duty and the move of each arc, ascending, and the turns that are known so far.
 #[derive(Default)]

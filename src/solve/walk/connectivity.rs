@@ -6,9 +6,9 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::parameters::*;
 use super::rows::{Row, served_by};
 use super::support::{Support, TINY};
+use crate::solve::parameters::walk::*;
 
 const UNSEEN: u32 = u32::MAX;
 const FIRST: u32 = u32::MAX - 1;

@@ -5,11 +5,11 @@
 use itertools::Itertools;
 
 use super::circulation::Circulation;
-use super::parameters::*;
 use super::patch::euler_tours;
 use super::support::{Support, is_whole};
 use crate::control::{Control, Stop};
 use crate::solve::branch_cut::Relaxation;
+use crate::solve::parameters::walk::*;
 use crate::solve::simplex::{Id, Status};
 
 /// The bounds that a dive has changed.

@@ -5,13 +5,13 @@ use std::time::Instant;
 
 use super::closure::Closure;
 use super::greedy::{nearest_neighbour, shorten};
-use super::parameters::*;
 use super::paths::{Paths, Tour};
 use super::search::Search;
 use super::window::Windows;
 use super::{CLOSURE, WALK_SEARCH, WINDOWS};
 use crate::control::{Control, Stop};
 use crate::model::{Instance, Move, Solution, TurnGraph};
+use crate::solve::parameters::{shares, walk::*};
 use crate::solve::part::blackboard::{Blackboard, Bound};
 use crate::solve::part::goal::Goal;
 use crate::solve::part::member::{Entry, Member, Outlook, Task};
@@ -28,8 +28,8 @@ pub(crate) fn entries(task: Task<'_>) -> Vec<Entry<'_>> {
         Ok(Prover { task, shared, moves, stage: Stage::Fresh, nanoseconds })
     };
     vec![
-        Entry::exact(WALK_SEARCH, SEARCH_SHARE, 0.0, make),
-        Entry::heuristic(WINDOWS, WINDOWS_SHARE, 0.0, |_| Ok(improver)),
+        Entry::exact(WALK_SEARCH, shares::WALK_SEARCH, 0.0, make),
+        Entry::heuristic(WINDOWS, shares::WALK_WINDOWS, 0.0, |_| Ok(improver)),
     ]
 }
 

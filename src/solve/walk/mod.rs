@@ -11,7 +11,6 @@ mod connectivity;
 mod dive;
 mod greedy;
 mod members;
-mod parameters;
 mod parity;
 mod patch;
 mod paths;

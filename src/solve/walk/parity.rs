@@ -6,9 +6,9 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::parameters::*;
 use super::rows::{Row, at_edge, served_by, serving};
 use super::support::{Support, is_whole};
+use crate::solve::parameters::walk::*;
 
 const UNSEEN: u32 = u32::MAX;
 

@@ -3,10 +3,10 @@
 use itertools::Itertools;
 
 use super::greedy::shorten;
-use super::parameters::*;
 use super::paths::{Paths, Tour, cost_of_turns, reverse};
 use crate::control::{Control, Stop};
 use crate::model::{Lists, TurnGraph};
+use crate::solve::parameters::walk::*;
 
 /// A closed walk for each component, by Hierholzer's algorithm. `turns` have their multiplicities.
 pub(super) fn euler_tours(graph: &TurnGraph, mut turns: Vec<(u32, u32)>) -> Vec<Vec<u32>> {

@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::parameters::*;
 use super::rows::{Row, Speller};
 use crate::model::TurnGraph;
+use crate::solve::parameters::walk::*;
 use crate::solve::simplex::{Id, Saved, Simplex};
 
 /// No branch is this far up.

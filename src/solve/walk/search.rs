@@ -7,13 +7,13 @@ use itertools::Itertools;
 
 use super::circulation::Circulation;
 use super::dive::Dive;
-use super::parameters::*;
 use super::paths::Tour;
 use super::program::Program;
 use super::{DIVE, PARITY};
 use crate::control::{Control, Stop};
 use crate::model::TurnGraph;
 use crate::solve::branch_cut::{Log, Relaxation, Tree};
+use crate::solve::parameters::walk::*;
 use crate::solve::part::spool::Store;
 use crate::solve::technique::Switchboard;
 

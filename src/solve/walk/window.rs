@@ -8,11 +8,11 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::parameters::*;
 use super::paths::{Paths, Tour, reverse};
 use super::search::Search;
 use crate::control::{Control, Stop};
 use crate::model::{Duty, Link, TurnGraph};
+use crate::solve::parameters::walk::*;
 use crate::solve::technique::Switchboard;
 
 pub(super) struct Windows {

@@ -2,11 +2,10 @@
 
 mod parity_cuts;
 mod subtour_cuts;
-mod triangle_cuts;
 
 use super::cut::Cut;
 use super::marginals::Marginals;
-use super::switches::{PARITY_CUTS, SUBTOUR_CUTS, TRIANGLE_CUTS};
+use super::switches::{PARITY_CUTS, SUBTOUR_CUTS};
 use super::worker::Worker;
 use crate::control::Stop;
 use crate::solve::machine::threads::Threads;
@@ -31,18 +30,6 @@ pub(super) fn separate(
             |worker| Ok(subtour_cuts::violated(worker, marginals)),
             Vec::len,
         )?;
-    }
-    if part.is_connected() && worker.uses(TRIANGLE_CUTS) {
-        let inequalities = worker.counted(
-            TRIANGLE_CUTS,
-            |worker| Ok(triangle_cuts::violated(worker, marginals)),
-            Vec::len,
-        )?;
-        cuts.extend(
-            inequalities
-                .into_iter()
-                .map(|inequality| Cut::new(inequality, part, &marginals.domain.slots)),
-        );
     }
     if let Some((size, threads)) = ball.filter(|_| worker.uses(PARITY_CUTS)) {
         cuts.extend(worker.counted(
