@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, OnceLock};
 use std::thread::{self, Thread};
 use std::time::{Duration, Instant};
-use std::{fs, io, process};
+use std::{env, fs, io, process};
 
 use mrcf::io::OutputFile;
 use mrcf::{Cancel, Stop};
@@ -117,8 +117,14 @@ pub(crate) fn create_output(path: &Path) -> io::Result<OutputFile> {
 fn watch() {
     let mut nap = LONGEST_NAP;
     let mut cores = None;
+    let named = env::var("MRCF_PARENT").ok().and_then(|id| id.parse().ok());
+    // A decomposer inherits the variable, and may be this program under another parent.
+    let keeper = named.filter(|&id| parent() == Some(id));
     loop {
         thread::park_timeout(nap);
+        if keeper.is_some() && parent() != keeper {
+            SIGNALLED.store(true, Ordering::Relaxed);
+        }
         let held = memory::resident().unwrap_or(0);
         let mut state = lock(&STATE);
         if let Some(stop) = state.overdue(held) {
@@ -132,6 +138,17 @@ fn watch() {
         let safe = Duration::from_secs_f64(room as f64 / GROWTH_PER_CORE / cores as f64);
         nap = safe.clamp(SHORTEST_NAP, LONGEST_NAP);
     }
+}
+
+/// A parent that names itself in `MRCF_PARENT` stops the run by dying, even of SIGKILL.
+#[cfg(unix)]
+fn parent() -> Option<u32> {
+    Some(std::os::unix::process::parent_id())
+}
+
+#[cfg(not(unix))]
+fn parent() -> Option<u32> {
+    None
 }
 
 /// The memory at which cancelled work is no longer waited for.
