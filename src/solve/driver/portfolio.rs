@@ -36,6 +36,8 @@ struct Seat<'a> {
     /// As of the last [`review`](Seat::review).
     outlook: Outlook,
     priority: f64,
+    /// Whether it may take a step now, which the limit or a long setup can forbid.
+    is_open: bool,
 }
 
 /// What holds for all members while they take their steps.
@@ -85,7 +87,7 @@ impl Seat<'_> {
 
     /// Whether its next step belongs to a round that others have begun.
     fn joins(&self, round: Round) -> bool {
-        !matches!(self.outlook, Outlook::Settles(_)) && self.due() <= round.end
+        self.is_open && !matches!(self.outlook, Outlook::Settles(_)) && self.due() <= round.end
     }
 
     /// Takes a step, and more for as long as they are due in the round.
@@ -160,6 +162,7 @@ impl<'a> Portfolio<'a> {
             stage: Stage::Entered(entry),
             outlook: Outlook::Open,
             priority: 0.0,
+            is_open: true,
         };
         let allowed = entries.into_iter().filter(|entry| task.switchboard.is_on(entry.technique));
         Self {
@@ -167,7 +170,6 @@ impl<'a> Portfolio<'a> {
             seats: allowed.map(seat).collect(),
             now: 0.0,
             failure: Stop::NoMethod,
-
             is_searching: false,
             may_settle: true,
             spent: 0.0,
@@ -237,13 +239,12 @@ impl<'a> Portfolio<'a> {
         let is_gaining =
             |seat: &Seat| seat.is_exact && seat.account.has_gained() && seat.due().is_finite();
         let earned = if self.seats.iter().any(is_gaining) { self.spent } else { f64::INFINITY };
-        let is_open = |seat: &Seat| match &seat.stage {
-            Stage::Entered(entry) => {
-                entry.setup < limit.min(earned * entry.share.weight + EARLY_SETUP)
-            }
-            _ => seat.foretold().unwrap_or(0.0) < limit,
-        };
-        let open = self.seats.iter().enumerate().filter(|(_, seat)| is_open(seat));
+        for seat in &mut self.seats {
+            let is_new = matches!(seat.stage, Stage::Entered(_));
+            let most = if is_new { limit.min(earned * seat.priority + EARLY_SETUP) } else { limit };
+            seat.is_open = seat.foretold().unwrap_or(0.0) < most;
+        }
+        let open = self.seats.iter().enumerate().filter(|(_, seat)| seat.is_open);
         let first = open.min_by(|a, b| a.1.due().total_cmp(&b.1.due()));
         first.map(|(index, _)| index).ok_or(Stop::Work)
     }
@@ -310,10 +311,12 @@ impl<'a> Portfolio<'a> {
         for (played, work, is_exact) in played {
             self.spent += work;
             match played {
-                Err(stop @ (Stop::Memory | Stop::PlanTooLarge { .. })) if is_exact => {
+                Err(stop @ (Stop::Memory | Stop::PlanTooLarge { .. }))
+                    if is_exact && self.failure != Stop::Memory =>
+                {
                     self.failure = stop
                 }
-                Ok(()) | Err(Stop::Memory) => {}
+                Ok(()) | Err(Stop::Memory | Stop::PlanTooLarge { .. }) => {}
                 Err(stop) => ending = Err(stop),
             }
         }
