@@ -48,7 +48,7 @@ scrambled! {
     /// Scales the passes of the ascent. Without any, prices stay 0 and the tree does all the work.
     ascent: f64 = 1.0, [0.0, 0.1, 1.0];
     /// The priority of the search's trees beside its root.
-    tree_weight: f64 = 1.0, [1e-3, 1.0];
+    tree_weight: f64 = 1.0, [0.2, 1.0];
     /// A node with fewer free edges is not divided into its components.
     component_edges: usize = 60, [2, 2, 60];
     /// The choices and their edges, together, that the search lists at first.
@@ -101,8 +101,10 @@ pub(crate) mod portfolio {
     pub(crate) const FIRST_ROUND: f64 = 1e8;
     pub(crate) const ROUND_SHARE: f64 = 0.03;
     pub(crate) const LONGEST_ROUND: f64 = 2e8;
-    /// Each of several parts first gets this much, and for each edge, which buys a first solution.
+    /// Each of several parts first gets this much, and for each edge, which settles a tiny one.
     pub(crate) const FIRST_SLICE: (f64, f64) = (3e6, 700.0);
+    /// No slice is shorter, so that matching and shortest paths always get their step.
+    pub(crate) const LEAST_SLICE: f64 = 2e4;
     /// Its next slice, in any case and for each edge, and how later ones grow.
     pub(crate) const SLICE: (f64, f64) = (3e8, 6e3);
     pub(crate) const SLICE_GROWTH: f64 = 2.0;

@@ -76,6 +76,10 @@ impl Switchboard {
         Self::new(self.disabled.clone(), Statistics::default())
     }
 
+    pub(crate) fn turn_off(&mut self, technique: Technique) {
+        self.disabled.push(technique.name);
+    }
+
     #[inline]
     pub(crate) fn is_on(&self, technique: Technique) -> bool {
         !self.disabled.contains(&technique.name)

@@ -294,7 +294,7 @@ fn no_mutated_pair_is_falsely_accepted() {
     println!("{pairs} pairs, {accepted} accepted and true; proofs mutated: {kinds:?}");
     assert!(accepted > pairs / 100 && accepted < pairs / 2);
     let all = "matching minima parity plan search tour tree tutte walk whole \
-        branch corner cut degree enter list loose odd prices raise reach split sweep target";
+        branch cut degree enter list loose odd prices raise reach split sweep target";
     for kind in all.split_whitespace() {
         assert!(kinds.contains_key(kind), "no `{kind}` proof among {kinds:?}");
     }

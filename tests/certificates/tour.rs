@@ -41,8 +41,8 @@ fn connectivity_serves_only_the_whole_of_a_connected_instance() {
     for (instance, blocks, line, cause) in [
         (&*unconnected, "whole;tour;PLAN", 4, "`whole` needs an instance with `g connected`"),
         (PRISM, "part 1;tour;PLAN", 5, "expected a proof"),
-        (PRISM, "whole;plan;PLAN", 5, "expected `tour` or `tree`"),
-        (PRISM, "whole;minima", 5, "expected `tour` or `tree`"),
+        (PRISM, "whole;plan;PLAN", 5, "expected `cuts`, `stops`, `tour` or `tree`"),
+        (PRISM, "whole;minima", 5, "expected `cuts`, `stops`, `tour` or `tree`"),
         (PRISM, "whole;tour;PLAN;part 1;minima", 7, "expected `end`"),
         (PRISM, "part 1;minima;whole;tour;PLAN", 6, "expected `end`"),
         (PRISM, "whole;tour;PLAN;whole;tour;PLAN", 7, "expected `end`"),

@@ -12,7 +12,7 @@ fn row<'a>(table: &'a str, name: &str) -> Vec<&'a str> {
 fn the_table_has_a_row_for_each_technique_and_leaves_the_answer_alone() {
     let folder = Folder::new();
     let ended =
-        folder.run("solve square.mrcf --stats --disable tables,annealing -q").says(0, "gains");
+        folder.run("solve square.mrcf --stats --disable tables,matching -q").says(0, "gains");
     assert!(ended.out.starts_with(SQUARE_ANSWER));
     assert_eq!(ended.err.lines().count(), 1 + mrcf::techniques().count());
     assert_eq!(row(&ended.err, "tables"), ["tables", "0", "0.000", "0.000", "0", "off"]);
@@ -22,7 +22,7 @@ fn the_table_has_a_row_for_each_technique_and_leaves_the_answer_alone() {
 
 #[test]
 fn without_an_exact_method_a_run_stops_and_says_why() {
-    let ended = Folder::new().run("solve square.mrcf --disable tables --disable search");
+    let ended = Folder::new().run("solve square.mrcf --disable tables,matching --disable search");
     assert!(ended.says(3, "no technique that is left").out.starts_with("s FEASIBLE"));
 }
 

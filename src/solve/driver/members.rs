@@ -102,7 +102,7 @@ impl Context<'_> {
             return entries;
         }
         entries.extend(trip::entry(task).filter(|_| self.is_automatic()));
-        entries.push(heuristics::first_factor(task, !self.options.needs_trees));
+        entries.push(self.first_factor(task));
         if is_connected && self.may_use_tables() {
             entries.push(connected_tables::entry(task, self.plan_start(part)));
         }
@@ -115,6 +115,10 @@ impl Context<'_> {
             entries.extend(branch_cut::entry(task));
         }
         entries
+    }
+
+    pub(super) fn first_factor<'b>(&self, task: Task<'b>) -> Entry<'b> {
+        heuristics::first_factor(task, !self.options.needs_trees)
     }
 
     /// The primal heuristics that improve on a first solution.

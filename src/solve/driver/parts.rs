@@ -9,7 +9,7 @@ use super::portfolio::{Allowance, Portfolio};
 use super::run::Run;
 use super::totals::Totals;
 use crate::control::{Control, Stop};
-use crate::solve::parameters::portfolio::{FIRST_SLICE, SLICE, SLICE_GROWTH};
+use crate::solve::parameters::portfolio::{FIRST_SLICE, LEAST_SLICE, SLICE, SLICE_GROWTH};
 use crate::solve::part::blackboard::{Blackboard, Bound};
 use crate::solve::part::reduce::Part;
 use crate::solve::tables::TableMember;
@@ -73,18 +73,23 @@ impl Progress<'_> {
                 let edges = parts[index].edges.len() as f64;
                 let slice = match pass {
                     _ if later == 0 && unfinished.is_empty() => most,
-                    0 => 0.0,
+                    0 => most.min(FIRST_SLICE.0 + FIRST_SLICE.1 * edges),
                     _ => most.min((SLICE.0 + SLICE.1 * edges) * SLICE_GROWTH.powi(pass - 1)),
                 };
                 held -= paused.as_ref().map_or(0.0, Portfolio::bytes);
                 let mut portfolio =
                     paused.unwrap_or_else(|| run.portfolio(&parts[index], &workshops[index]));
-                self.play(
-                    index,
-                    &mut portfolio,
-                    slice.max(FIRST_SLICE.0 + FIRST_SLICE.1 * edges),
-                    held,
-                )?;
+                self.play(index, &mut portfolio, slice.max(LEAST_SLICE), held)?;
+                // A run that is stopped in another part needs a solution of this one.
+                if pass == 0 && self.boards[index].incumbent.is_none() {
+                    let task = run.context.task(&parts[index].instance, &workshops[index]);
+                    self.play(
+                        index,
+                        &mut Portfolio::new(task, vec![run.context.first_factor(task)]),
+                        f64::MAX,
+                        held,
+                    )?;
+                }
                 let board = &mut self.boards[index];
                 let others = self.totals.without(board);
                 if board.bound == Bound::Infeasible

@@ -9,7 +9,7 @@ use std::time::Instant;
 use super::context::Context;
 use super::options::{Method, Options};
 use super::outcome::{Outcome, SolveError};
-use super::relaxation::RelaxedProof;
+use super::relaxation::{RELAXATION, RelaxedProof};
 use super::totals::Totals;
 use crate::control::Stop;
 use crate::model::{Answer, Instance, Solution, Status};
@@ -86,6 +86,12 @@ impl<'a> Run<'a> {
             .take(1)
             .all(|part| part.instance.is_connected() == self.instance.is_connected())
             && (!self.instance.is_connected() || self.reduction.taken.is_empty())
+    }
+
+    /// For jobs, whose files have one proof for each part.
+    pub(crate) fn without_relaxation(mut self) -> Self {
+        self.context.switchboard.turn_off(RELAXATION);
+        self
     }
 
     /// Renumbers the large parts on which members will take turns. A stop leaves the rest as they are.

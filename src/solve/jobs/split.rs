@@ -59,6 +59,7 @@ pub fn split(
     let Some(run) = run else {
         return draft.finish(None, checksum(&bytes), &[]);
     };
+    let run = run.without_relaxation();
     let mut boards = run.first_boards();
     let preparation = splitting.preparation.as_secs_f64() * 1e9;
     run.solve_parts(&mut boards, preparation, &mut 0.0)?;

@@ -181,13 +181,7 @@ impl<'a> TreeWorker<'a> {
         let has_groups = worker.uses(GROUP_BRANCHING);
         let candidates =
             most_promising(&self.pseudo_costs, &worker.problem, marginals, count, has_groups);
-        if has_groups {
-            worker.count(
-                GROUP_BRANCHING,
-                began,
-                candidates.iter().filter(|it| it.is_group()).count(),
-            );
-        }
+        worker.count(GROUP_BRANCHING, began, candidates.iter().filter(|it| it.is_group()).count());
         candidates
     }
 
@@ -201,9 +195,7 @@ impl<'a> TreeWorker<'a> {
         let began = (Instant::now(), self.worker.spent);
         let (children, observations) =
             branch(&mut self.worker, node, rows, candidates, temperature)?;
-        if self.worker.uses(STRONG_BRANCHING) {
-            self.worker.count(STRONG_BRANCHING, began, usize::from(children.len() == 1));
-        }
+        self.worker.count(STRONG_BRANCHING, began, usize::from(children.len() == 1));
         if self.worker.uses(PSEUDO_COSTS) {
             let began = (Instant::now(), self.worker.spent);
             observations.iter().for_each(|&observation| self.pseudo_costs.learn(observation));

@@ -41,14 +41,16 @@ impl<'a> Worker<'a> {
         self.switchboard.is_on(technique)
     }
 
-    /// Counts a call of a technique that began at this time, and after this much work.
+    /// Counts a call of a technique that is on. It began at this time, and after this much work.
     pub(super) fn count(
         &self,
         technique: Technique,
         (start, before): (Instant, f64),
         gains: usize,
     ) {
-        self.switchboard.count(technique, start, self.spent - before, gains);
+        if self.uses(technique) {
+            self.switchboard.count(technique, start, self.spent - before, gains);
+        }
     }
 
     /// Runs a call of a technique, and counts it with the gains in its result.
