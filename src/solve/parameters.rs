@@ -48,7 +48,7 @@ scrambled! {
     /// Scales the passes of the ascent. Without any, prices stay 0 and the tree does all the work.
     ascent: f64 = 1.0, [0.0, 0.1, 1.0];
     /// The priority of the search's trees beside its root.
-    tree_weight: f64 = 1.0, [0.2, 1.0];
+    tree_weight: f64 = 1.0, [0.5, 1.0, 1.0];
     /// A node with fewer free edges is not divided into its components.
     component_edges: usize = 60, [2, 2, 60];
     /// The choices and their edges, together, that the search lists at first.
@@ -137,7 +137,7 @@ pub(crate) mod shares {
     pub(crate) const WALK_SEARCH: Share = Share::new(1.0, 0.4, (5e8, 1e5), 0.1);
     pub(crate) const WALK_WINDOWS: Share = Share::new(1.0, 0.25, (5e7, 2e5), 0.02);
     /// Within the search, and beside its trees.
-    pub(crate) const ROOT: Share = Share::new(4.0, 1e-3, (0.0, 0.0), 0.08);
+    pub(crate) const ROOT: Share = Share::new(1.5, 1e-3, (0.0, 0.0), 0.2);
     pub(crate) const ANNEALING: Share = Share::new(0.4, 0.015, (1e6, 5e3), 0.02);
     pub(crate) const BELIEF_PROPAGATION: Share = Share::new(0.6, 0.015, (1e7, 3e3), 0.02);
 }

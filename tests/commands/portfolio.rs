@@ -1,6 +1,6 @@
 //! `--stats`, `--disable`, `--work-limit`, `--start` and `--method search`.
 
-use super::{Folder, SQUARE_ANSWER, hopeless};
+use super::{Folder, hopeless};
 
 /// The cells of a technique's row in the table of `--stats`.
 fn row<'a>(table: &'a str, name: &str) -> Vec<&'a str> {
@@ -11,9 +11,9 @@ fn row<'a>(table: &'a str, name: &str) -> Vec<&'a str> {
 #[test]
 fn the_table_has_a_row_for_each_technique_and_leaves_the_answer_alone() {
     let folder = Folder::new();
-    let ended =
-        folder.run("solve square.mrcf --stats --disable tables,matching -q").says(0, "gains");
-    assert!(ended.out.starts_with(SQUARE_ANSWER));
+    folder.run("generate complete 8 -o net.mrcf").quietly();
+    let ended = folder.run("solve net.mrcf --stats --disable tables,matching -q").says(0, "gains");
+    assert_eq!(ended.out, folder.run("solve net.mrcf --disable tables").quietly());
     assert_eq!(ended.err.lines().count(), 1 + mrcf::techniques().count());
     assert_eq!(row(&ended.err, "tables"), ["tables", "0", "0.000", "0.000", "0", "off"]);
     assert_ne!(row(&ended.err, "search")[1], "0");
@@ -22,7 +22,9 @@ fn the_table_has_a_row_for_each_technique_and_leaves_the_answer_alone() {
 
 #[test]
 fn without_an_exact_method_a_run_stops_and_says_why() {
-    let ended = Folder::new().run("solve square.mrcf --disable tables,matching --disable search");
+    let folder = Folder::new();
+    folder.run("generate grid 4 4 --weights 1..9 -o net.mrcf").quietly();
+    let ended = folder.run("solve net.mrcf --disable tables,matching --disable search");
     assert!(ended.says(3, "no technique that is left").out.starts_with("s FEASIBLE"));
 }
 

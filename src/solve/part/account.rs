@@ -38,9 +38,9 @@ impl Account {
         self.credit > 0.0
     }
 
-    /// Whether it is down to its least share.
+    /// Whether it has fallen to its least share.
     pub(crate) fn has_stalled(&self) -> bool {
-        self.priority(0.0) <= self.share.least
+        self.share.least < self.share.weight && self.priority(0.0) <= self.share.least
     }
 
     /// When a step of this length would end on its clock.
