@@ -224,8 +224,7 @@ pub(crate) mod prover {
     /// large part is far above its gap long before, and colder prices would hardly move.
     pub(crate) const LARGE_VERTICES: f64 = 2000.0;
     pub(crate) const LARGE_TEMPERATURE: f64 = 0.004;
-    /// On a part with more vertices than this, trees get that much less time, and less again on a large one.
-    /// They mend one place, and the root mends all.
+    /// On a part with more vertices than this, trees get that much less time. They mend one place, and the root mends all.
     pub(crate) const TREE_VERTICES: f64 = 700.0;
     /// A tree starts again when the root has gained this share of its slack.
     pub(crate) const STALE: f64 = 0.15;

@@ -122,8 +122,8 @@ impl<'a> Prover<'a> {
         let (start, before, dual_bound) = (Instant::now(), self.worker.spent, self.dual_bound);
         let Some(cooling) = self.cooling else {
             let ending = self.branch(threads);
-            let vertices = f64::from(self.worker.problem.part.vertex_count());
-            let size = (vertices / TREE_VERTICES).max(1.0) * (vertices / LARGE_VERTICES).max(1.0);
+            let size =
+                (f64::from(self.worker.problem.part.vertex_count()) / TREE_VERTICES).max(1.0);
             self.tree_clock +=
                 (self.worker.spent - before) * size / self.worker.parameters.tree_weight;
             self.worker.count(TARGETS, (start, before), usize::from(self.dual_bound > dual_bound));
