@@ -547,7 +547,6 @@ pub(crate) mod ruin_recreate {
 }
 
 pub(crate) mod branch_cut {
-    // The member.
     /// The work that it waits for, in any case, for each edge, and for the vertices to the power 1.5.
     pub(crate) const SETUP: (f64, f64, f64) = (4e6, 20.0, 500.0);
     /// The greatest degree of a vertex whose choices are columns.
@@ -625,7 +624,6 @@ pub(crate) mod stops {
 }
 
 pub(crate) mod walk {
-    // The members.
     /// The memory for each turn of the graph of moves.
     pub(crate) const BYTES_OF_A_TURN: f64 = 40.0;
     /// The closure grows, and a dive pivots, for so many nanoseconds in one step.

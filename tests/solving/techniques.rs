@@ -9,10 +9,14 @@ use std::process::Command;
 
 use itertools::Itertools;
 
-/// The standard output of a command line.
+/// The standard output of a command line, in whose words `_` is a space.
 fn mrcf(words: &str, folder: &tempfile::TempDir) -> String {
     let mut command = Command::new(env!("CARGO_BIN_EXE_mrcf"));
-    let ended = command.args(words.split_whitespace()).current_dir(folder).output().unwrap();
+    let ended = command
+        .args(words.split_whitespace().map(|word| word.replace('_', " ")))
+        .current_dir(folder)
+        .output()
+        .unwrap();
     let complaint = String::from_utf8_lossy(&ended.stderr);
     assert!(matches!(ended.status.code(), Some(0 | 3)), "{words}: {complaint}");
     String::from_utf8(ended.stdout).unwrap()
