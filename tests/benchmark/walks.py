@@ -73,7 +73,7 @@ class Town:
 def highs(town: Town, limit: float) -> Result:
     import highspy
 
-    model = highspy.Highs()
+    model = highspy.Highs()  # type: ignore[no-untyped-call]
     for name, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0}.items():
         model.setOptionValue(name, value)
     taken = {
@@ -162,15 +162,23 @@ def cpsat(town: Town, limit: float) -> Result:
     solver.parameters.num_workers = 1
     solver.parameters.linearization_level = 2
     has_walk = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    cost = solver.objective_value if has_walk else math.inf
-    return solver.best_objective_bound, cost, solver.wall_time
+    best = solver.objective_value if has_walk else math.inf
+    return solver.best_objective_bound, best, solver.wall_time
 
 
 def ours(town: Town, limit: float, programs: Path) -> Result:
     with tempfile.TemporaryDirectory() as folder:
         instance, proof = Path(folder, "town.mrcf"), Path(folder, "town.cert")
         instance.write_text(town.text())
-        command = [programs / "mrcf", "solve", instance, "--certificate", proof, "--threads", "1"]
+        command = [
+            f"{programs}/mrcf",
+            "solve",
+            str(instance),
+            "--certificate",
+            str(proof),
+            "--threads",
+            "1",
+        ]
         start = time.perf_counter()
         subprocess.run([*command, "--time-limit", str(limit)], capture_output=True, check=False)
         seconds = time.perf_counter() - start
