@@ -17,7 +17,7 @@ const LAYERS: [(&str, &str); 7] = [
     ),
     ("lib::veripb", "model log|scope domain prices tree proof"),
     ("verifier", "verdict|progress input problem proofs verify limits"),
-    ("verifier::proofs", "branching|joins|listed|unit *"),
+    ("verifier::proofs", "pieces branching|joins|listed|unit *"),
 ];
 
 /// Within these, no file imports from a `mod.rs` above it, and no files import each other.

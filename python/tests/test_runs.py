@@ -65,6 +65,8 @@ def test_ctrl_c_keeps_the_best_answer():
         if progress.cost is not None:
             os.kill(os.getpid(), signal.SIGINT)
 
+    # A shell's background job starts with the signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     answer = mrcf.solve(hard(), progress=interrupt, verify=True, **HARD)
     assert answer.status is mrcf.Status.FEASIBLE and answer.verified
     assert answer.stopped == "interrupted"

@@ -49,8 +49,9 @@ scrambled! {
     ascent: f64 = 1.0, [0.0, 0.1, 1.0];
     /// The priority of the search's trees beside its root.
     tree_weight: f64 = 1.0, [0.5, 1.0, 1.0];
-    /// A node with fewer free edges is not divided into its components.
-    component_edges: usize = 60, [2, 2, 60];
+    /// The work that the pruned tables get before the first tree.
+    tables_head_start: f64 = 0.0, [0.0, 0.0, 1.2e8];
+
     /// The choices and their edges, together, that the search lists at first.
     listed_size: usize = 1_000_000, [20, 200, 1_000_000, 1_000_000];
     /// The steps after which a vertex's cheapest choice counts as too hard to find.
@@ -133,11 +134,19 @@ pub(crate) mod shares {
     pub(crate) const REROUTE: Share = Share::new(3.0, 0.05, (2e7, 2e3), 0.02);
     pub(crate) const RUIN_RECREATE: Share = Share::new(2.0, 0.08, (1e7, 3e4), 0.02);
     pub(crate) const BRANCH_CUT: Share = Share::new(1.5, 0.02, (3e7, 1e3), 0.1);
+    /// Where vertices have far more choices than the search can list, and few patterns, those two change places.
+    pub(crate) const BRANCH_CUT_FIRST: Share = Share::new(1.3, 0.3, (5e8, 1e4), 0.1);
+    pub(crate) const SEARCH_SECOND: Share = Share::new(0.5, 0.05, (1e8, 2e4), 0.25);
+    /// Otherwise, and without connectivity, the linear program seldom wins.
+    pub(crate) const BRANCH_CUT_SECOND: Share = Share::new(0.3, 0.01, (3e7, 1e3), 0.1);
     pub(crate) const STOPS: Share = Share::new(30.0, 0.1, (2e7, 3e3), 1.0);
     pub(crate) const WALK_SEARCH: Share = Share::new(1.0, 0.4, (5e8, 1e5), 0.1);
     pub(crate) const WALK_WINDOWS: Share = Share::new(1.0, 0.25, (5e7, 2e5), 0.02);
     /// Within the search, and beside its trees.
     pub(crate) const ROOT: Share = Share::new(1.5, 1e-3, (0.0, 0.0), 0.2);
+    /// Within the search, beside each other.
+    pub(crate) const TREES: Share = Share::new(1.0, 0.15, (3e7, 1e4), 0.1);
+    pub(crate) const PRUNED_TABLES: Share = Share::new(1.0, 0.04, (1e7, 3e4), 0.1);
     pub(crate) const ANNEALING: Share = Share::new(0.4, 0.015, (1e6, 5e3), 0.02);
     pub(crate) const BELIEF_PROPAGATION: Share = Share::new(0.6, 0.015, (1e7, 3e3), 0.02);
 }
@@ -152,13 +161,10 @@ pub(crate) mod ascent {
 pub(crate) mod column_generation {
     /// The temperatures by which a price may move in one run. Further off, other columns would matter.
     pub(crate) const TRUST_RADIUS: f64 = 2.0;
+    /// Each visit to the root allows this many times the steps, before a vertex gets the Gilmore-Lawler bound.
+    pub(crate) const STEPS_GROWTH: usize = 8;
     /// Choices within so many temperatures of a vertex's best become columns too.
     pub(crate) const NEAR: f64 = 4.0;
-}
-
-pub(crate) mod components {
-    /// A node is divided if no component has more than this share of its free edges.
-    pub(crate) const LARGEST_SHARE: f64 = 0.7;
 }
 
 pub(crate) mod cooling {
@@ -213,11 +219,13 @@ pub(crate) mod prover {
     pub(crate) const FIRST_STRIDE: f64 = 0.5;
     /// The passes of a round at the root. They double after the first visit, and again after a plateau.
     pub(crate) const PASSES: u32 = 16;
+    /// So many visits follow each other at once while some vertex has only the Gilmore-Lawler bound.
+    pub(crate) const LOOSE_VISITS: u32 = 2;
     /// Later visits to the root stay on a plateau, for at most this many times what all earlier ones have taken.
     pub(crate) const QUICK_VISITS: u32 = 2;
     pub(crate) const PLATEAU_SHARE: f64 = 1.5;
-    /// Each tree should cost this many times the last, so that all but the final one cost little.
-    pub(crate) const TREE_GROWTH: f64 = 4.0;
+    /// Each target should cost this many times the last, so that all but the final one cost little.
+    pub(crate) const TARGET_GROWTH: f64 = 4.0;
     /// Below this temperature, over the costs' spread, the probabilities are sharp enough to look for cuts.
     pub(crate) const CUTTING_TEMPERATURE: f64 = 0.08;
     /// With so many vertices, later visits work at no less than this temperature over the costs' spread. The smoothing gap of a
@@ -228,6 +236,17 @@ pub(crate) mod prover {
     pub(crate) const TREE_VERTICES: f64 = 700.0;
     /// A tree starts again when the root has gained this share of its slack.
     pub(crate) const STALE: f64 = 0.15;
+}
+
+pub(crate) mod pruned_tables {
+    /// The work of a step.
+    pub(crate) const STEP: f64 = 2e6;
+    /// The first run waits until it has earned this much, in any case and for each edge.
+    pub(crate) const SETUP: (f64, f64) = (1e8, 3e4);
+    /// This share of a run's setup is left out when the next target is chosen, as it does not grow with the slack.
+    pub(crate) const SETUP_IGNORED: f64 = 0.5;
+    /// Annealing a run's plan may take this share of the work on all earlier runs.
+    pub(crate) const PLANNING: f64 = 0.2;
 }
 
 pub(crate) mod pseudo_costs {
@@ -434,6 +453,11 @@ pub(crate) mod connected_tables {
     pub(crate) const SETUP: f64 = 50.0;
     /// The share of the pairs of two large tables that agree, and are looked at.
     pub(crate) const AGREEING: f64 = 0.1;
+    /// A join is given up once it has taken this many times what was foretold, and waits again.
+    pub(crate) const OVERRUN: f64 = 3.0;
+    /// The nodes to come are expected to take this share of the longest join each. While tables still grow, that
+    /// join is much of all work so far, and the second number times its share is added.
+    pub(crate) const USUAL_JOIN: (f64, f64) = (0.3, 100.0);
     /// Annealing the plan may take this many nanoseconds, and as many again for each 1,000 edges.
     pub(crate) const PLANNING: f64 = 3e6;
     /// Sparse tables with pieces take about this many times what dense ones do without.
@@ -466,6 +490,8 @@ pub(crate) mod sat {
     pub(crate) const ELIMINATION_DELAY: f64 = 2e4;
     /// It eliminates vertices with at most so many neighbours.
     pub(crate) const ELIMINATION_WIDTH: usize = 10;
+    /// It leaves if that is less than this share of them, as it would only repeat the plain one.
+    pub(crate) const LEAST_ELIMINATED: f64 = 0.25;
 }
 
 pub(crate) mod lin_kernighan {
@@ -551,6 +577,10 @@ pub(crate) mod branch_cut {
     pub(crate) const SETUP: (f64, f64, f64) = (4e6, 20.0, 500.0);
     /// The greatest degree of a vertex whose choices are columns.
     pub(crate) const MOST_CHOSEN: u32 = 4;
+    /// It goes before the search if a vertex has this many choices for each number in its table, on average.
+    pub(crate) const CHOICES_A_COUNT: f64 = 300.0;
+    /// The most numbers in a vertex's table of patterns.
+    pub(crate) const MOST_COUNTS: f64 = 3e4;
 
     // The tree.
     /// The work of the simplex method in one step.

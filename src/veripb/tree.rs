@@ -264,12 +264,7 @@ fn skip_subtree(steps: &mut dyn Iterator<Item = Step>) {
     let mut open = 1;
     while open > 0 {
         match steps.next() {
-            Some(
-                Step::Branch { .. }
-                | Step::Split { .. }
-                | Step::Degree { .. }
-                | Step::Region { .. },
-            ) => open += 1,
+            Some(Step::Branch { .. } | Step::Split { .. } | Step::Degree { .. }) => open += 1,
             Some(Step::Empty) | None => open -= 1,
             Some(_) => {}
         }

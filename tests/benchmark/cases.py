@@ -107,4 +107,5 @@ MODES: dict[str, tuple[list[Case], list[str]]] = {
     "routes": (ROUTES, ["CP-SAT", "LKH"]),
     "large": (LARGE, ["CP-SAT", "HiGHS"]),
     "scaling": (SCALING, []),
+    "sweep": ([], ["CP-SAT", "HiGHS"]),
 }

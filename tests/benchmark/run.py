@@ -7,6 +7,7 @@
     python3 tests/benchmark/run.py trips               paths, beside Dijkstra and HiGHS
     python3 tests/benchmark/run.py routes --limit 10   tours and stops, beside CP-SAT and LKH
     python3 tests/benchmark/run.py large --limit 30    the gaps of stopped runs, beside both solvers
+    python3 tests/benchmark/run.py sweep --limit 3     questions of every kind, drawn from --seeds
     python3 tests/benchmark/run.py scaling             large instances, mrcf alone: a table
 
 Our times are those of whole processes. A peer's time leaves out reading and building its model.
@@ -20,6 +21,7 @@ from pathlib import Path
 
 import report
 from cases import MODES, Case
+from draws import draw
 from measure import Bench, Result, contradiction
 
 
@@ -46,6 +48,9 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("--limit", type=float, default=60, help="seconds for each run (60)")
     parser.add_argument("--repeat", type=int, default=3, help="our time is their median (3)")
     parser.add_argument("--only", nargs="+", metavar="NAME", help="these cases or kinds alone")
+    parser.add_argument(
+        "--seeds", nargs=2, type=int, default=(1, 60), metavar="N", help="of a sweep (1 60)"
+    )
     parser.add_argument("--bin", type=Path, default=Path("target/release"), help="has mrcf")
     parser.add_argument("--out", type=Path, default=Path("target/benchmark"), help="gets results")
     return parser.parse_args()
@@ -54,6 +59,8 @@ def arguments() -> argparse.Namespace:
 def main() -> None:
     args = arguments()
     cases, peers = MODES[args.mode]
+    if args.mode == "sweep":
+        cases = [draw(seed) for seed in range(args.seeds[0], args.seeds[1] + 1)]
     if args.only:
         known = {word for case in cases for word in (case.name, case.kind)}
         if not known.issuperset(args.only):

@@ -7,6 +7,7 @@ mod grammars;
 mod limits;
 mod mutation;
 mod process;
+mod pruned_tables;
 mod reading;
 mod rejections;
 mod residue;

@@ -6,7 +6,10 @@ use fastrand::Rng;
 use itertools::Itertools;
 use mrcf::{DegreeRule, Instance, InstanceBuilder, Status};
 
-use super::{Census, assert_exact, cost, dense, options, scrambled, solve, sparse, tangle};
+use super::{
+    Census, assert_exact, cost, dense, lattice, options, scrambled, solve, sparse, tangle,
+};
+use crate::common::extended::random_extended;
 use crate::common::{
     Verdict, certificate, certify_and_verify, random_instance, random_instance_within,
 };
@@ -45,7 +48,10 @@ fn the_search_with_any_parameters_agrees_with_brute_force() {
         census.add(&instance, &assert_exact(&instance, &scrambled(sparse(), seed)));
     }
     census.assert_has(
-        &["target", "prices", "loose", "list", "odd", "empty", "branch", "split", "degree"],
+        &[
+            "target", "prices", "loose", "list", "odd", "empty", "branch", "split", "degree",
+            "tables",
+        ],
         10,
     );
 }
@@ -121,23 +127,28 @@ fn chain(rng: &mut Rng, links: u32) -> Instance {
 }
 
 #[test]
-fn components_that_are_solved_apart_agree_with_dense_tables() {
+fn pruned_tables_agree_with_brute_force_and_with_dense_tables() {
     let mut census = Census::default();
-    for seed in 0..200 {
-        let instance = chain(&mut Rng::with_seed(seed), 3);
-        let optimum = cost(&solve(&instance, &dense())).unwrap();
-        // Some parameters would take very long.
+    for seed in 0..1000 {
+        let instance = random_extended(&mut Rng::with_seed(seed), 9, 18);
+        census.add(&instance, &assert_exact(&instance, &scrambled(sparse(), seed)));
+    }
+    for seed in 0..60 {
+        let rng = &mut Rng::with_seed(seed);
+        let instance =
+            if seed % 3 == 0 { chain(rng, 3) } else { lattice(rng, 6, 8, 1, seed % 2 == 0) };
         let mut options = scrambled(sparse(), seed);
-        options.stop_after_work([2e6, 5e6, 3e7][seed as usize % 3]);
-        let outcome = solve(&instance, &options);
+        options.stop_after_work(3e7);
+        let (outcome, optimum) = (solve(&instance, &options), cost(&solve(&instance, &dense())));
         certify_and_verify(&instance, &outcome);
+        let bound = outcome.answer.bound.or(cost(&outcome));
         assert!(
-            outcome.answer.bound.map_or(cost(&outcome) == Some(optimum), |bound| bound <= optimum),
+            bound <= optimum && cost(&outcome).is_none_or(|it| Some(it) >= optimum),
             "seed {seed}"
         );
         census.add(&instance, &outcome);
     }
-    census.assert_has(&["region"], 3);
+    census.assert_has(&["tables"], 30);
 }
 
 /// A few hubs with many parallel edges in several colours, and spokes to them.

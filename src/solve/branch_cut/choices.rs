@@ -3,11 +3,13 @@
 //! No pair costs less than the instance's least, so the search stops after a few ends, and only those are ever sorted.
 
 use std::cell::Cell;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::cut::Term;
 use super::ends::{End, Ends, degrees, is_digon};
+use super::patterns::{Patterns, PricedPatterns};
 use crate::model::Instance;
 
 /// More than any priced choice.
@@ -16,6 +18,8 @@ pub(super) const NEVER: i64 = 1 << 61;
 /// The costs under some multipliers, times their scale.
 pub(super) struct Costs<'a> {
     pub(super) part: &'a Instance,
+    /// For each vertex, if it is counted.
+    pub(super) patterns: Arc<[Option<Patterns>]>,
     pub(super) scale: i64,
     /// What each end pays for its edge.
     pub(super) shares: Vec<i64>,
@@ -29,6 +33,8 @@ pub(super) struct Costs<'a> {
 pub(super) struct Choices<'a> {
     costs: &'a Costs<'a>,
     vertex: u32,
+    /// For a counted vertex, which needs no search.
+    pub(super) counted: Option<PricedPatterns<'a>>,
     /// The ends after what they pay. The first `sorted` are the cheapest, in order.
     ends: Vec<(i64, End)>,
     sorted: usize,
@@ -43,7 +49,7 @@ impl Costs<'_> {
         self.nanoseconds.set(self.nanoseconds.get() + nanoseconds as f64);
     }
 
-    fn added(&self, term: Term) -> i64 {
+    pub(super) fn added(&self, term: Term) -> i64 {
         self.terms.get(&term).copied().unwrap_or(0)
     }
 
@@ -71,26 +77,44 @@ impl Costs<'_> {
     }
 
     /// The choices of a vertex among some of its ends.
-    pub(super) fn among(&self, vertex: u32, ends: impl Iterator<Item = End>) -> Choices<'_> {
+    pub(super) fn among(&self, vertex: u32, mut ends: impl Iterator<Item = End>) -> Choices<'_> {
+        let patterns = self.patterns[vertex as usize].as_ref();
+        let counted = patterns.map(|it| PricedPatterns::new(self, it, vertex, ends.by_ref()));
         let ends: Vec<_> = ends.map(|end| (self.tilted(vertex, end), end)).collect();
         self.spend(150 + 14 * ends.len());
-        Choices { costs: self, vertex, ends, sorted: 0, found: Vec::new(), wanted: 0, limit: 0 }
+        Choices {
+            costs: self,
+            vertex,
+            counted,
+            ends,
+            sorted: 0,
+            found: Vec::new(),
+            wanted: 0,
+            limit: 0,
+        }
     }
 }
 
 impl Choices<'_> {
     /// The least priced cost of a choice, perhaps with a given end, but at most `limit`.
     pub(super) fn least(&mut self, with: Option<End>, limit: i64) -> i64 {
-        self.cheapest(with, 1, limit).first().map_or(limit, |choice| choice.0)
+        match &self.counted {
+            Some(counted) => counted.least(with).min(limit),
+            None => self.cheapest(with, 1, limit).first().map_or(limit, |choice| choice.0),
+        }
     }
 
-    /// So many choices below a limit, the cheapest first. Their ends ascend.
+    /// So many choices below a limit, the cheapest first. Their ends ascend. A counted vertex takes no `with`.
     pub(super) fn cheapest(
         &mut self,
         with: Option<End>,
         wanted: usize,
         limit: i64,
     ) -> &[(i64, Ends)] {
+        if let Some(counted) = &self.counted {
+            self.found = counted.cheapest(wanted, limit);
+            return &self.found;
+        }
         self.found.clear();
         (self.wanted, self.limit) = (wanted, limit);
         let (costs, vertex, mut chosen) = (self.costs, self.vertex, Ends::from_iter(with));

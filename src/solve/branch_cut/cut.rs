@@ -1,4 +1,4 @@
-//! The inequalities that hold in every connected solution, as `formats/certificate-cuts.md` defines them.
+//! The inequalities that hold in every solution, as `formats/certificate-cuts.md` defines them.
 
 use std::sync::OnceLock;
 
@@ -14,6 +14,10 @@ pub(super) enum Term {
     Edge(u32),
     /// A vertex with a number of edges.
     Degree(u32, u32),
+    /// A vertex with at least so many edges.
+    AtLeast(u32, u8),
+    /// A counted vertex with at least so many edges of a colour.
+    Count(u32, u32, u8),
     /// Two ends at one vertex, ascending.
     Pair(End, End),
 }
@@ -28,7 +32,7 @@ impl Term {
 #[derive(Default)]
 pub(super) struct Cut {
     pub(super) set: Vec<u32>,
-    pub(super) terms: Vec<(Term, i8)>,
+    pub(super) terms: Vec<(Term, i16)>,
     pub(super) right_side: i32,
     /// How a proof states it: a line, the set, and a list of edges or ends.
     line: String,
@@ -42,7 +46,7 @@ fn counts(part: &Instance, vertex: u32) -> impl Iterator<Item = u32> {
 }
 
 /// The terms that sum to 1 if a vertex has an odd degree.
-fn odd(part: &Instance, vertex: u32) -> impl Iterator<Item = (Term, i8)> {
+fn odd(part: &Instance, vertex: u32) -> impl Iterator<Item = (Term, i16)> {
     counts(part, vertex).filter(|count| count % 2 == 1).map(move |k| (Term::Degree(vertex, k), 1))
 }
 
@@ -51,20 +55,29 @@ pub(super) fn is_always_odd(part: &Instance, vertex: u32) -> bool {
 }
 
 impl Cut {
-    /// That an edge, or the degree 0 of a vertex, counts at least 0. It is there to be branched on.
-    pub(super) fn of_term(term: Term) -> Self {
+    /// That a term counts at least 0. It is there to be branched on.
+    pub(super) fn of_term(part: &Instance, term: Term) -> Self {
+        let mut terms = vec![(term, 1)];
         let line = match term {
             Term::Edge(edge) => format!("edge {}", edge + 1),
             Term::Degree(vertex, 0) => format!("absent {}", vertex + 1),
+            Term::Count(vertex, colour, least) => {
+                format!("count {} {least} {}", vertex + 1, colour + 1)
+            }
+            Term::AtLeast(vertex, least) => {
+                let enough = counts(part, vertex).filter(|&count| count >= least.into());
+                terms = enough.map(|count| (Term::Degree(vertex, count), 1)).collect();
+                format!("degree {} {least}", vertex + 1)
+            }
             _ => unreachable!("no other term is branched on"),
         };
-        Self { terms: vec![(term, 1)], line, ..Self::default() }
+        Self { terms, line, ..Self::default() }
     }
 
     /// That there are at least as many edges as a tree on the visited vertices has.
     pub(super) fn spanning(part: &Instance) -> Self {
         let at =
-            |v| counts(part, v).filter(|&k| k > 0).map(move |k| (Term::Degree(v, k), k as i8 - 2));
+            |v| counts(part, v).filter(|&k| k > 0).map(move |k| (Term::Degree(v, k), k as i16 - 2));
         let terms = (0..part.vertex_count()).flat_map(at).collect();
         Self { terms, right_side: -2, line: "spanning".into(), ..Self::default() }
     }
@@ -74,7 +87,7 @@ impl Cut {
     pub(super) fn reach(
         part: &Instance,
         [outside, inside]: [u32; 2],
-        need: i8,
+        need: i16,
         set: Vec<u32>,
         flips: Vec<End>,
     ) -> Self {

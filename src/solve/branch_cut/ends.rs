@@ -49,7 +49,10 @@ pub(super) fn degrees(part: &Instance, vertex: u32) -> impl Iterator<Item = Degr
 #[inline]
 pub(super) fn is_digon(part: &Instance, a: End, b: End) -> bool {
     let is_narrow = |end| degrees(part, vertex_of(part, end)).all(|degree| degree.count <= 2);
-    vertex_of(part, a ^ 1) == vertex_of(part, b ^ 1) && is_narrow(a) && is_narrow(a ^ 1)
+    part.is_connected()
+        && vertex_of(part, a ^ 1) == vertex_of(part, b ^ 1)
+        && is_narrow(a)
+        && is_narrow(a ^ 1)
 }
 
 /// The cheapest solution that is two edges between the same two vertices, after its cost.
@@ -71,5 +74,8 @@ pub(super) fn cheapest_digon(part: &Instance) -> Option<(u64, [u32; 2])> {
             edges.chunk_by(|a, b| a.0 == b.0).flat_map(|run| run.iter().array_combinations());
         pairs.filter_map(|[a, b]| cost([vertex, a.0], [a.1, b.1])).min()
     };
-    (0..part.vertex_count()).filter(|_| all_absent < 3 << 64).filter_map(at).min()
+    (0..part.vertex_count())
+        .filter(|_| part.is_connected() && all_absent < 3 << 64)
+        .filter_map(at)
+        .min()
 }

@@ -11,6 +11,7 @@ use super::choices::{Costs, NEVER};
 use super::cut::{Cut, Term};
 use super::ends::{End, end_of, vertex_of};
 use super::log::Log;
+use super::patterns::Patterns;
 use crate::control::{Control, Stop};
 use crate::model::Instance;
 
@@ -54,7 +55,12 @@ pub(super) struct Lagrangian<'a> {
 }
 
 impl<'a> Lagrangian<'a> {
-    pub(super) fn new(part: &'a Instance, target: u64, control: &Control) -> Result<Self, Stop> {
+    pub(super) fn new(
+        part: &'a Instance,
+        patterns: Arc<[Option<Patterns>]>,
+        target: u64,
+        control: &Control,
+    ) -> Result<Self, Stop> {
         let ends_at = |vertex: u32| {
             control.check_step(16 * vertex as usize + 15)?;
             Ok(part.edges_at(vertex).iter().map(|&edge| end_of(part, edge, vertex)).collect())
@@ -64,6 +70,7 @@ impl<'a> Lagrangian<'a> {
             (vec![0; 2 * part.edges().len()], (20.0 * f64::from(part.edge_count())).into());
         let costs = Costs {
             part,
+            patterns,
             scale: 1,
             shares,
             terms: Default::default(),

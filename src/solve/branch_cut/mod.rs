@@ -1,18 +1,20 @@
-//! Branch and cut on a connected instance, with the dual simplex method.
+//! Branch and cut with the dual simplex method, for connected instances and for high degrees.
 //!
-//! `tree` and `log` suit any integer program. The rest is the one of a route: `program` holds it, `separate` finds its
-//! cuts, and `pricing` its edges and choices. Floating point never prunes: `lagrangian` computes each bound in integers
-//! from rounded duals, over all edges and choices, as the verifier will.
+//! `tree` and `log` suit any integer program. The rest is the one of a factor: `program` and `counted` hold it,
+//! `separate` finds its cuts, and `pricing` its edges and choices. Floating point never prunes: `lagrangian` computes each
+//! bound in integers from rounded duals, over all edges and choices, as the verifier will.
 
 mod choices;
+mod counted;
 mod cut;
 mod ends;
 mod flow;
+mod formulation;
 mod lagrangian;
 mod log;
+mod patterns;
 mod pricing;
 mod program;
-mod route;
 mod separate;
 mod thinning;
 mod tree;
@@ -20,25 +22,32 @@ mod tree;
 use std::sync::Arc;
 
 use crate::control::{Control, Stop};
-use crate::solve::parameters::{branch_cut::SETUP, shares};
+use crate::model::Instance;
+use crate::solve::parameters::{
+    branch_cut::{CHOICES_A_COUNT, SETUP},
+    shares,
+};
 use crate::solve::part::blackboard::{Blackboard, Bound};
 use crate::solve::part::goal::Goal;
 use crate::solve::part::member::{Entry, Member, Outlook, Task};
 use crate::solve::part::spool::Store;
+use crate::solve::search::count_choices;
 use crate::solve::technique::Technique;
-use route::{BLOSSOMS, BRANCH_CUT, ELIMINATION, FLIPS, PROBES, Route};
+use formulation::{BLOSSOMS, BRANCH_CUT, COUNTS, ELIMINATION, FLIPS, Formulation, PROBES};
+use patterns::Patterns;
 pub(crate) use {
     log::Log,
     tree::{Case, Priced, Relaxation, Tree},
 };
 
-pub(crate) const TECHNIQUES: &[Technique] = &[BRANCH_CUT, FLIPS, BLOSSOMS, PROBES, ELIMINATION];
+pub(crate) const TECHNIQUES: &[Technique] =
+    &[BRANCH_CUT, FLIPS, BLOSSOMS, COUNTS, PROBES, ELIMINATION];
 
 struct BranchCut<'a> {
     task: Task<'a>,
-    route: Route<'a>,
+    formulation: Formulation<'a>,
     tree: Tree,
-    /// The cost of the last incumbent that the route was given.
+    /// The cost of the last incumbent that the formulation was given.
     seen: Option<u64>,
     /// The work and the bound at two moments, between a quarter and a half of the work ago and after that.
     marks: [(f64, u64); 2],
@@ -47,29 +56,44 @@ struct BranchCut<'a> {
 /// The member, if it suits the part.
 pub(crate) fn entry(task: Task<'_>) -> Option<Entry<'_>> {
     let make = move |control: &Control| {
-        let route = Route::new(task.part, task.seed, task.switchboard, control)?;
+        let formulation = Formulation::new(task.part, task.seed, task.switchboard, control)?;
         let mut log = Log::new(Store::new(task.keeps_proof, task.parameters.held_proof_bytes));
-        log.line(format_args!("cuts {}", route.unit));
+        log.line(format_args!("cuts {}", formulation.unit));
+        let counted = (1..).zip(formulation.program.patterns.iter()).filter(|it| it.1.is_some());
+        log.list("counted", counted.map(|(vertex, _): (u32, _)| vertex));
         Ok(BranchCut {
             task,
-            tree: Tree::new(route.unit, log),
-            route,
+            tree: Tree::new(formulation.unit, log),
+            formulation,
             seen: None,
             marks: [(0.0, 0); 2],
         })
     };
     let setup =
         SETUP.0 + SETUP.1 * task.edges() + SETUP.2 * f64::from(task.part.vertex_count()).powf(1.5);
-    Route::suits(task.part).then(|| Entry::exact(BRANCH_CUT, shares::BRANCH_CUT, setup, make))
+    let share =
+        if task.part.is_connected() { shares::BRANCH_CUT } else { shares::BRANCH_CUT_SECOND };
+    Formulation::suits(task.part).then(|| Entry::exact(BRANCH_CUT, share, setup, make))
+}
+
+/// Whether it is likelier than the search to settle the part, since patterns stand for very many choices.
+pub(crate) fn goes_first(part: &Instance) -> bool {
+    let gain = |vertex| match formulation::is_counted(part, vertex) {
+        true => Patterns::size(part, vertex)
+            .map_or(0.0, |size| (count_choices(part, vertex) / size).max(1.0).ln()),
+        false => 0.0,
+    };
+    let wide = (0..part.vertex_count()).filter(|&vertex| part.rule(vertex).most() > 2);
+    wide.map(gain).sum::<f64>() > CHOICES_A_COUNT.ln() * f64::from(part.vertex_count())
 }
 
 impl Member for BranchCut<'_> {
     fn spent(&self) -> f64 {
-        self.route.spent()
+        self.formulation.spent()
     }
 
     fn bytes(&self) -> f64 {
-        (self.route.bytes() + self.tree.bytes()) as f64
+        (self.formulation.bytes() + self.tree.bytes()) as f64
     }
 
     /// While its bound is the best, it expects the work to grow with the square of what is left to gain.
@@ -96,25 +120,29 @@ impl Member for BranchCut<'_> {
         goal: Goal,
         control: &Control,
     ) -> Result<(), Stop> {
-        let Self { task, route, tree, seen, marks } = self;
-        control.fits(route.bytes_to_grow() as f64)?;
+        let Self { task, formulation, tree, seen, marks } = self;
+        control.fits(formulation.bytes_to_grow() as f64)?;
         if let Some(incumbent) =
             board.incumbent.as_ref().filter(|it| seen.replace(it.cost()) != Some(it.cost()))
         {
-            route.offered = incumbent.edges().to_vec();
+            formulation.offered = incumbent.edges().to_vec();
         }
-        let cutoff = goal.cutoff(board).map_or(route.beyond, |cost| cost.min(route.beyond));
-        let ending = tree.step(route, cutoff.next_multiple_of(route.unit), control);
-        route.found.drain(..).for_each(|edges| board.try_offer(task.part, edges));
-        if route.spent() > 2.0 * marks[1].0 {
-            *marks = [marks[1], (route.spent(), tree.bound())];
+        let cutoff =
+            goal.cutoff(board).map_or(formulation.beyond, |cost| cost.min(formulation.beyond));
+        let ending = tree.step(formulation, cutoff.next_multiple_of(formulation.unit), control);
+        formulation.found.drain(..).for_each(|edges| board.try_offer(task.part, edges));
+        if formulation.spent() > 2.0 * marks[1].0 {
+            *marks = [marks[1], (formulation.spent(), tree.bound())];
         }
-        if tree.is_at_root() && !route.support.is_empty() {
+        if tree.is_at_root() && !formulation.support.is_empty() {
+            if !task.part.is_connected() && tree.bound() > board.dual_bound() {
+                board.publish(formulation.fractional(board.fractional.as_deref()));
+            }
             board.support = Arc::new(
-                route.support.drain(..).map(|(edge, value)| (edge, value as f32)).collect(),
+                formulation.support.drain(..).map(|(edge, value)| (edge, value as f32)).collect(),
             );
         }
-        let bound = if tree.bound() < route.beyond {
+        let bound = if tree.bound() < formulation.beyond {
             Bound::AtLeast(tree.bound())
         } else {
             Bound::Infeasible

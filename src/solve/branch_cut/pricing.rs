@@ -31,11 +31,16 @@ impl Program<'_> {
         let cuts = self.cuts.iter().filter(|held| dual(held.row) > 0.0);
         let cuts = cuts.map(|held| (Arc::clone(&held.cut), dual(held.row), held.cut.right_side));
         let cuts = cuts.chain(branches).collect_vec();
-        let potentials = self.vertices.iter().map(|at| self.potentials(at)).collect_vec();
+        let potentials =
+            (0..).zip(&self.vertices).map(|(v, at)| self.potentials(v, at)).collect_vec();
         let shifts = self.edges.iter().map(|(&edge, core)| {
             let ends = self.part.edge(edge).ends();
-            let beyond =
-                |side: usize| dual(core.rows[side]) - potentials[ends[side] as usize][side];
+            let beyond = |side: usize| {
+                let counted = self.vertices[ends[side] as usize].counted.as_ref();
+                let relief =
+                    counted.map_or(0.0, |it| it.relief(2 * edge + side as u32, &self.simplex));
+                dual(core.rows[side]) - relief - potentials[ends[side] as usize][side]
+            };
             (edge, (beyond(0) - beyond(1)) / 2.0)
         });
         let shifts = shifts.collect_vec();
@@ -59,7 +64,7 @@ impl Program<'_> {
     }
 
     /// What an end outside the core must pay to be as dear as those of the vertex's best choice, with their pairs.
-    fn potentials(&self, at: &Vertex) -> [f64; 2] {
+    fn potentials(&self, vertex: u32, at: &Vertex) -> [f64; 2] {
         let simplex = &self.simplex;
         if let Some(rows) = at.plain_rows {
             return rows.map(|row| simplex.dual(row));
@@ -75,8 +80,13 @@ impl Program<'_> {
         for &end in &best.ends {
             sides[end as usize % 2] += simplex.dual(self.edges[&(end / 2)].rows[end as usize % 2]);
         }
-        let price =
-            self.part.rule(vertex_of(self.part, best.ends[0])).price(best.count).unwrap_or(0);
+        if let Some((counted, patterns)) =
+            at.counted.as_ref().zip(self.patterns[vertex as usize].as_ref())
+        {
+            let groups = counted.rows.iter().zip(patterns.counts(best.pattern));
+            sides[0] = groups.map(|(&row, &count)| simplex.dual(row) * f64::from(count)).sum();
+        }
+        let price = self.part.rule(vertex).price(best.count).unwrap_or(0);
         let pairs = (best.cost - price) as f64 - simplex.reduced_cost(best.column).max(0.0);
         let each = (sides[0] + sides[1] + pairs) / f64::from(best.count);
         let tilt = if self.part.is_directed() && best.count == 2 {
@@ -103,8 +113,14 @@ impl Program<'_> {
                 at.core.iter().copied().filter(|end| live.binary_search(end).is_ok()).collect();
             let held = if self.edges.is_empty() {
                 NEVER
-            } else if at.plain_rows.is_some() {
-                costs.among(vertex, core.into_iter()).least(None, NEVER)
+            } else if !at.is_listed() {
+                let mut choices = costs.among(vertex, core.into_iter());
+                match &choices.counted {
+                    Some(counted) => {
+                        at.choices.iter().map(|it| counted.values[it.pattern]).fold(NEVER, i64::min)
+                    }
+                    None => choices.least(None, NEVER),
+                }
             } else {
                 let is_live = |ends: &Ends| {
                     core.len() == at.core.len() || ends.iter().all(|end| core.contains(end))
@@ -138,7 +154,7 @@ impl Program<'_> {
         let mut reduced_cost = FxHashMap::<End, i64>::default();
         for new in ends.chunk_by(|a, b| a.0 == b.0) {
             let (vertex, at) = (new[0].0, &self.vertices[new[0].0 as usize]);
-            if at.plain_rows.is_some() {
+            if !at.is_listed() {
                 continue;
             }
             let old = at.core.iter().copied().filter(|&end| lagrangian.is_live(end));

@@ -1,8 +1,9 @@
-//! The linear program of a connected instance, on the edges and choices that matter so far.
+//! The linear program of a part, on the edges and choices that matter so far.
 //!
 //! Each edge of the *core* is a column. A vertex has a column for each of some choices, which sum to 1, and a row for
 //! each core end, which says that the choices with that end sum to the edge. At a *plain* vertex all pairs cost the
-//! same, so its ends share one row, or one for each direction, and its choices are just its degrees.
+//! same, so its ends share one row, or one for each direction, and its choices are just its degrees. At a
+//! *counted* one the ends of each colour do, and its choices are patterns.
 //!
 //! The core may hold no solution. Artificial columns then keep the duals moderate, so that pricing finds what is missing.
 
@@ -11,8 +12,10 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::counted::Counted;
 use super::cut::{Cut, Term};
 use super::ends::{Degree, End, Ends, degrees, vertex_of};
+use super::patterns::Patterns;
 use super::thinning::Thinning;
 use crate::model::{Instance, limits, pairs};
 use crate::solve::parameters::branch_cut::*;
@@ -32,8 +35,9 @@ pub(super) struct CoreEdge {
 
 pub(super) struct Choice {
     pub(super) column: Id,
-    /// Empty at a plain vertex.
+    /// Its ends at a listed vertex, and its pattern at a counted one.
     pub(super) ends: Ends,
+    pub(super) pattern: usize,
     pub(super) count: u32,
     pub(super) cost: u64,
 }
@@ -41,6 +45,7 @@ pub(super) struct Choice {
 pub(super) struct Vertex {
     /// If it is plain, the row for the ends on each side.
     pub(super) plain_rows: Option<[Id; 2]>,
+    pub(super) counted: Option<Counted>,
     /// The row that sums its choices.
     sum: Id,
     artificial: Artificial,
@@ -67,6 +72,7 @@ pub(super) struct HeldCut {
 
 pub(super) struct Program<'a> {
     pub(super) part: &'a Instance,
+    pub(super) patterns: Arc<[Option<Patterns>]>,
     pub(super) simplex: Simplex,
     pub(super) edges: FxHashMap<u32, CoreEdge>,
     pub(super) vertices: Vec<Vertex>,
@@ -111,13 +117,21 @@ fn summed(mut entries: Vec<(Id, f32)>) -> Vec<(Id, f32)> {
 
 impl<'a> Program<'a> {
     /// It has no edges yet.
-    pub(super) fn new(part: &'a Instance, perturbation: f64, penalty: f64) -> Self {
+    pub(super) fn new(
+        part: &'a Instance,
+        patterns: Arc<[Option<Patterns>]>,
+        perturbation: f64,
+        penalty: f64,
+    ) -> Self {
         let mut simplex = Simplex::new(perturbation);
-        let vertices =
-            (0..part.vertex_count()).map(|v| Vertex::new(part, v, penalty, &mut simplex)).collect();
+        let vertices = (0..)
+            .zip(patterns.iter())
+            .map(|(v, own)| Vertex::new(part, v, own.as_ref(), penalty, &mut simplex))
+            .collect();
         let (edges, cuts) = (FxHashMap::default(), Vec::new());
         Self {
             part,
+            patterns,
             simplex,
             edges,
             vertices,
@@ -155,6 +169,11 @@ impl<'a> Program<'a> {
         let rows = [0, 1].map(|side| {
             let vertex = &mut self.vertices[ends[side]];
             vertex.core.push(2 * edge + side as u32);
+            if let Some((counted, patterns)) =
+                vertex.counted.as_ref().zip(self.patterns[ends[side]].as_ref())
+            {
+                return counted.rows[patterns.group_of(self.part, 2 * edge)];
+            }
             let own = || self.simplex.add_equation(0.0, shares[side], Vec::new());
             vertex.plain_rows.map_or_else(own, |rows| rows[side])
         });
@@ -173,7 +192,16 @@ impl<'a> Program<'a> {
     pub(super) fn add_choice(&mut self, vertex: u32, ends: Ends, index: &CutIndex) {
         let at = &mut self.vertices[vertex as usize];
         self.nanoseconds += 200.0 + 3.0 * at.choices.len() as f64;
-        if at.plain_rows.is_some() || at.choices.iter().any(|choice| choice.ends == ends) {
+        if let Some(patterns) = &self.patterns[vertex as usize] {
+            self.nanoseconds += 3.0 * patterns.len() as f64;
+            return at.add_pattern(
+                vertex,
+                patterns,
+                patterns.of_ends(self.part, &ends),
+                index,
+                &mut self.simplex,
+            );
+        } else if at.plain_rows.is_some() || at.choices.iter().any(|choice| choice.ends == ends) {
             return;
         }
         let (edges, count): (Ends, _) =
@@ -186,7 +214,7 @@ impl<'a> Program<'a> {
         entries
             .extend(ends.iter().map(|&end| (self.edges[&(end / 2)].rows[end as usize % 2], -1.0)));
         let column = self.simplex.add_column(cost as f64, [0.0, 1.0], summed(entries));
-        at.choices.push(Choice { column, ends, count, cost });
+        at.choices.push(Choice { column, ends, pattern: 0, count, cost });
     }
 
     /// Adds a cut if the solution violates it by more than this, and says whether it did.
@@ -209,6 +237,7 @@ impl<'a> Program<'a> {
                 (_, Term::Pair(a, b)) => {
                     add_choices(vertex_of(self.part, a), &|it| it.ends[..] == [a, b])
                 }
+                (_, Term::AtLeast(..) | Term::Count(..)) => unreachable!("only branches count"),
                 (_, Term::Edge(edge)) => {
                     entries.extend(self.edges.get(&edge).map(|it| (it.column, coefficient)))
                 }
@@ -261,9 +290,16 @@ impl Artificial {
 }
 
 impl Vertex {
-    fn new(part: &Instance, vertex: u32, penalty: f64, simplex: &mut Simplex) -> Self {
+    fn new(
+        part: &Instance,
+        vertex: u32,
+        patterns: Option<&Patterns>,
+        penalty: f64,
+        simplex: &mut Simplex,
+    ) -> Self {
         let sum = simplex.add_equation(1.0, 0.0, Vec::new());
-        let plain_rows = is_plain(part, vertex).then(|| {
+        let counted = patterns.map(|patterns| Counted::new(patterns, simplex));
+        let plain_rows = (counted.is_none() && is_plain(part, vertex)).then(|| {
             let first = simplex.add_equation(0.0, 0.0, Vec::new());
             [
                 first,
@@ -279,7 +315,7 @@ impl Vertex {
                 [0.0, 1.0],
                 summed(rows.chain([(sum, 1.0)]).collect()),
             );
-            Choice { column, ends: Ends::new(), count, cost }
+            Choice { column, ends: Ends::new(), pattern: 0, count, cost }
         };
         let choices = degrees(part, vertex)
             .filter(|it| it.count == 0 || plain_rows.is_some())
@@ -287,7 +323,30 @@ impl Vertex {
             .collect();
         let only_count = degrees(part, vertex).map(|degree| degree.count).all_equal_value().ok();
         let artificial = Artificial::new(sum, VERTEX_PENALTY * penalty, simplex);
-        Self { plain_rows, sum, artificial, only_count, core: Vec::new(), choices }
+        Self { plain_rows, counted, sum, artificial, only_count, core: Vec::new(), choices }
+    }
+
+    /// Whether each of its ends has a row, and each choice a column.
+    pub(super) fn is_listed(&self) -> bool {
+        self.plain_rows.is_none() && self.counted.is_none()
+    }
+
+    fn add_pattern(
+        &mut self,
+        vertex: u32,
+        patterns: &Patterns,
+        pattern: usize,
+        index: &CutIndex,
+        simplex: &mut Simplex,
+    ) {
+        let is_new = self.choices.iter().all(|choice| choice.pattern != pattern);
+        let Some(counted) = self.counted.as_ref().filter(|_| is_new) else { return };
+        let ((count, cost), mut entries) =
+            (patterns.cost(pattern), counted.entries(patterns, pattern));
+        entries.extend(index.terms.get(&Term::Degree(vertex, count)).into_iter().flatten());
+        entries.push((self.sum, 1.0));
+        let column = simplex.add_column(cost as f64, [0.0, 1.0], summed(entries));
+        self.choices.push(Choice { column, ends: Ends::new(), pattern, count, cost });
     }
 
     /// The column of its empty choice, if it may be left out.

@@ -26,7 +26,7 @@ pub(super) struct Support<'a> {
     odd: Vec<f64>,
     root: u32,
     /// The edges that a set needs: 2 unless odd degrees abound.
-    need: i8,
+    need: i16,
 }
 
 impl<'a> Support<'a> {
@@ -130,7 +130,7 @@ impl<'a> Support<'a> {
     ) -> usize {
         let (part, count) = (self.part, self.visits.len() as u32);
         let may_flip =
-            |v: u32| program.vertices[v as usize].plain_rows.is_none() && part.rule(v).most() <= 2;
+            |v: u32| program.vertices[v as usize].is_listed() && part.rule(v).most() <= 2;
         // The ends that may flip are nodes of their own, after the vertices.
         let ends = self.edges.iter().flat_map(|&(edge, _)| [2 * edge, 2 * edge + 1]);
         let ends = ends

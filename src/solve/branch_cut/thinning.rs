@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::ends::End;
+use super::ends::{End, degrees};
 use super::program::{Choice, Program, ZERO};
 use crate::solve::parameters::branch_cut::*;
 use crate::solve::simplex::Id;
@@ -24,11 +24,15 @@ impl Program<'_> {
         for held in &mut self.cuts {
             held.idle = if self.simplex.is_basic(held.row) { held.idle + 1 } else { 0 };
         }
+        let counted = self.vertices.iter_mut().filter_map(|at| at.counted.as_mut());
+        let overdue = counted.map(|counted| counted.age(&self.simplex)).filter(|&is| is).count();
         // A removal takes a pass over the whole program.
-        if self.cuts.iter().any(|held| held.idle > 2 * IDLE_ROUNDS) {
+        if overdue > 0 || self.cuts.iter().any(|held| held.idle > 2 * IDLE_ROUNDS) {
             let gone = self.cuts.extract_if(.., |held| held.idle > IDLE_ROUNDS);
-            self.simplex
-                .remove(&gone.flat_map(|held| [held.row, held.artificial.column]).collect_vec());
+            let mut gone = gone.flat_map(|held| [held.row, held.artificial.column]).collect_vec();
+            let counted = self.vertices.iter_mut().filter_map(|at| at.counted.as_mut());
+            counted.for_each(|counted| counted.take_idle_rows(&mut gone));
+            self.simplex.remove(&gone);
         }
     }
 
@@ -53,7 +57,9 @@ impl Program<'_> {
     /// Removes the edges that are not live, and the dearest edges and choices beyond those that are kept.
     pub(super) fn thin_out(&mut self, is_live: impl Fn(u32) -> bool) {
         self.nanoseconds += 200.0 * self.sizes().iter().sum::<usize>() as f64;
-        let share = self.vertices.len() as f64 * GROWTH.powi(self.thinning.too_soon);
+        let degree = |vertex| degrees(self.part, vertex).last().map_or(0, |most| most.count).max(2);
+        let pairs_of_ends = (0..self.part.vertex_count()).map(|it| f64::from(degree(it)) / 2.0);
+        let share = pairs_of_ends.sum::<f64>() * GROWTH.powi(self.thinning.too_soon);
         let (kept, mut gone) =
             ([KEPT_EDGES, KEPT_CHOICES].map(|each| (each * share) as usize), Vec::new());
         for (reduced_cost, edge) in self.unused_edges() {
@@ -63,12 +69,12 @@ impl Program<'_> {
         }
         let simplex = &self.simplex;
         let reduced_cost =
-            |it: &Choice| if it.ends.is_empty() { 0.0 } else { simplex.reduced_cost(it.column) };
-        let mut all =
-            self.vertices.iter().flat_map(|at| &at.choices).map(reduced_cost).collect_vec();
+            |it: &Choice| if it.count == 0 { 0.0 } else { simplex.reduced_cost(it.column) };
+        let priced = self.vertices.iter().filter(|at| at.plain_rows.is_none());
+        let mut all = priced.flat_map(|at| &at.choices).map(reduced_cost).collect_vec();
         if all.len() > kept[1] {
             let most = all.select_nth_unstable_by(kept[1], f64::total_cmp).1.max(1e-3);
-            for at in &mut self.vertices {
+            for at in self.vertices.iter_mut().filter(|at| at.plain_rows.is_none()) {
                 gone.extend(
                     at.choices.extract_if(.., |it| reduced_cost(it) > most).map(|it| it.column),
                 );
@@ -104,7 +110,7 @@ impl Program<'_> {
         let has_edge = |choice: &Choice| choice.ends.iter().any(|end| end / 2 == edge);
         for (vertex, row) in ends.into_iter().zip(core.rows) {
             let at = &self.vertices[vertex as usize];
-            if at.plain_rows.is_none() {
+            if at.is_listed() {
                 ids.extend(
                     at.choices.iter().filter(|it| has_edge(it)).map(|it| it.column).chain([row]),
                 );
@@ -115,6 +121,9 @@ impl Program<'_> {
             for vertex in ends {
                 let at = &mut self.vertices[vertex as usize];
                 at.core.retain(|end| end / 2 != edge);
+                for cap in at.counted.iter_mut().flat_map(|counted| &mut counted.caps) {
+                    cap.ends.retain(|end| *end / 2 != edge);
+                }
                 at.choices.retain(|choice| !has_edge(choice));
             }
             self.edges.remove(&edge);

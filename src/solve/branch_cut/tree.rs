@@ -27,6 +27,9 @@ pub(crate) trait Relaxation {
     /// or keeps the solution.
     fn separate(&mut self, is_root: bool, control: &Control) -> Result<bool, Stop>;
 
+    /// May add to the `integers`, without changing the solution, before a node is divided.
+    fn prepare_branching(&mut self) {}
+
     /// Computes in integers what the duals prove, and logs that if it is more than is known. May change the program.
     fn price(&mut self, case: &Case, log: &mut Log, control: &Control) -> Result<Priced, Stop>;
 
@@ -182,8 +185,7 @@ impl Tree {
         let gap = (cutoff as f64 - objective).min(USUAL_GAP * objective + self.unit as f64);
         let (mut is_changed, mut fractional) = (status == Status::Unfinished, Vec::new());
         if status == Status::Optimal {
-            fractional = relaxation.integers();
-            fractional.retain(|&(_, id)| distance_to_whole(relaxation.simplex().value(id)) > 1e-6);
+            fractional = fractions(relaxation);
             let (progress, patience) = if visit.node == 0 {
                 (ROOT_PROGRESS, ROOT_STALLS)
             } else {
@@ -211,6 +213,10 @@ impl Tree {
         if is_changed {
             return Ok(true);
         } else if !fractional.is_empty() {
+            relaxation.prepare_branching();
+            relaxation.simplex().refresh();
+            let fractional =
+                Some(fractions(relaxation)).filter(|it| !it.is_empty()).unwrap_or(fractional);
             let (key, column, gains) = self.choose(&fractional, relaxation, ceiling, control)?;
             let below = relaxation.simplex().value(column).floor() as i32;
             self.divide(visit, (key, column, below), gains, relaxation, cutoff);
@@ -334,6 +340,9 @@ impl Tree {
     }
 }
 
-fn distance_to_whole(value: f64) -> f64 {
-    (value - value.round()).abs()
+/// The integers that are not whole.
+fn fractions(relaxation: &mut impl Relaxation) -> Vec<(u64, Id)> {
+    let (mut integers, simplex) = (relaxation.integers(), relaxation.simplex());
+    integers.retain(|&(_, id)| (simplex.value(id) - simplex.value(id).round()).abs() > 1e-6);
+    integers
 }

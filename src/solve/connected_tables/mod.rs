@@ -10,7 +10,7 @@ mod table;
 use std::io::{self, Write};
 
 use crate::control::{Control, Stop};
-use crate::solve::parameters::connected_tables::{AGREEING, PIECES_FACTOR, PLANNING, SETUP, STEP};
+use crate::solve::parameters::connected_tables::*;
 use crate::solve::parameters::shares;
 use crate::solve::part::blackboard::Blackboard;
 use crate::solve::part::goal::Goal;
@@ -36,7 +36,9 @@ struct ConnectedTables<'a> {
     joiner: Joiner<'a>,
     planning: f64,
 
-    largest: usize,
+    /// The work of the longest join so far, and what the next is expected to take once it was given up.
+    longest: f64,
+    expected: f64,
 }
 
 #[derive(Debug)]
@@ -63,7 +65,8 @@ pub(crate) fn entry(task: Task<'_>, start: PlanStart) -> Entry<'_> {
             joiner: Joiner::new(task.part, task.classes(control)?),
             planning: 0.0,
 
-            largest: 0,
+            longest: 0.0,
+            expected: 0.0,
         })
     })
 }
@@ -77,8 +80,8 @@ impl ConnectedTables<'_> {
     fn long_join(&self, plan: &Plan) -> Option<f64> {
         plan.children(*self.waiting.last()?)?;
         let [.., left, right] = &self.tables[..] else { return None };
-        Some(PAIR_NANOSECONDS * AGREEING * left.len() as f64 * right.len() as f64)
-            .filter(|&work| work > STEP)
+        let guess = PAIR_NANOSECONDS * AGREEING * left.len() as f64 * right.len() as f64;
+        Some(guess.max(self.expected)).filter(|&work| work > STEP)
     }
 
     fn make_plan(&mut self, control: &Control) -> Result<(), Stop> {
@@ -119,7 +122,8 @@ impl Member for ConnectedTables<'_> {
     }
 
     fn outlook(&self, _: &Blackboard) -> Outlook {
-        let by_tables = PAIR_NANOSECONDS * self.largest as f64 * self.waiting.len() as f64;
+        let usual = USUAL_JOIN.0 + USUAL_JOIN.1 * self.longest / self.spent().max(1.0);
+        let by_tables = (usual * self.longest * self.waiting.len() as f64).max(self.expected);
         let step =
             self.plan.as_ref().map_or(Some(self.planning_work()), |plan| self.long_join(plan));
         Outlook::Predicts { step, finish: Some((PIECES_FACTOR * self.predicted).max(by_tables)) }
@@ -137,14 +141,19 @@ impl Member for ConnectedTables<'_> {
             let table = if plan.children(node).is_none() {
                 self.joiner.edge(node)
             } else {
-                let (right, left) =
-                    self.tables.pop().zip(self.tables.pop()).expect("a join has two tables");
-                self.joiner.join([left, right], control)?
+                let (most, before) = (OVERRUN * self.long_join(plan).unwrap_or(STEP), self.spent());
+                let both = self.tables.last_chunk_mut().expect("a join has two tables");
+                let joined = self.joiner.join(both, most, control)?;
+                self.longest = self.longest.max(self.spent() - before);
+                self.expected = joined.as_ref().err().map_or(0.0, |&whole| whole.max(most));
+                let Ok(table) = joined else { return Ok(()) };
+                self.tables.truncate(self.tables.len() - 2);
+                table
             };
             if !self.joiner.has_room() {
                 return Err(Stop::Memory);
             }
-            self.largest = self.largest.max(table.len());
+
             self.tables.push(table);
             self.waiting.pop();
         }

@@ -1,8 +1,7 @@
 //! Sparse tables whose states also say which open vertices the chosen edges connect.
 //!
 //! A state gives each open vertex the classes of its chosen edges, and a label for its piece. A vertex that can take
-//! no more edges needs neither. A piece without a labelled vertex can never grow again, so it must be the only one: the
-//! state is then *finished*, and joins only with states that have no edge.
+//! no more edges needs neither. [`Pieces`] merges the labels.
 
 use std::ops::Range;
 
@@ -12,6 +11,7 @@ use smallvec::SmallVec;
 
 use crate::control::{Control, Stop};
 use crate::model::{Classes, Instance};
+use crate::solve::part::pieces::Pieces;
 
 /// A word for each open vertex: its stock, then eight bits of label, where 0 is none. A last word says whether it is finished.
 type State = SmallVec<[u32; 12]>;
@@ -24,6 +24,8 @@ const FULL: u32 = 1;
 const NOTHING: u32 = u32::MAX;
 
 pub(super) const PAIR_NANOSECONDS: f64 = 70.0;
+const CELL_NANOSECONDS: f64 = 10.0;
+const UNCACHED_STATES: f64 = 1e5;
 pub(super) const STATE_BYTES: f64 = 250.0;
 
 pub(super) struct Table {
@@ -117,11 +119,13 @@ impl<'a> Joiner<'a> {
         }
     }
 
+    /// Gives up after about `most_work`, with the work that the whole join is then expected to take.
     pub(super) fn join(
         &mut self,
-        mut tables: [Table; 2],
+        tables: &mut [Table; 2],
+        most_work: f64,
         control: &Control,
-    ) -> Result<Table, Stop> {
+    ) -> Result<Result<Table, f64>, Stop> {
         let merged = tables[0]
             .open
             .iter()
@@ -141,11 +145,25 @@ impl<'a> Joiner<'a> {
             group(&mut tables[side], shared.iter().filter_map(|column| column.places[side]))
         });
         let mut best: FxHashMap<State, (u64, [u32; 2])> = FxHashMap::default();
+        let (mut pieces, mut combined) = (Pieces::default(), 0);
         best.reserve(tables[0].len().max(tables[1].len()));
         let (mut known, mut stocks, mut pairs) = (FxHashMap::default(), Vec::new(), 0);
-        for ((left_stocks, left), (right_stocks, right)) in
-            groups[0].iter().cartesian_product(&groups[1])
+        let work = |pairs: usize, combined: usize, states: usize| {
+            // A table that has left the cache is several times as slow.
+            let slowness = 1.0 + (states as f64 / UNCACHED_STATES).min(2.0);
+            let cells = columns.len() * (combined + tables[0].len() + tables[1].len());
+            1e3 + PAIR_NANOSECONDS * pairs as f64 + slowness * CELL_NANOSECONDS * cells as f64
+        };
+        for (done, ((left_stocks, left), (right_stocks, right))) in
+            groups[0].iter().cartesian_product(&groups[1]).enumerate()
         {
+            let spent = work(pairs, combined, best.len());
+            if spent > most_work {
+                self.nanoseconds += spent;
+                return Ok(Err(
+                    spent * (groups[0].len() * groups[1].len()) as f64 / (done + 1) as f64
+                ));
+            }
             pairs += 1;
             control.check_step(pairs)?;
             stocks.clear();
@@ -168,19 +186,18 @@ impl<'a> Joiner<'a> {
                 .iter()
                 .cartesian_product(&tables[1].states[right.clone()])
             {
-                pairs += 1;
+                (pairs, combined) = (pairs + 1, combined + 1);
                 if pairs % 1024 == 0 {
                     control.check()?;
                     control.fits(STATE_BYTES * best.len() as f64)?;
                 }
-                if let Some(state) = combine(&columns, &stocks, [&a.0, &b.0]) {
+                if let Some(state) = combine(&columns, &stocks, [&a.0, &b.0], &mut pieces) {
                     let entry = best.entry(state).or_insert((u64::MAX, [NOTHING; 2]));
                     *entry = (*entry).min((a.1 + b.1 + cost, [a.2, b.2]));
                 }
             }
         }
-        self.nanoseconds +=
-            1e3 + PAIR_NANOSECONDS * (pairs + tables[0].len() + tables[1].len()) as f64;
+        self.nanoseconds += work(pairs, combined, best.len());
         if self.histories.len() + best.len() + self.part.edges().len() >= NOTHING as usize {
             return Err(Stop::Memory);
         }
@@ -188,14 +205,14 @@ impl<'a> Joiner<'a> {
             .into_iter()
             .map(|(state, (cost, histories))| (state, cost, self.history(histories)))
             .collect();
-        Ok(Table {
+        Ok(Ok(Table {
             open: columns
                 .iter()
                 .filter(|column| !column.is_closed)
                 .map(|column| (column.vertex, column.inside))
                 .collect(),
             states,
-        })
+        }))
     }
 
     fn history(&mut self, [a, b]: [u32; 2]) -> u32 {
@@ -271,53 +288,28 @@ fn group(
 
 /// The state that two give, whose shared vertices get these stocks, unless it has a piece apart from the rest.
 #[inline]
-fn combine(columns: &[Column], stocks: &[u32], states: [&State; 2]) -> Option<State> {
-    /// The labels of the second state are moved up by this. No table has as many open vertices.
-    const OFFSET: u8 = 128;
-    let label = |column: &Column, side: usize| {
-        let label = column.places[side].map_or(0, |place| states[side][place] as u8);
-        if label == 0 { 0 } else { label + OFFSET * side as u8 }
+fn combine(
+    columns: &[Column],
+    stocks: &[u32],
+    states: [&State; 2],
+    pieces: &mut Pieces,
+) -> Option<State> {
+    let labels = |column: &Column| {
+        [0, 1].map(|side| column.places[side].map_or(0, |place| states[side][place] as u8))
     };
-    let (mut parents, mut pieces) = ([0u8; 256], 0);
-    let root = |parents: &[u8; 256], mut label: u8| {
-        while parents[usize::from(label)] != label {
-            label = parents[usize::from(label)];
-        }
-        label
-    };
-    for column in columns {
-        let labels = [label(column, 0), label(column, 1)];
-        for label in labels {
-            if parents[usize::from(label)] == 0 && label != 0 {
-                (parents[usize::from(label)], pieces) = (label, pieces + 1);
-            }
-        }
-        let (a, b) = (root(&parents, labels[0]), root(&parents, labels[1]));
-        if a != 0 && b != 0 && a != b {
-            (parents[usize::from(b)], pieces) = (a, pieces - 1);
-        }
-    }
-    let (mut state, mut names, mut named, mut stocks) =
-        (State::new(), [0u8; 256], 0, stocks.iter());
+    let count =
+        |state: &State| state[..state.len() - 1].iter().map(|&word| word as u8).max().unwrap_or(0);
+    pieces.merge(states.map(count), columns.iter().map(labels));
+    let (mut state, mut stocks) = (State::new(), stocks.iter());
     for column in columns {
         let stock = match column.places {
             [Some(place), None] => states[0][place] >> 8,
             [None, Some(place)] => states[1][place] >> 8,
             _ => *stocks.next()?,
         };
-        let piece = if stock > FULL {
-            usize::from(root(&parents, label(column, 0).max(label(column, 1))))
-        } else {
-            0
-        };
-        if piece != 0 && names[piece] == 0 {
-            named += 1;
-            names[piece] = named;
-        }
-        state.extend((!column.is_closed).then_some(stock << 8 | u32::from(names[piece])));
+        let name = if stock > FULL { pieces.name(labels(column)) } else { 0 };
+        state.extend((!column.is_closed).then_some(stock << 8 | u32::from(name)));
     }
-    let finished =
-        states.iter().map(|state| state[state.len() - 1]).sum::<u32>() + u32::from(pieces - named);
-    state.push(finished);
-    (finished == 0 || (finished == 1 && named == 0)).then_some(state)
+    state.push(pieces.is_finished(states.map(|state| state[state.len() - 1] == 1))?.into());
+    Some(state)
 }

@@ -6,6 +6,7 @@ use super::context::{Context, Workshop};
 use super::options::{Method, Tables};
 use super::relaxation;
 use crate::solve::parameters::portfolio::{LEAST_SETUP, SHARE_OF_LIMIT};
+use crate::solve::parameters::shares;
 use crate::solve::part::member::{Entry, Task};
 use crate::solve::part::reduce::Part;
 use crate::solve::part::renumber;
@@ -106,14 +107,19 @@ impl Context<'_> {
         if is_connected && self.may_use_tables() {
             entries.push(connected_tables::entry(task, self.plan_start(part)));
         }
+        let mut branch_cut = self.is_automatic().then(|| branch_cut::entry(task)).flatten();
         if self.may_search() {
-            entries.push(search::entry(task));
+            let mut search = search::entry(task);
+            if let Some(first) = branch_cut.as_mut().filter(|_| branch_cut::goes_first(task.part)) {
+                (first.share, search.share) = (shares::BRANCH_CUT_FIRST, shares::SEARCH_SECOND);
+            }
+            entries.push(search);
             entries.extend(self.heuristics(task));
         }
         if self.is_automatic() {
             entries.extend(stops::entry(task));
-            entries.extend(branch_cut::entry(task));
         }
+        entries.extend(branch_cut);
         entries
     }
 

@@ -29,8 +29,8 @@ pub(crate) struct Fractional {
     pub(crate) prices: Vec<f64>,
     /// The probability that it is taken.
     pub(crate) marginals: Vec<f32>,
-    /// The choices that it has looked at last, and what a cost of 1 among them is in the part.
-    pub(crate) choices: Arc<Domain>,
+    /// The choices that the search has looked at last, and what a cost of 1 among them is in the part.
+    pub(crate) choices: Option<Arc<Domain>>,
     pub(crate) unit: f64,
     /// How much dearer than its best choice a middling choice of a middling vertex is.
     pub(crate) spread: f64,

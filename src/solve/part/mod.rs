@@ -7,6 +7,7 @@ mod force;
 pub(crate) mod goal;
 pub(crate) mod member;
 mod partition_crossover;
+pub(crate) mod pieces;
 pub(crate) mod proof;
 pub(crate) mod reduce;
 pub(crate) mod renumber;

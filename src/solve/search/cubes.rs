@@ -78,7 +78,7 @@ impl<'a> Cubes<'a> {
     /// Adds the whole part as a cube, and returns the first line of its proof. First a tree finds better solutions,
     /// until it has not for so many nanoseconds. Jobs that begin with a poor one would each have to find their own.
     pub(crate) fn add_root(&mut self, nanoseconds: f64) -> Result<String, Stop> {
-        let mut prover = Prover::for_part(self.worker.fork());
+        let mut prover = Prover::new(self.worker.fork());
         prover.cutoff = self.target;
         for _ in 0..ROOT_VISITS {
             while prover.is_at_root() && prover.dual_bound < prover.cutoff {

@@ -79,11 +79,12 @@ impl Packer<'_> {
             &Step::Degree { vertex, least, enough } => {
                 self.numbers([8, vertex, least, enough.into()].map(u64::from))
             }
-            Step::Region { target, vertices } => {
-                self.numbers([9, *target]);
-                self.list(vertices);
-            }
+
             Step::Empty => self.numbers([10]),
+            Step::Tables(tables) => {
+                self.numbers([9]);
+                self.list(tables);
+            }
         }
     }
 
@@ -140,7 +141,8 @@ impl Reader<'_> {
                 least: self.index(),
                 enough: self.number() == 1,
             },
-            9 => Step::Region { target: self.number(), vertices: self.list() },
+
+            9 => Step::Tables(self.list()),
             _ => Step::Empty,
         }
     }

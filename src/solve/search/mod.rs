@@ -11,7 +11,7 @@
 mod ascent;
 mod candidate;
 mod column_generation;
-mod components;
+
 mod cooling;
 mod cubes;
 mod cut;
@@ -25,6 +25,7 @@ mod prices;
 mod problem;
 mod proof_path;
 mod prover;
+mod pruned_tables;
 mod pseudo_costs;
 mod replay;
 mod residue;
@@ -33,8 +34,9 @@ mod rows;
 mod selection;
 mod separate;
 mod step;
+mod stride;
 mod strong_branching;
-mod subproblem;
+
 mod switches;
 mod tree;
 mod tree_worker;
@@ -44,5 +46,8 @@ pub(crate) use cubes::Cubes;
 pub(crate) use cut::Inequality;
 pub(crate) use log::TreeProof;
 pub(crate) use member::entry;
+
+pub(crate) use problem::count_choices;
+
 pub(crate) use step::Step;
 pub(crate) use switches::{BEYOND_PLAIN_TREES, SEARCH, TECHNIQUES};

@@ -68,7 +68,7 @@ fn has_parallel_edges(part: &Instance) -> bool {
     })
 }
 
-fn count_choices(part: &Instance, vertex: u32) -> f64 {
+pub(crate) fn count_choices(part: &Instance, vertex: u32) -> f64 {
     let degree = part.degree(vertex);
     let arcs_in =
         part.edges_at(vertex).iter().filter(|&&edge| part.enters(edge, vertex)).count() as f64;

@@ -9,14 +9,15 @@ use super::pseudo_costs::PseudoCosts;
 use crate::solve::parameters::cooling::COLDEST;
 use crate::solve::parameters::prover::{
     CUTTING_TEMPERATURE, FIRST_STRIDE, FIRST_TEMPERATURE, LARGE_TEMPERATURE, LARGE_VERTICES,
-    PASSES, PLATEAU_SHARE, QUICK_VISITS, STALE, TREE_GROWTH, TREE_VERTICES,
+    LOOSE_VISITS, PASSES, PLATEAU_SHARE, QUICK_VISITS, STALE, TREE_VERTICES,
 };
 
 use super::log::TreeProof;
 use super::problem::Problem;
 use super::root::{ProvenBound, Root};
 use super::separate::ball;
-use super::switches::{PLATEAU, REVISITS, TARGETS};
+use super::stride::Stride;
+use super::switches::{HARDER_PRICING, PLATEAU, REVISITS, TARGETS};
 use super::tree::Tree;
 use super::worker::Worker;
 use crate::control::Stop;
@@ -44,9 +45,7 @@ pub(super) struct Prover<'a> {
 
     /// The tree, with the target at the head of its proof.
     tree: Option<(Tree, u64)>,
-    /// How far the next target is above the dual bound, and what the last tree cost.
-    stride: f64,
-    last_tree: f64,
+    stride: Stride,
     /// The root's account, and the trees' clock.
     account: Account,
     tree_clock: f64,
@@ -55,28 +54,23 @@ pub(super) struct Prover<'a> {
 }
 
 impl<'a> Prover<'a> {
-    /// A prover that starts from this root at this temperature.
-    pub(super) fn new(
-        worker: Worker<'a>,
-        root: Root,
-        cooling: Cooling,
-        cutoff: u64,
-        stride: f64,
-    ) -> Self {
+    pub(super) fn new(worker: Worker<'a>) -> Self {
+        let (problem, root) = (worker.problem, Root::new(&worker));
+        let is_large = f64::from(problem.part.vertex_count()) >= LARGE_VERTICES;
+        // The first bound may be the only one, and listed prices have no reach to keep within.
+        let haste = if is_large && root.has_few_choices(&problem) { 2.5 } else { 1.0 };
         Self {
-            pseudo_costs: PseudoCosts::new(&worker.problem),
+            pseudo_costs: PseudoCosts::new(&problem),
             dual_bound: 0,
-            cutoff,
+            cutoff: problem.ceiling + 1,
             proof: None,
             solution: None,
-            cooling: Some(cooling),
+            cooling: Some(Cooling::new(FIRST_TEMPERATURE * problem.spread / haste)),
             visits: 0,
             plateau: 0.0,
-            has_tried_listing: root.listed.is_some(),
-
+            has_tried_listing: false,
             tree: None,
-            stride,
-            last_tree: 0.0,
+            stride: Stride::new(problem.spread * FIRST_STRIDE),
             account: Account::new(shares::ROOT, 0),
             tree_clock: 0.0,
             before: (worker.spent, 0.0, 0),
@@ -85,24 +79,13 @@ impl<'a> Prover<'a> {
         }
     }
 
-    /// A prover of a whole part.
-    pub(super) fn for_part(worker: Worker<'a>) -> Self {
-        let (problem, root) = (worker.problem, Root::new(&worker));
-        let is_large = f64::from(problem.part.vertex_count()) >= LARGE_VERTICES;
-        // The first bound may be the only one, and listed prices have no reach to keep within.
-        let haste = if is_large && root.has_few_choices(&problem) { 2.5 } else { 1.0 };
-        let cooling = Cooling::new(FIRST_TEMPERATURE * problem.spread / haste);
-        Self::new(worker, root, cooling, problem.ceiling + 1, problem.spread * FIRST_STRIDE)
-    }
-
     pub(super) fn is_at_root(&self) -> bool {
         self.cooling.is_some()
     }
 
     /// The work that is left, once the cutoff is only a tree or two away.
     pub(super) fn predicted_finish(&self) -> Option<f64> {
-        let trees = self.cutoff.saturating_sub(self.dual_bound) as f64 / self.stride.max(1.0);
-        (trees <= 2.5).then(|| self.last_tree * TREE_GROWTH.powf(trees))
+        self.stride.work_for(self.cutoff.saturating_sub(self.dual_bound))
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -115,17 +98,16 @@ impl<'a> Prover<'a> {
         self.worker.spent += 1e3;
         // A visit takes about as long as all before it.
         let due = self.account.due(self.account.work, self.account.priority(0.0));
-        let is_due = due < self.tree_clock && self.worker.uses(REVISITS);
+        let is_loose =
+            self.visits < LOOSE_VISITS && self.root.is_loose() && self.worker.uses(HARDER_PRICING);
+        let is_due = is_loose || (due < self.tree_clock && self.worker.uses(REVISITS));
         if self.cooling.is_none() && (is_due || self.is_outgrown()) {
             self.back_to_root();
         }
         let (start, before, dual_bound) = (Instant::now(), self.worker.spent, self.dual_bound);
         let Some(cooling) = self.cooling else {
             let ending = self.branch(threads);
-            let size =
-                (f64::from(self.worker.problem.part.vertex_count()) / TREE_VERTICES).max(1.0);
-            self.tree_clock +=
-                (self.worker.spent - before) * size / self.worker.parameters.tree_weight;
+            self.charge_trees(self.worker.spent - before);
             self.worker.count(TARGETS, (start, before), usize::from(self.dual_bound > dual_bound));
             return ending;
         };
@@ -147,12 +129,22 @@ impl<'a> Prover<'a> {
         Ok(())
     }
 
+    /// Books work away from the root, which brings the next visit there nearer.
+    pub(super) fn charge_trees(&mut self, work: f64) {
+        let size = (f64::from(self.worker.problem.part.vertex_count()) / TREE_VERTICES).max(1.0);
+        self.tree_clock += work * size / self.worker.parameters.tree_weight;
+    }
+
     fn is_outgrown(&self) -> bool {
         self.root.listed.is_some() && !self.root.reaches(self.dual_bound + 1)
     }
 
     pub(super) fn back_to_root(&mut self) {
         self.has_tried_listing &= self.root.listed.is_some();
+        if self.root.is_loose() && self.worker.uses(HARDER_PRICING) {
+            self.root.price_harder();
+            self.worker.count(HARDER_PRICING, (Instant::now(), self.worker.spent), 1);
+        }
         self.before = (self.worker.spent, self.root.bound, self.dual_bound);
         let Problem { part, spread, .. } = self.worker.problem;
         let size = (f64::from(part.vertex_count()) / LARGE_VERTICES).min(1.0);
@@ -191,9 +183,8 @@ impl<'a> Prover<'a> {
         let is_stale = |tree: &Tree| {
             tree.target <= self.dual_bound || self.root.bound - bound > STALE * tree.full_slack
         };
-        // What the last stride has cost is no guide to one from a higher dual bound.
         if self.tree.take_if(|(tree, _)| is_stale(tree)).is_some() {
-            (self.stride, self.last_tree) = (self.stride / 3.0, 0.0);
+            self.stride.start_again();
         }
     }
 
@@ -241,17 +232,16 @@ impl<'a> Prover<'a> {
         Ok(())
     }
 
+    /// The highest target that is worth trying from the root as it is.
+    pub(super) fn limit(&self) -> u64 {
+        self.root.listed.as_ref().map_or(self.cutoff, |node| node.path.target.min(self.cutoff))
+    }
+
     fn next_tree(&mut self) -> (Tree, u64) {
-        let stride = self.stride.max(1.0);
-        let limit =
-            self.root.listed.as_ref().map_or(self.cutoff, |node| node.path.target.min(self.cutoff));
-        // A target just short of the limit would be work done twice.
-        let target =
-            if (limit - self.dual_bound) as f64 <= 1.5 * stride || !self.worker.uses(TARGETS) {
-                limit
-            } else {
-                self.dual_bound + stride as u64
-            };
+        let target = match self.worker.uses(TARGETS) {
+            true => self.stride.target(self.dual_bound, self.limit()),
+            false => self.limit(),
+        };
         let (node, head) = self.root.node(&mut self.worker, target);
         (
             Tree::new(
@@ -266,7 +256,8 @@ impl<'a> Prover<'a> {
     }
 
     fn branch(&mut self, threads: &Threads) -> Result<(), Stop> {
-        let (mut tree, head) = self.tree.take().unwrap_or_else(|| self.next_tree());
+        let tree = self.tree.take().filter(|(tree, _)| tree.target > self.dual_bound);
+        let (mut tree, head) = tree.unwrap_or_else(|| self.next_tree());
         tree.target = tree.target.min(self.cutoff);
         let control = self.worker.control.clone();
         let ending = tree.advance(&mut self.worker, &mut self.pseudo_costs, threads, &control);
@@ -278,11 +269,7 @@ impl<'a> Prover<'a> {
             self.tree = Some((tree, head));
             return Ok(());
         };
-        if self.last_tree > 0.0 {
-            let growth = (tree.spent / self.last_tree).max(1.01);
-            self.stride = self.stride.max(1.0) * (TREE_GROWTH.ln() / growth.ln()).clamp(0.5, 2.0);
-        }
-        self.last_tree = tree.spent.max(1.0);
+        self.stride.follow(tree.spent);
         self.raise_bound((
             tree.target,
             TreeProof { target: head, unit: self.worker.problem.unit, log },
@@ -290,7 +277,7 @@ impl<'a> Prover<'a> {
         Ok(())
     }
 
-    fn raise_bound(&mut self, (dual_bound, proof): ProvenBound) {
+    pub(super) fn raise_bound(&mut self, (dual_bound, proof): ProvenBound) {
         if dual_bound > self.dual_bound {
             (self.dual_bound, self.proof) = (dual_bound, Some(proof));
         }

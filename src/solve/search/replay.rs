@@ -55,6 +55,7 @@ fn generating(
         // An open node has prices above it only to list its choices.
         Step::Prices { scale, ref edges, .. } if edges.len() == node.slots.len() => {
             node.prices.edges = edges.iter().map(|&price| price as f64 / scale as f64).collect();
+            node.price_exactly();
             let quote =
                 node.quote_for(worker, Rounded { scale, edges: edges.clone(), cuts: Vec::new() })?;
             let most = (worker.control.free_bytes() / 60.0) as usize;

@@ -39,11 +39,9 @@ pub(crate) enum Step {
         enough: bool,
     },
     Cut(Inequality),
-    /// A tree follows, which shows that the reduced costs at these vertices add up to its target.
-    Region {
-        target: u64,
-        vertices: Vec<u32>,
-    },
+
+    /// Ends the root by the dynamic program with these joins, two tables each. The first tables are the edges.
+    Tables(Vec<u32>),
     /// Some vertex has no choice left, or the slack is negative.
     Empty,
 }
@@ -135,9 +133,10 @@ impl Step {
             Self::Degree { vertex, least, enough } => {
                 writeln!(out, "degree {} {least} {}", vertex + 1, u8::from(*enough))
             }
-            Self::Region { target, vertices } => {
-                writeln!(out, "region {target}")?;
-                write_indexes("at", vertices, out)
+
+            Self::Tables(tables) => {
+                writeln!(out, "tables")?;
+                write_indexes("m", tables, out)
             }
             Self::Empty => writeln!(out, "empty"),
         }

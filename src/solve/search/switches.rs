@@ -19,12 +19,16 @@ pub(super) const GROUP_BRANCHING: Technique = SEARCH.inner(
     "group-branching",
     "candidates on visits, classes and neighbours; gains are those tried",
 );
-pub(super) const COMPONENTS: Technique =
-    SEARCH.inner("components", "solves a node's components apart; gains are closed nodes");
 
+pub(super) const PRUNED_TABLES: Technique = SEARCH.inner(
+    "pruned-tables",
+    "the dynamic program on what reduced-cost fixing leaves; gains are bounds",
+);
 pub(super) const RESIDUE: Technique = SEARCH
     .inner("residue", "rounds bounds up where all costs have one parity; gains are roundings");
 
+pub(super) const HARDER_PRICING: Technique =
+    SEARCH.inner("harder-pricing", "replaces Gilmore-Lawler bounds by exact ones in later visits");
 pub(super) const PLATEAU: Technique =
     SEARCH.inner("plateau", "keeps the temperature still while cuts gain");
 pub(super) const REVISITS: Technique =
@@ -39,12 +43,13 @@ pub(crate) const TECHNIQUES: &[Technique] = &[
     STRONG_BRANCHING,
     PSEUDO_COSTS,
     GROUP_BRANCHING,
-    COMPONENTS,
+    PRUNED_TABLES,
     RESIDUE,
+    HARDER_PRICING,
     PLATEAU,
     REVISITS,
     TARGETS,
 ];
 
 /// Those whose proofs have steps that are not translated for other checkers.
-pub(crate) const BEYOND_PLAIN_TREES: [Technique; 2] = [COMPONENTS, RESIDUE];
+pub(crate) const BEYOND_PLAIN_TREES: [Technique; 2] = [PRUNED_TABLES, RESIDUE];

@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::ascent::Ascent;
 use super::candidate::{Candidate, most_promising};
 use super::column_generation::{Branching, ColumnGeneration};
-use super::components::{Divided, divide};
+
 use super::listed::Listed;
 use super::marginals::Marginals;
 use super::node::Node;
@@ -134,12 +134,7 @@ impl<'a> TreeWorker<'a> {
             };
         }
         let temperature = self.temperature(&node);
-        if let Some(Divided { mut path, solution }) = divide(&mut self.worker, &node, temperature)?
-        {
-            solution.map(|(cost, edges)| self.offer(cost, edges));
-            path.lower_target(self.target);
-            return Ok(vec![Node::Closed(path.close(&Step::Empty))]);
-        }
+
         node.drop_idle_cuts(1);
         let mut may_cut = self.worker.problem.part.is_connected();
         loop {

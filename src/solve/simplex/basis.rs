@@ -56,7 +56,7 @@ impl Basis {
 
 impl Simplex {
     /// Catches up with all changes to the program.
-    pub(super) fn refresh(&mut self) {
+    pub(crate) fn refresh(&mut self) {
         if !self.is_factored {
             self.factor();
         }

@@ -164,7 +164,11 @@ impl Member for TableMember<'_> {
         match self.tables {
             _ if finish > self.limit && !may_shrink => Outlook::Waiting,
             Some(_) => Outlook::Settles(step),
-            None => Outlook::Predicts { step: Some(step), finish: Some(finish) },
+            // More planning may yet bring it within the limit, but that is no reason to hurry.
+            None => Outlook::Predicts {
+                step: Some(step),
+                finish: Some(finish).filter(|&it| it <= self.limit),
+            },
         }
     }
 

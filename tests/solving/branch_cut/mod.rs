@@ -1,5 +1,6 @@
 //! Branch and cut and the search through stops, each on its own, against brute force and against the other methods.
 
+mod counts;
 mod forgery;
 
 use std::fmt::Write;

@@ -1,7 +1,7 @@
 //! The kinds of proof. Each yields a lower bound for one part, and none depends on another.
 //!
 //! A checker starts within its proof's first line, and stops before the first line that is not its
-//! own. Some modules serve several kinds: `joins` for `plan` and `tour`, `listed` for `search` and `tree`, `unit` for
+//! own. Some modules serve several kinds: `joins` for `plan` and `tour`, `pieces` for `tour` and `tree`, `listed` for `search` and `tree`, `unit` for
 //! `tree` and `cuts`, and `branching` for every kind that rests on an integer program.
 
 mod branching;
@@ -12,6 +12,7 @@ mod listed;
 mod matching;
 mod minima;
 mod parity;
+mod pieces;
 mod plan;
 mod residue;
 mod search;
@@ -31,7 +32,8 @@ type Checker<'a> = (&'a str, &'a dyn Fn(&Part, &mut Cursor) -> Result<Bound, Fai
 
 /// Checks the proof of a `part` block.
 pub fn check_part(part: &Part, lines: &mut Cursor, threads: usize) -> Result<Bound, Failure> {
-    let kinds: [Checker; 8] = [
+    let kinds: [Checker; 9] = [
+        ("cuts", &cuts::check),
         ("matching", &matching::check),
         ("minima", &minima::check),
         ("parity", &parity::check),

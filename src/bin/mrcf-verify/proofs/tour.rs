@@ -1,47 +1,23 @@
 //! The proof `tour`: an order in which to join sparse tables that track connected pieces.
 //!
 //! A row gives each open vertex the classes of its chosen edges inside the table, and a label for the
-//! piece that they lie in. A vertex that can get no more edges pays its price and loses its label. A
-//! piece without any label is *finished*: it cannot grow, so it must be the only one.
+//! piece that they lie in. A vertex that can get no more edges pays its price.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::joins::{self, Source};
+use super::pieces::{Cell, EMPTY, FULL, Labels, State};
 use crate::input::cursor::Cursor;
 use crate::problem::classes::Classes;
 use crate::problem::costs::MOST_COST;
 use crate::problem::part::{End, Part, between};
 use crate::verdict::{Bound, Failure};
 
-/// The state of a vertex that has no edge so far, and of one that has paid and takes no more.
-const EMPTY: u32 = 0;
-const FULL: u32 = 1;
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-struct Cell {
-    /// [`EMPTY`], [`FULL`], or the number of a multiset of classes.
-    state: u32,
-    /// 0 for the first two. Pieces are numbered from 1 as they occur in the row.
-    piece: u32,
-}
-
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-struct Row {
-    cells: SmallVec<[Cell; 10]>,
-    is_finished: bool,
-}
-
-impl Row {
-    fn pieces(&self) -> u32 {
-        self.cells.iter().map(|cell| cell.piece).max().unwrap_or(0)
-    }
-}
-
 struct Table {
     /// The open vertices, each with the number of its edges that are inside.
     open: Vec<(usize, usize)>,
-    rows: Vec<(Row, u64)>,
+    rows: Vec<(State, u64)>,
 }
 
 /// A vertex of both tables: its places in their rows, and its edges that neither has.
@@ -82,9 +58,10 @@ impl Replay<'_> {
     fn edge(&mut self, edge: usize) -> [Table; 2] {
         let (part, ends) = (self.classes.part, [End::new(edge, 0), End::new(edge, 1)]);
         let open = |inside| ends.iter().map(|&end| (part.vertex(end), inside)).collect();
-        let left = (Row { cells: SmallVec::from_elem(Cell::default(), 2), is_finished: false }, 0);
+        let left =
+            (State { cells: SmallVec::from_elem(Cell::default(), 2), is_finished: false }, 0);
         let cell = |&end: &End| Cell { state: self.number(vec![self.classes.of(end)]), piece: 1 };
-        let taken = Row { cells: ends.iter().map(cell).collect(), is_finished: false };
+        let taken = State { cells: ends.iter().map(cell).collect(), is_finished: false };
         let rows = vec![left.clone(), (taken, part.edges[edge].weight)];
         [Table { open: open(1), rows }, Table { open: open(0), rows: vec![left] }]
     }
@@ -155,6 +132,7 @@ impl Replay<'_> {
             groups
         });
         let (mut rows, mut known) = (FxHashMap::default(), FxHashMap::default());
+        let places: Vec<_> = shared.iter().map(|at| at.places).collect();
         let (mut states, mut labels) = (Vec::new(), Labels::default());
         'groups: for ((these, lefts), (those, rights)) in
             itertools::iproduct!(&groups[0], &groups[1])
@@ -169,7 +147,7 @@ impl Replay<'_> {
                 cost += more;
             }
             for (left, right) in itertools::iproduct!(lefts, rights) {
-                if let Some(row) = labels.join([&left.0, &right.0], &shared, &states, &origins) {
+                if let Some(row) = labels.join([&left.0, &right.0], &places, &states, &origins) {
                     // These are distinct terms of the cost ceiling.
                     let cost = cost + left.1 + right.1;
                     rows.entry(row).and_modify(|least| *least = cost.min(*least)).or_insert(cost);
@@ -177,64 +155,5 @@ impl Replay<'_> {
             }
         }
         Table { open, rows: rows.into_iter().collect() }
-    }
-}
-
-/// Room to merge the pieces of two rows. The right row's are numbered after the left row's.
-#[derive(Default)]
-struct Labels {
-    parents: Vec<u32>,
-    renamed: Vec<u32>,
-}
-
-impl Labels {
-    fn root(&self, mut piece: u32) -> usize {
-        while self.parents[piece as usize] != piece {
-            piece = self.parents[piece as usize];
-        }
-        piece as usize
-    }
-
-    /// The row that two rows make, given the shared vertices' new states, unless it cannot become one piece.
-    fn join(
-        &mut self,
-        rows: [&Row; 2],
-        shared: &[Shared],
-        states: &[u32],
-        origins: &[(usize, usize)],
-    ) -> Option<Row> {
-        let (offset, mut pieces) = (rows[0].pieces(), rows[0].pieces() + rows[1].pieces());
-        self.parents.clear();
-        self.parents.extend(0..=pieces);
-        self.renamed.clear();
-        self.renamed.resize(self.parents.len(), 0);
-        let piece = |side: usize, place: usize| match rows[side].cells[place].piece {
-            0 => 0,
-            piece => piece + side as u32 * offset,
-        };
-        for at in shared {
-            let (a, b) = (self.root(piece(0, at.places[0])), self.root(piece(1, at.places[1])));
-            if a != 0 && b != 0 && a != b {
-                (self.parents[a], pieces) = (b as u32, pieces - 1);
-            }
-        }
-        let (mut cells, mut labelled) = (SmallVec::new(), 0);
-        for &(side, place) in origins {
-            let (state, old) = match rows.get(side) {
-                Some(row) => (row.cells[place].state, piece(side, place)),
-                None => (
-                    states[place],
-                    piece(0, shared[place].places[0]).max(piece(1, shared[place].places[1])),
-                ),
-            };
-            let root = if state > FULL { self.root(old) } else { 0 };
-            if root != 0 && self.renamed[root] == 0 {
-                labelled += 1;
-                self.renamed[root] = labelled;
-            }
-            cells.push(Cell { state, piece: self.renamed[root] });
-        }
-        pieces += u32::from(rows[0].is_finished) + u32::from(rows[1].is_finished);
-        (labelled == pieces || pieces == 1).then_some(Row { cells, is_finished: labelled < pieces })
     }
 }

@@ -14,7 +14,7 @@ use crate::solve::parameters::annealing::{
     BESIDE, CANDIDATES, COOLING, CYCLE_GROWTH, FIRST_HEAT, FOCUS, GAP_HEAT, HEAT_RANGE, LEAST_HEAT,
     LONGEST_TRAIL, RECOMBINING, ROUNDED, SETUP, TRAILS_EACH,
 };
-use crate::solve::parameters::shares;
+use crate::solve::parameters::{Share, shares};
 use crate::solve::part::blackboard::Blackboard;
 use crate::solve::part::goal::Goal;
 use crate::solve::part::member::{Entry, Member, Task};
@@ -22,7 +22,7 @@ use crate::solve::technique::Technique;
 use ejection_chain::{Candidates, EjectionChain, Limits};
 use state::{State, Vertex};
 
-/// What a step of a trail takes.
+/// What a step of a trail takes at degree 2.
 const STEP_NANOSECONDS: f64 = 14.0;
 
 pub(super) const ANNEALING: Technique =
@@ -30,7 +30,17 @@ pub(super) const ANNEALING: Technique =
 
 pub(super) fn entry(task: Task<'_>) -> Entry<'_> {
     let make = move |control: &Control| Ok(Annealer::new(&task, task.classes(control)?));
-    Entry::heuristic(ANNEALING, shares::ANNEALING, SETUP * task.edges(), make)
+    // Slower steps get more time, as a cycle needs no fewer of them.
+    let share =
+        Share { weight: shares::ANNEALING.weight * slowness(task.part), ..shares::ANNEALING };
+    Entry::heuristic(ANNEALING, share, SETUP * task.edges(), make)
+}
+
+/// How many times as long as at degree 2 a step takes, since it goes through the pairs of an edge.
+fn slowness(part: &Instance) -> f64 {
+    let most =
+        (0..part.vertex_count()).map(|it| f64::from(part.rule(it).most().min(part.degree(it))));
+    (most.sum::<f64>() / f64::from(part.vertex_count()) / 2.0).max(1.0)
 }
 
 /// The schedule of a cycle, and the total that it reached.
@@ -70,6 +80,7 @@ struct Annealer<'a> {
     best_edges: Vec<bool>,
     since_best: Vec<u32>,
     is_since_best: Vec<bool>,
+    step_nanoseconds: f64,
     spent: f64,
 }
 
@@ -98,6 +109,7 @@ impl<'a> Annealer<'a> {
             best_edges: Vec::new(),
             since_best: Vec::new(),
             is_since_best: vec![false; part.edges().len()],
+            step_nanoseconds: STEP_NANOSECONDS * slowness(part),
             spent: 0.0,
         }
     }
@@ -338,7 +350,7 @@ impl Member for Annealer<'_> {
         if self.best <= enough {
             self.done = self.length;
         }
-        self.spent += STEP_NANOSECONDS * std::mem::take(&mut self.chain.steps) as f64;
+        self.spent += self.step_nanoseconds * std::mem::take(&mut self.chain.steps) as f64;
         let before = board.cost();
         let is_best = has_gained && before.is_none_or(|cost| self.best < cost as f64 - 0.5);
         let is_cool = self.done >= RECOMBINING * self.length;

@@ -104,11 +104,10 @@ impl<'a> BeliefPropagation<'a> {
         fractional: &Arc<Fractional>,
         control: &Control,
     ) -> Result<Option<Run>, Stop> {
-        self.spent += NET_NANOSECONDS * fractional.choices.size();
-        control.fits(
-            self.bytes_of_run(fractional.choices.size(), 2 * fractional.choices.slots.len()),
-        )?;
-        let Some(net) = Net::new(fractional, control)? else { return Ok(None) };
+        let Some(choices) = &fractional.choices else { return Ok(None) };
+        self.spent += NET_NANOSECONDS * choices.size();
+        control.fits(self.bytes_of_run(choices.size(), 2 * choices.slots.len()))?;
+        let Some(net) = Net::new(fractional, choices, control)? else { return Ok(None) };
         let beliefs: Box<dyn Beliefs> = if self.is_first_run() {
             Box::new(Messages::new(&net, self.favourite, &mut self.random, control)?)
         } else {
@@ -171,7 +170,8 @@ impl<'a> BeliefPropagation<'a> {
         let (part, before) = (self.task.part, board.cost());
         let mut repairer =
             Repairer::new(part, Changes::new(part, self.task.classes(control)?, fractional), has);
-        let most_steps = MOST_STEPS * (2 * part.edges().len() + fractional.choices.len());
+        let choices = fractional.choices.as_ref().map_or(0, |choices| choices.len());
+        let most_steps = MOST_STEPS * (2 * part.edges().len() + choices);
         let edges = if repairer.repair(most_steps, control)? && part.is_connected() {
             patch(part, &mut repairer, 3 * most_steps, control)?
         } else {
@@ -201,7 +201,8 @@ impl Member for BeliefPropagation<'_> {
     }
 
     fn outlook(&self, board: &Blackboard) -> Outlook {
-        if board.fractional.is_some() { Outlook::Open } else { Outlook::Waiting }
+        let has_choices = board.fractional.as_ref().is_some_and(|it| it.choices.is_some());
+        if has_choices || self.run.is_some() { Outlook::Open } else { Outlook::Waiting }
     }
 
     fn advance(&mut self, board: &mut Blackboard, _: Goal, control: &Control) -> Result<(), Stop> {

@@ -24,8 +24,12 @@ pub(super) struct Net {
 
 impl Net {
     /// `None` if some vertex has no choice.
-    pub(super) fn new(fractional: &Fractional, control: &Control) -> Result<Option<Self>, Stop> {
-        let (domain, slots): (&Domain, _) = (&fractional.choices, &fractional.choices.slots);
+    pub(super) fn new(
+        fractional: &Fractional,
+        domain: &Domain,
+        control: &Control,
+    ) -> Result<Option<Self>, Stop> {
+        let slots = &domain.slots;
         let mut net = Self {
             starts: vec![[0, 0]],
             mates: vec![0; 2 * slots.len()],

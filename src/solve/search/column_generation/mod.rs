@@ -24,7 +24,7 @@ use super::marginals::Marginals;
 use super::prices::{Prices, Rounded, ScaledBound};
 use super::problem::Problem;
 use super::rows::Rows;
-use crate::solve::parameters::column_generation::{NEAR, TRUST_RADIUS};
+use crate::solve::parameters::column_generation::{NEAR, STEPS_GROWTH, TRUST_RADIUS};
 
 use super::step::Step;
 use super::worker::Worker;
@@ -45,6 +45,8 @@ pub(super) struct ColumnGeneration {
     pub(super) prices: Prices,
     pub(super) columns: Option<Arc<Domain>>,
     is_gilmore_lawler: Vec<bool>,
+    /// How many times the usual steps a vertex gets before that.
+    patience: usize,
     /// The least and the greatest degree that branches have left to each vertex.
     degrees: Vec<(u32, u32)>,
     /// What the last ascent saw on its columns: the bound, and what cooling would add.
@@ -87,6 +89,7 @@ impl ColumnGeneration {
     fn fresh(slots: Slots, prices: Prices, degrees: Vec<(u32, u32)>) -> Self {
         Self {
             is_gilmore_lawler: vec![false; slots.vertices().len()],
+            patience: 1,
             slots,
             prices,
             degrees,
@@ -114,6 +117,21 @@ impl ColumnGeneration {
             About::Degree(vertex, least) => Step::Degree { vertex, least, enough: first },
         };
         (step, [self.assuming(branching.about, first), self.assuming(branching.about, !first)])
+    }
+
+    /// Tries again to price all vertices exactly, with more steps.
+    pub(super) fn price_harder(&mut self) {
+        self.is_gilmore_lawler.fill(false);
+        (self.columns, self.patience) = (None, self.patience.saturating_mul(STEPS_GROWTH));
+    }
+
+    /// For prices that were once exact at every vertex, however many steps that took.
+    pub(super) fn price_exactly(&mut self) {
+        self.patience = usize::MAX;
+    }
+
+    pub(super) fn is_loose(&self) -> bool {
+        self.is_gilmore_lawler.contains(&true)
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -183,7 +201,7 @@ impl ColumnGeneration {
         target: u64,
         most: usize,
     ) -> Result<Option<Domain>, Stop> {
-        if self.is_gilmore_lawler.contains(&true) {
+        if self.is_loose() {
             return Ok(None);
         }
         let (mut choices, mut halves) = (Choices::with_room(0, 0), Halves::new());
@@ -199,9 +217,9 @@ impl ColumnGeneration {
             );
             let (limit, before) =
                 (quote.minima[vertex as usize] + quote.bound.slack(target), choices.size());
-            let most_steps = 8 * most
-                + worker.parameters.pricing_steps
-                + 4 * pricing.len() * pricing.len().min(1000);
+            let own = worker.parameters.pricing_steps.saturating_mul(self.patience);
+            let most_steps =
+                own.saturating_add(8 * most + 4 * pricing.len() * pricing.len().min(1000));
             let listed = pricing.each_choice(limit, most_steps, &mut |pricing, items, value| {
                 sorted_halves(pricing, items, &mut halves);
                 choices.push(pricing.cost(items, value), halves.iter().copied());
@@ -241,9 +259,14 @@ impl ColumnGeneration {
                 || worker.problem.part.rule(vertex).most() <= 2
                 || pricing.len() == 0;
             pricing.steps += wasted;
-            match pricing
-                .cheapest(if is_easy { usize::MAX } else { worker.parameters.pricing_steps }, best)
-            {
+            match pricing.cheapest(
+                if is_easy {
+                    usize::MAX
+                } else {
+                    worker.parameters.pricing_steps.saturating_mul(self.patience)
+                },
+                best,
+            ) {
                 Ok(least) => return (pricing, least),
                 Err(TooMany) => {
                     (self.is_gilmore_lawler[vertex as usize], wasted) = (true, pricing.steps)

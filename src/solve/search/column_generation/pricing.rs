@@ -290,7 +290,7 @@ impl<'a> Pricing<'a> {
                     continue;
                 }
                 let item = self.heads[next];
-                self.steps += 1;
+                self.steps += 1 + chosen.len() / 3;
                 if self.steps > last_step {
                     return Err(TooMany);
                 }

@@ -44,7 +44,7 @@ impl Root {
         let bytes_each =
             if self.has_few_choices(&worker.problem) { LEAST_BYTES } else { AMPLE_BYTES };
         let most = self.most_listed.min(worker.control.free_bytes() as usize / bytes_each);
-        let Some(generating) = &mut self.generating else { return Ok(None) };
+        let generating = &mut self.generating;
         let quote = generating.quote(worker, self.scale.max(1))?;
         let (unit, old) = (worker.problem.unit, self.listed.take());
         let proof = |target, log| Ok(Some((target, TreeProof { target, unit, log })));

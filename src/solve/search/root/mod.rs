@@ -28,10 +28,8 @@ use crate::solve::parameters::root::{FEW_PASSES, IDLE_ROUNDS, WORTH_FIXING};
 use crate::solve::part::blackboard::Fractional;
 use crate::solve::part::domain::Domain;
 
-#[derive(Default)]
 pub(super) struct Root {
-    /// `None` for a subproblem.
-    generating: Option<ColumnGeneration>,
+    generating: ColumnGeneration,
     pub(super) listed: Option<Listed>,
 
     /// The choices of the last ascent.
@@ -58,32 +56,35 @@ impl Root {
     pub(super) fn new(worker: &Worker) -> Self {
         let marginals = vec![0.5; worker.problem.part.edges().len()];
         Self {
-            generating: Some(ColumnGeneration::new(&worker.problem)),
+            generating: ColumnGeneration::new(&worker.problem),
+            listed: None,
+            seen: None,
+            horizon: 0,
             most_listed: Self::first_list(worker),
+            bound: 0.0,
+            working_bound: 0.0,
+            smoothing_gap: 0.0,
+            temperature: 0.0,
+            scale: 0,
             marginals,
-            ..Self::default()
-        }
-    }
-
-    /// The root of a subproblem.
-    pub(super) fn of(node: Listed) -> Self {
-        Self {
-            horizon: node.path.target,
-            marginals: vec![0.5; node.domain.slots.len()],
-            listed: Some(node),
-            ..Self::default()
         }
     }
 
     pub(super) fn bytes(&self) -> usize {
         let cuts =
             |node: &Listed| node.path.cuts.iter().map(|held| 3 * held.cut.bytes()).sum::<usize>();
-        3 * self.generating.as_ref().map_or(0, ColumnGeneration::bytes)
+        3 * self.generating.bytes()
             + self.listed.as_ref().map_or(0, |node| 3 * node.bytes() + cuts(node))
     }
 
-    fn generating(&mut self) -> &mut ColumnGeneration {
-        self.generating.as_mut().expect("a subproblem's list reaches its cutoff")
+    /// Whether some vertex has only the Gilmore-Lawler bound.
+    pub(super) fn is_loose(&self) -> bool {
+        self.listed.is_none() && self.generating.is_loose()
+    }
+
+    /// Gives the vertices whose pricing was too hard another chance.
+    pub(super) fn price_harder(&mut self) {
+        self.generating.price_harder();
     }
 
     /// Whether every target up to this one can be tried from the listed root.
@@ -94,8 +95,7 @@ impl Root {
     /// `None` before the first round.
     pub(super) fn fractional(&self, problem: &Problem) -> Option<Fractional> {
         let choices = self.seen.clone()?;
-        let mut prices =
-            self.generating.as_ref().map_or_else(Vec::new, |node| node.prices.edges.clone());
+        let mut prices = self.generating.prices.edges.clone();
         if let Some(node) = &self.listed {
             for (slot, &price) in node.prices.edges.iter().enumerate() {
                 prices[node.domain.slots.edge(slot) as usize] = price;
@@ -104,7 +104,7 @@ impl Root {
         let unit = problem.unit as f64;
         prices.iter_mut().for_each(|price| *price *= unit);
         let (marginals, spread) = (self.marginals.clone(), unit * problem.spread);
-        Some(Fractional { prices, marginals, choices, unit, spread })
+        Some(Fractional { prices, marginals, choices: Some(choices), unit, spread })
     }
 
     /// Improves the prices at one temperature, and then looks for cuts if there is a size of ball for that.
@@ -134,7 +134,7 @@ impl Root {
         cutoff: u64,
         passes: u32,
     ) -> Result<ProvenBound, Stop> {
-        let (temperature, scale, node) = (self.temperature, self.scale, self.generating());
+        let (temperature, scale, node) = (self.temperature, self.scale, &mut self.generating);
         let marginals = node.ascend(worker, temperature, passes)?.edges;
         let quote = node.quote(worker, scale)?;
         (self.working_bound, self.smoothing_gap, self.seen) =
@@ -195,7 +195,7 @@ impl Root {
         }
     }
 
-    /// The dual bound of the present prices . Choices are fixed by them if that removes enough.
+    /// The dual bound of the present prices. Choices are fixed by them if that removes enough.
     fn prove(&mut self, worker: &mut Worker, node: &mut Listed, rows: &Rows) -> ProvenBound {
         for (row, price) in rows.rows.iter().zip(&mut node.prices.cuts) {
             if row.never_holds() {
@@ -235,7 +235,7 @@ impl Root {
     pub(super) fn node(&mut self, worker: &mut Worker, target: u64) -> (Node, u64) {
         let Some(node) = self.listed.as_ref().filter(|_| self.reaches(target)) else {
             return (
-                Node::Generating(Box::new((self.generating().clone(), ProofPath::new(target)))),
+                Node::Generating(Box::new((self.generating.clone(), ProofPath::new(target)))),
                 target,
             );
         };

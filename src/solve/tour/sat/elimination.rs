@@ -19,16 +19,17 @@ use crate::solve::parameters::sat::ELIMINATION_WIDTH;
 /// The literal that says that each two vertices are joined, by either of them.
 type Joins = Vec<BTreeMap<u32, Lit>>;
 
-/// For an instance without degrees above 2.
+/// For an instance without degrees above 2. Returns the number of vertices that it eliminates.
 pub(super) fn eliminate(
     solver: &mut impl SolverInterface,
     part: &Instance,
     edges: &[(u32, Lit)],
     control: &Control,
-) -> Result<(), Stop> {
+) -> Result<usize, Stop> {
     let vertices = 0..part.vertex_count();
     let required = vertices.clone().filter(|&vertex| part.rule(vertex).price(0).is_none());
-    let Some(root) = required.max_by_key(|&vertex| part.degree(vertex)) else { return Ok(()) };
+    let Some(root) = required.max_by_key(|&vertex| part.degree(vertex)) else { return Ok(0) };
+    let mut eliminated = 0;
     let mut joins: Joins = vec![BTreeMap::new(); vertices.len()];
     for &(edge, literal) in edges.iter().filter(|it| !part.edge(it.0).ends().contains(&root)) {
         join(solver, &mut joins, part.edge(edge).ends(), &[literal]);
@@ -45,9 +46,10 @@ pub(super) fn eliminate(
                 join(solver, &mut joins, [a, b], &[to_a, to_b]);
             }
             heap.extend(neighbours.keys().map(|&other| key(&joins, other)));
+            eliminated += usize::from(count > 0);
         }
     }
-    Ok(())
+    Ok(eliminated)
 }
 
 /// Adds a new way between two vertices, which is there if all of its literals are true.

@@ -125,7 +125,9 @@ impl<'a> Sat<'a> {
             encoding::vertex(&mut solver, part, vertex, &at[vertex as usize]);
         }
         if self.eliminates {
-            elimination::eliminate(&mut solver, part, &edges, control)?;
+            let eliminated = elimination::eliminate(&mut solver, part, &edges, control)?;
+            self.is_exhausted =
+                (eliminated as f64) < LEAST_ELIMINATED * f64::from(part.vertex_count());
         }
         self.spent +=
             CLAUSE_NANOSECONDS * solver.num_clauses() as f64 + 10.0 * f64::from(part.edge_count());
@@ -213,7 +215,7 @@ impl Member for Sat<'_> {
         self.spent +=
             work(&solver) - before + LOOK_NANOSECONDS * std::mem::take(&mut subtours.looks) as f64;
         if result == lbool::FALSE || !solver.is_ok() {
-            self.is_exhausted = subtours.variables.edges.len() == self.part.edges().len();
+            self.is_exhausted |= subtours.variables.edges.len() == self.part.edges().len();
             self.sample *= 2.0;
             return Ok(());
         }

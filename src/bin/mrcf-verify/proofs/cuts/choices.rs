@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::patterns::{Patterns, Priced};
 use super::rows::{Term, is_narrow};
 use crate::problem::part::{End, Ends, Part};
 
@@ -21,20 +22,34 @@ pub struct Choices<'a> {
     /// The ends after what they pay. The first `sorted` are the cheapest, in order.
     ends: Vec<(i128, End)>,
     sorted: usize,
+    /// For a counted vertex, which needs no search.
+    counted: Option<Priced<'a>>,
 }
 
 impl<'a> Choices<'a> {
     pub fn new(
         part: &'a Part,
-        vertex: usize,
+        (vertex, patterns): (usize, Option<&'a Patterns>),
         scale: i128,
         terms: &'a FxHashMap<Term, i128>,
         live: &[End],
         shares: &'a [i128],
         tilt: i128,
     ) -> Self {
-        let mut choices =
-            Self { part, vertex, scale, terms, shares, tilt, ends: Vec::new(), sorted: 0 };
+        let mut choices = Self {
+            part,
+            vertex,
+            scale,
+            terms,
+            shares,
+            tilt,
+            ends: Vec::new(),
+            sorted: 0,
+            counted: None,
+        };
+        let ends = live.iter().map(|&end| (part.colour(end), shares[end.index()]));
+        choices.counted =
+            patterns.map(|it| it.priced((vertex as u32, scale), ends, |term| choices.added(term)));
         choices.ends = live.iter().map(|&end| (choices.share(end), end)).collect();
         choices
     }
@@ -49,6 +64,9 @@ impl<'a> Choices<'a> {
 
     /// The least priced cost of a choice, perhaps with a given end, but at most `limit`.
     pub fn least(&mut self, with: Option<End>, mut limit: i128) -> i128 {
+        if let Some(counted) = &self.counted {
+            return counted.least(with, self.part, self.shares).min(limit);
+        }
         for degree in self.part.possible_degrees(self.vertex) {
             let cost = self.scale * i128::from(degree.price)
                 + self.added(Term::Degree(self.vertex as u32, degree.count));
@@ -114,7 +132,8 @@ impl<'a> Choices<'a> {
 
 /// Whether two ends at a vertex are a cycle that no other edge can meet, and so a whole solution or none.
 fn is_digon(part: &Part, a: End, b: End) -> bool {
-    part.neighbour(a) == part.neighbour(b)
+    part.is_connected
+        && part.neighbour(a) == part.neighbour(b)
         && [a, a.opposite()].iter().all(|&end| is_narrow(part, part.vertex(end)))
 }
 
@@ -138,7 +157,7 @@ pub fn cheapest_digon(part: &Part) -> u128 {
         parallel.flat_map(|run| run.iter().array_combinations()).filter_map(cost).min()
     };
     (0..part.vertex_count())
-        .filter(|_| all_absent < 3 << 64)
+        .filter(|_| part.is_connected && all_absent < 3 << 64)
         .filter_map(at)
         .min()
         .unwrap_or(u128::MAX)

@@ -1,14 +1,16 @@
-//! The proof `cuts`: branch and cut on a connected instance.
+//! The proof `cuts`: branch and cut on a linear program.
 //!
 //! `rows` has the inequalities. A bound subtracts multiples of them from the costs, shares what is left of each edge
-//! between its ends, and adds up the vertices' cheapest choices, which `choices` finds.
+//! between its ends, and adds up the vertices' cheapest choices, which `choices` or `patterns` finds.
 
 mod choices;
+mod patterns;
 mod rows;
 
 use rustc_hash::FxHashMap;
 
 use self::choices::{Choices, MOST_DEGREE, cheapest_digon};
+use self::patterns::{NEVER, Patterns};
 use self::rows::{Row, Term};
 use super::branching::{self, Multipliers, Program};
 use super::unit;
@@ -17,12 +19,11 @@ use crate::problem::costs::MOST_COST;
 use crate::problem::part::{End, Part};
 use crate::verdict::{Bound, Failure};
 
-/// More than any bound, and than any priced choice.
-const NEVER: i128 = 1 << 120;
-
 struct Cuts<'a> {
     part: &'a Part,
     unit: u128,
+    /// For each vertex, if it is counted.
+    patterns: Vec<Option<Patterns>>,
     rows: Vec<Row>,
     /// The ends at each vertex whose edges are not eliminated. A solution with another edge, or a digon, costs at least `target`.
     live: Vec<Vec<End>>,
@@ -34,20 +35,31 @@ struct Cuts<'a> {
 /// Checks every step.
 pub fn check(part: &Part, lines: &mut Cursor) -> Result<Bound, Failure> {
     let (unit, vertices) = (unit::read(part, lines)?.into(), 0..part.vertex_count());
-    let mut degrees = vertices.clone().flat_map(|vertex| part.possible_degrees(vertex));
-    let reason = format_args!("`cuts` takes no degree above {MOST_DEGREE}");
+    let mut patterns: Vec<_> = vertices.clone().map(|_| None).collect();
+    for vertex in lines.set("counted", "vertex", part.vertex_count())? {
+        patterns[vertex] = Patterns::new(part, vertex);
+        lines.require(
+            patterns[vertex].is_some(),
+            format_args!("vertex {} cannot be counted", vertex + 1),
+        )?;
+    }
+    let searched = vertices.clone().filter(|&vertex| patterns[vertex].is_none());
+    let mut degrees = searched.flat_map(|vertex| part.possible_degrees(vertex));
+    let reason = format_args!("`cuts` takes no degree above {MOST_DEGREE}, unless it is counted");
     lines.require(degrees.all(|degree| degree.count <= MOST_DEGREE), reason)?;
     let live = vertices.map(|vertex| part.ends_at(vertex).to_vec()).collect();
     let shares = vec![0; 2 * part.edges.len()];
     let mut cuts =
-        Cuts { part, unit, rows: Vec::new(), live, target: cheapest_digon(part), shares };
+        Cuts { part, unit, patterns, rows: Vec::new(), live, target: cheapest_digon(part), shares };
     let bound = branching::check(&mut cuts, lines)?;
     Ok(Bound::within(bound, part.cost_ceiling().min(MOST_COST.into()) as u64))
 }
 
 impl Program for Cuts<'_> {
     fn row(&mut self, lines: &mut Cursor) -> Result<Option<i32>, Failure> {
-        let Some(row) = rows::read(self.part, lines)? else { return Ok(None) };
+        let Some(row) = rows::read(self.part, |v| self.patterns[v].is_some(), lines)? else {
+            return Ok(None);
+        };
         self.rows.push(row);
         Ok(self.rows.last().map(|row| row.right_side))
     }
@@ -69,12 +81,21 @@ impl Program for Cuts<'_> {
             match term {
                 Term::Edge(edge) => self.shares[2 * edge as usize] += cost,
                 Term::Pair(..) => lines.require(cost >= 0, "a pair of edges gains")?,
-                Term::Degree(..) => {}
+                Term::Degree(..) | Term::Count(..) => {}
             }
         }
         let tilts = self.share_out(lines)?;
-        let choices =
-            |v: usize| Choices::new(part, v, scale, &terms, &self.live[v], &self.shares, tilts[v]);
+        let choices = |v: usize| {
+            Choices::new(
+                part,
+                (v, self.patterns[v].as_ref()),
+                scale,
+                &terms,
+                &self.live[v],
+                &self.shares,
+                tilts[v],
+            )
+        };
         let least: Vec<i128> = (0..tilts.len()).map(|v| choices(v).least(None, NEVER)).collect();
         if least.contains(&NEVER) {
             return Ok(self.target);

@@ -6,12 +6,16 @@ use crate::input::cursor::Cursor;
 use crate::problem::part::{End, Part};
 use crate::verdict::Failure;
 
+const NOT_WHOLE: &str = "this row needs a `whole` block";
+
 /// Something that a solution has or has not, and so counts 1 or 0.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Term {
     Edge(u32),
     /// A vertex with a number of edges.
     Degree(u32, u32),
+    /// A counted vertex with at least so many edges of a colour.
+    Count(u32, u32, u8),
     /// Two ends at one vertex, ascending.
     Pair(End, End),
 }
@@ -26,24 +30,42 @@ impl Term {
 #[derive(Default)]
 pub struct Row {
     pub sets: Vec<Vec<u32>>,
-    pub terms: Vec<(Term, i8)>,
+    pub terms: Vec<(Term, i16)>,
     pub right_side: i32,
 }
 
 /// The next row, if one follows.
-pub fn read(part: &Part, lines: &mut Cursor) -> Result<Option<Row>, Failure> {
+pub fn read(
+    part: &Part,
+    is_counted: impl Fn(usize) -> bool,
+    lines: &mut Cursor,
+) -> Result<Option<Row>, Failure> {
     let mut row = Row::default();
     if lines.take_if("edge")? {
         row.terms.push((Term::Edge(lines.index("edge", part.edges.len())? as u32), 1));
     } else if lines.take_if("absent")? {
         row.terms.push((Term::Degree(lines.index("vertex", part.vertex_count())? as u32, 0), 1));
+    } else if lines.take_if("degree")? {
+        let (vertex, least) = (lines.index("vertex", part.vertex_count())?, lines.number::<u32>()?);
+        let enough = counts(part, vertex).filter(|&count| count >= least);
+        row.terms.extend(enough.map(|count| (Term::Degree(vertex as u32, count), 1)));
+    } else if lines.take_if("count")? {
+        let (vertex, least) = (lines.index("vertex", part.vertex_count())?, lines.number::<u8>()?);
+        let colour = lines.index("colour", u32::MAX as usize)?;
+        lines.require(
+            is_counted(vertex) && least > 0,
+            "`count` needs a counted vertex and an edge",
+        )?;
+        row.terms.push((Term::Count(vertex as u32, colour as u32, least), 1));
     } else if lines.take_if("spanning")? {
+        lines.require(part.is_connected, NOT_WHOLE)?;
         row.right_side = -2;
         for vertex in 0..part.vertex_count() {
             let counts = counts(part, vertex).filter(|&count| count > 0);
-            row.terms.extend(counts.map(|k| (Term::Degree(vertex as u32, k), k as i8 - 2)));
+            row.terms.extend(counts.map(|k| (Term::Degree(vertex as u32, k), k as i16 - 2)));
         }
     } else if lines.take_if("reach")? {
+        lines.require(part.is_connected, NOT_WHOLE)?;
         reach(part, &mut row, lines)?;
     } else if lines.take_if("blossom")? {
         blossom(part, &mut row, lines)?;
@@ -63,7 +85,7 @@ fn counts(part: &Part, vertex: usize) -> impl Iterator<Item = u32> + Clone {
 }
 
 /// The terms that sum to 1 if a vertex has an odd degree.
-fn odd(part: &Part, vertex: usize) -> impl Iterator<Item = (Term, i8)> {
+fn odd(part: &Part, vertex: usize) -> impl Iterator<Item = (Term, i16)> {
     let counts = counts(part, vertex).filter(|count| count % 2 == 1);
     counts.map(move |count| (Term::Degree(vertex as u32, count), 1))
 }
@@ -76,7 +98,7 @@ fn leaves(part: &Part, set: &[usize], edge: usize) -> bool {
 fn reach(part: &Part, row: &mut Row, lines: &mut Cursor) -> Result<(), Failure> {
     let count = part.vertex_count();
     let (outside, inside) = (lines.index("vertex", count)?, lines.index("vertex", count)?);
-    let need: i8 = lines.number()?;
+    let need: i16 = lines.number()?;
     lines.require(need == 1 || need == 2, "a set needs 1 or 2 edges")?;
     let set = lines.set("at", "vertex", count)?;
     let reason = "the set must have the second vertex, and not the first";

@@ -85,6 +85,19 @@ impl Cut {
         Ok(Self::Corner { corners: [[e, f], [e.opposite(), g]], other })
     }
 
+    /// All vertices at which a choice can have a coefficient, ascending.
+    pub(super) fn vertices(&self, part: &Part) -> Vec<usize> {
+        let all = match self {
+            Self::Odd { vertices, .. } => vertices.iter().map(|it| it.0).collect(),
+            Self::Reach { is_complement: true, .. } => (0..part.vertex_count()).collect(),
+            Self::Reach { a, listed, .. } => [&listed[..], &[*a]].concat(),
+            Self::Corner { corners, other } => {
+                vec![part.vertex(corners[0][0]), part.vertex(corners[1][0]), *other]
+            }
+        };
+        all.into_iter().sorted_unstable().dedup().collect()
+    }
+
     /// Takes the price times its coefficient off each live choice, and returns the price times the right side.
     pub(super) fn charge(
         &self,

@@ -13,3 +13,4 @@ pub mod node;
 pub mod prices;
 pub mod region;
 pub mod sweep;
+pub mod tables;

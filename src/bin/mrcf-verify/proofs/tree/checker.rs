@@ -11,7 +11,7 @@ use crate::problem::part::{End, Part};
 use crate::proofs::listed::cuts::Cut;
 use crate::proofs::listed::node::{Node as Listed, Scratch};
 use crate::proofs::listed::prices::{Prices, filter, price};
-use crate::proofs::listed::{region, sweep};
+use crate::proofs::listed::{region, sweep, tables};
 
 const MISCOUNT: &str = "there must be one price for each free edge";
 const NOT_FREE: &str = "the edge is not free";
@@ -34,6 +34,8 @@ struct Heritage {
     cuts: Arc<Vec<Arc<Cut>>>,
     /// The graph, if it is not the part's.
     region: Option<Arc<Part>>,
+    /// While there is no branch or region above, the cuts of the last prices by their numbers.
+    at_root: Option<Vec<(usize, u64)>>,
 }
 
 enum Domain {
@@ -52,7 +54,7 @@ impl From<Listed> for Domain {
 impl Node {
     pub fn root(part: &Part, target: u64) -> Self {
         Self(
-            Heritage { target, ..Heritage::default() },
+            Heritage { target, at_root: Some(Vec::new()), ..Heritage::default() },
             Domain::Unlisted(Decisions::none(part), None),
         )
     }
@@ -80,6 +82,13 @@ impl<'a> Checker<'a> {
             require(target <= old_target, "the target rises")?;
             heritage.target = target;
         }
+        match &step {
+            Step::Prices { of_cuts, .. } => {
+                heritage.at_root.iter_mut().for_each(|it| it.clone_from(of_cuts))
+            }
+            step if step.children() > 1 => heritage.at_root = None,
+            _ => {}
+        }
         let children = match (domain, step) {
             (Domain::Dead, Step::Empty) => vec![],
             (Domain::Dead, _) => return Err("a dead node allows only `empty`"),
@@ -91,7 +100,7 @@ impl<'a> Checker<'a> {
                 let (region, root) =
                     region::extract(graph, &mut node, &vertices, target, &mut self.scratch);
                 let inner =
-                    Heritage { target, cuts: Arc::default(), region: Some(Arc::new(region)) };
+                    Heritage { target, region: Some(Arc::new(region)), ..Heritage::default() };
                 waiting.extend([Node(heritage, node.into()), Node(inner, root.into())]);
                 return Ok(());
             }
@@ -171,7 +180,7 @@ impl<'a> Checker<'a> {
         step: Step,
         heritage: &mut Heritage,
     ) -> Checked<Vec<Listed>> {
-        let (scratch, Heritage { target, cuts, .. }) = (&mut self.scratch, heritage);
+        let (scratch, Heritage { target, cuts, at_root, .. }) = (&mut self.scratch, heritage);
         match step {
             Step::Target(_) => {}
             Step::Yield(reduced_cost) => node.lower_slack(reduced_cost),
@@ -211,6 +220,15 @@ impl<'a> Checker<'a> {
             Step::Sweep(order) => {
                 let is_refuted = sweep::refutes(graph, &node, &order, *target);
                 return require(is_refuted, "the sweep ends below the target").map(|()| vec![]);
+            }
+            Step::Tables(joins) => {
+                let priced =
+                    at_root.as_ref().ok_or("`tables` must come before any branch or region")?;
+                let priced: Vec<_> =
+                    priced.iter().map(|&(cut, price)| (&*cuts[cut - 1], price)).collect();
+                let costs = (&self.pricer.classes, self.pricer.unit);
+                return tables::check(costs, node, &priced, &joins, *target, scratch)
+                    .map(|()| vec![]);
             }
             Step::Empty => return require(node.lacks_slack(), NOT_DEAD).map(|()| vec![]),
             Step::List => return Err(NOT_PRICED),

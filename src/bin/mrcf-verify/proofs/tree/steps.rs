@@ -13,9 +13,9 @@ use crate::verdict::Failure;
 
 const DEEPEST_REGION: usize = 64;
 
-const KEYWORDS: [&str; 12] = [
+const KEYWORDS: [&str; 13] = [
     "prices", "branch", "empty", "target", "sweep", "split", "odd", "reach", "corner", "list",
-    "degree", "region",
+    "degree", "region", "tables",
 ];
 
 /// Vertices and edges are within the part, but in a region they may yet be out of range.
@@ -57,6 +57,8 @@ pub enum Step {
     /// What a region has yielded. It has no line of its own.
     Yield(u64),
     Sweep(Vec<usize>),
+    /// The tables of each join.
+    Tables(Vec<[usize; 2]>),
     Empty,
 }
 
@@ -68,7 +70,7 @@ impl Step {
             | Self::Degree { .. }
             | Self::Split { .. }
             | Self::Region { .. } => 2,
-            Self::Sweep(_) | Self::Empty => 0,
+            Self::Sweep(_) | Self::Tables(_) | Self::Empty => 0,
             _ => 1,
         }
     }
@@ -158,6 +160,9 @@ fn read(keyword: &str, part: &Part, lines: &mut Cursor) -> Result<Step, Failure>
             vertices: lines.set("at", "vertex", vertex_count)?,
         },
         "sweep" => Step::Sweep(sweep::read(part, lines)?),
+        "tables" => Step::Tables(lines.list("m", |lines| {
+            Ok([lines.index("table", 2 * edge_count)?, lines.index("table", 2 * edge_count)?])
+        })?),
         "list" => Step::List,
         "target" => Step::Target(lines.number()?),
         "odd" => Cut::read_odd(part, lines, "at").map(|(edges, odd)| Step::Odd { edges, odd })?,

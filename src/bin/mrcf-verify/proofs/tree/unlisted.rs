@@ -15,8 +15,8 @@ use crate::proofs::listed::prices::slack;
 
 pub struct Pricer<'a> {
     pub part: &'a Part,
-    classes: Classes<'a>,
-    unit: u64,
+    pub classes: Classes<'a>,
+    pub unit: u64,
     /// For each vertex, a cost that no pair of its ends is below.
     least_pairs: Vec<u64>,
 }

@@ -1,4 +1,4 @@
-//! A connected instance as a [`Relaxation`]: it ties the linear program, its cuts and the exact bound together.
+//! A part as a [`Relaxation`]: it ties the linear program, its cuts and the exact bound together.
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -6,26 +6,33 @@ use std::time::Instant;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::counted::Threshold;
 use super::cut::{Cut, Term};
 use super::ends::{Ends, cheapest_digon, degrees, end_of, is_digon};
 use super::lagrangian::{Lagrangian, Multipliers};
 use super::log::Log;
+use super::patterns::Patterns;
 use super::pricing::{MOST_SCALED, Wanted};
 use super::program::{Program, ZERO, is_plain};
 use super::separate::Support;
 use super::tree::{Case, Priced, Relaxation};
 use crate::control::{Control, Stop};
-use crate::model::Instance;
+use crate::model::{Instance, pairs};
 use crate::solve::parameters::branch_cut::*;
+use crate::solve::part::blackboard::Fractional;
 use crate::solve::simplex::{Id, Simplex};
 use crate::solve::technique::{Switchboard, Technique};
 
-pub(super) const BRANCH_CUT: Technique =
-    Technique::member("branch-cut", "branch and cut on the linear program of a connected instance");
+pub(super) const BRANCH_CUT: Technique = Technique::member(
+    "branch-cut",
+    "branch and cut on a linear program, for routes and high degrees",
+);
 pub(super) const FLIPS: Technique = BRANCH_CUT
     .inner("lp-flip-cuts", "subtour cuts that see which edges a vertex pairs; gains are cuts");
 pub(super) const BLOSSOMS: Technique =
     BRANCH_CUT.inner("lp-blossoms", "sets that the wrong number of edges leave; gains are cuts");
+pub(super) const COUNTS: Technique = BRANCH_CUT
+    .inner("lp-count-branching", "branches on a vertex's edges of a colour; gains are candidates");
 pub(super) const PROBES: Technique = BRANCH_CUT.inner(
     "lp-strong-branching",
     "tries columns before it branches on one; gains are pruned children",
@@ -33,14 +40,15 @@ pub(super) const PROBES: Technique = BRANCH_CUT.inner(
 pub(super) const ELIMINATION: Technique =
     BRANCH_CUT.inner("lp-elimination", "reduced-cost fixing at the root; gains are edges");
 
-/// The greatest degree that a proof may have.
+/// The greatest degree that a proof may have at a vertex that is not counted.
 const MOST_DEGREE: u32 = 16;
 
 /// What the first program and its pricing take.
 const BYTES_AN_EDGE: f64 = 32.0;
 const BYTES_A_VERTEX: f64 = 3e3;
+const BYTES_A_COUNT: f64 = 9.0;
 
-pub(super) struct Route<'a> {
+pub(super) struct Formulation<'a> {
     pub(super) program: Program<'a>,
     lagrangian: Lagrangian<'a>,
     /// It divides every cost, and no solution costs `beyond`.
@@ -63,13 +71,15 @@ pub(super) struct Route<'a> {
     pub(super) support: Vec<(u32, f64)>,
 }
 
-/// Even keys are edges, and odd ones are vertices that may be left out.
-fn term_of(key: u64) -> Term {
-    if key.is_multiple_of(2) {
-        Term::Edge((key / 2) as u32)
-    } else {
-        Term::Degree((key / 2) as u32, 0)
-    }
+/// Even keys are edges. Odd ones are vertices that may be left out, or with higher bits their thresholds.
+fn key_of(vertex: u32, threshold: Option<&Threshold>) -> u64 {
+    (threshold.map_or(0, Threshold::number) << 33) + 2 * u64::from(vertex) + 1
+}
+
+/// Whether a vertex gets a table of patterns. With at most two edges its choices are few, and flips need them.
+pub(super) fn is_counted(part: &Instance, vertex: u32) -> bool {
+    let is_wide = degrees(part, vertex).last().is_some_and(|most| most.count > 2);
+    (is_wide || !part.is_connected()) && Patterns::size(part, vertex).is_some()
 }
 
 /// Every cost that a solution can be made of, or else a divisor of some.
@@ -84,17 +94,24 @@ fn costs(part: &Instance) -> impl Iterator<Item = u64> {
 }
 
 fn greatest_cost(part: &Instance) -> u64 {
-    costs(part).fold(part.pair_range().1, u64::max)
+    // The sums of a choice have room for the pairs of the greatest degree that is searched.
+    let most =
+        (0..part.vertex_count()).filter_map(|it| degrees(part, it).last()).map(|it| it.count).max();
+    let times = pairs(most.unwrap_or(0)).div_ceil(pairs(MOST_DEGREE)).max(1);
+    costs(part).fold(part.pair_range().1.saturating_mul(times), u64::max)
 }
 
-impl<'a> Route<'a> {
+impl<'a> Formulation<'a> {
     /// Whether the choices are few enough to be columns, and the costs small enough for floating point.
     pub(super) fn suits(part: &Instance) -> bool {
         let fits = |vertex| {
             let most = degrees(part, vertex).last().map_or(0, |degree| degree.count);
-            most <= MOST_CHOSEN || (most <= MOST_DEGREE && is_plain(part, vertex))
+            most <= MOST_CHOSEN
+                || (most <= MOST_DEGREE && is_plain(part, vertex))
+                || is_counted(part, vertex)
         };
-        part.is_connected()
+        let is_wide = |vertex| part.rule(vertex).most() > 2 && is_counted(part, vertex);
+        (part.is_connected() || (0..part.vertex_count()).any(is_wide))
             && part.edge_count() > 0
             && (0..part.vertex_count()).all(fits)
             && greatest_cost(part) as f64 <= MOST_SCALED
@@ -123,14 +140,25 @@ impl<'a> Route<'a> {
         let dearest_pair = part.pair_range().1;
         let perturbation = (ROUNDING * unit as f64 / vertices).max(1e-9 * usual);
         let digon = cheapest_digon(part);
+        let counted = (0..part.vertex_count()).filter(|&vertex| is_counted(part, vertex));
+        control
+            .fits(BYTES_A_COUNT * counted.filter_map(|it| Patterns::size(part, it)).sum::<f64>())?;
+        let patterns = |vertex: u32| {
+            control.check()?;
+            Ok(is_counted(part, vertex).then(|| Patterns::new(part, vertex)))
+        };
+        let patterns: Arc<[_]> =
+            (0..part.vertex_count()).map(patterns).collect::<Result<_, Stop>>()?;
         Ok(Self {
             program: Program::new(
                 part,
+                Arc::clone(&patterns),
                 perturbation,
                 PENALTY * (usual + dearest_pair as f64 + unit as f64),
             ),
             lagrangian: Lagrangian::new(
                 part,
+                patterns,
                 digon.as_ref().map_or(beyond, |digon| digon.0),
                 control,
             )?,
@@ -150,12 +178,37 @@ impl<'a> Route<'a> {
         })
     }
 
+    /// The last multipliers and solution, as a guide for heuristics. It keeps the choices of the one before.
+    pub(super) fn fractional(&self, before: Option<&Fractional>) -> Fractional {
+        let (part, costs) = (self.program.part, &self.lagrangian.costs);
+
+        let price = |edge: u32| {
+            let [first, second] = [0, 1].map(|side| costs.shares[2 * edge as usize + side] as f64);
+            let weight = part.edge(edge).weight as f64;
+            if self.lagrangian.is_live(2 * edge) {
+                ((first - second) / costs.scale as f64 - weight) / 2.0
+            } else {
+                -weight / 2.0
+            }
+        };
+        // An edge of the core is likelier than any outside, and among those a light one.
+        let mut marginals =
+            part.edges().iter().map(|edge| 1e-3 / (1.0 + edge.weight as f32)).collect_vec();
+        self.program.edges.keys().for_each(|&edge| marginals[edge as usize] += 1e-3);
+        self.support.iter().for_each(|&(edge, value)| marginals[edge as usize] = value as f32);
+        let (prices, unit) = ((0..part.edge_count()).map(price).collect(), self.unit as f64);
+        let (choices, unit, spread) =
+            before.map_or((None, unit, unit), |it| (it.choices.clone(), it.unit, it.spread));
+        Fractional { prices, marginals, choices, unit, spread }
+    }
+
     pub(super) fn bytes(&self) -> usize {
         let cuts =
             self.program.cuts.iter().map(|held| 4 * held.cut.set.len() + 16 * held.cut.terms.len());
         16 * self.lagrangian.costs.shares.len()
             + 2 * self.program.simplex.bytes()
             + cuts.sum::<usize>()
+            + self.program.patterns.iter().flatten().map(Patterns::bytes).sum::<usize>()
     }
 
     /// What the next step may need beyond that.
@@ -222,7 +275,7 @@ impl<'a> Route<'a> {
     }
 }
 
-impl Relaxation for Route<'_> {
+impl Relaxation for Formulation<'_> {
     fn simplex(&mut self) -> &mut Simplex {
         &mut self.program.simplex
     }
@@ -231,10 +284,15 @@ impl Relaxation for Route<'_> {
         if !self.program.is_feasible() {
             return Vec::new();
         }
-        let absences = (0..)
-            .zip(&self.program.vertices)
-            .filter_map(|(v, at)| Some((2 * v + 1, at.absence()?)));
+        let vertices = (0..).zip(&self.program.vertices);
+        let absences =
+            vertices.clone().filter_map(|(v, at)| Some((key_of(v, None), at.absence()?)));
+        let thresholds = vertices.flat_map(|(v, at)| {
+            let all = at.counted.iter().flat_map(|counted| &counted.thresholds);
+            all.map(move |it| (key_of(v, Some(it)), it.row))
+        });
         absences
+            .chain(thresholds)
             .chain(
                 self.program.edges.iter().map(|(&edge, core)| (2 * u64::from(edge), core.column)),
             )
@@ -251,11 +309,14 @@ impl Relaxation for Route<'_> {
         program.drop_idle_cuts();
         let part = program.part;
         let has_ends = |vertex| degrees(part, vertex).any(|degree| degree.count == 1);
-        let mut added = usize::from(
-            (0..part.vertex_count()).filter(|&vertex| has_ends(vertex)).nth(2).is_some()
-                && program.add_cut(Cut::spanning(part), LEAST_VIOLATION),
-        );
-        added += support.reach_cuts(program);
+        let mut added = program.add_caps();
+        if part.is_connected() {
+            added += usize::from(
+                (0..part.vertex_count()).filter(|&vertex| has_ends(vertex)).nth(2).is_some()
+                    && program.add_cut(Cut::spanning(part), LEAST_VIOLATION),
+            );
+            added += support.reach_cuts(program);
+        }
         if support.edges.iter().all(|edge| edge.1 > 1.0 - ZERO) {
             self.found
                 .extend((added == 0).then(|| support.edges.iter().map(|edge| edge.0).collect()));
@@ -266,12 +327,20 @@ impl Relaxation for Route<'_> {
         }
         let each = if is_root { ROOT_SEPARATION } else { NODE_SEPARATION };
         let work = (each * support.edges.len() as f64).min(MOST_SEPARATION);
-        added += self.counted(FLIPS, |route| {
-            Ok(support.flip_cuts(&mut route.program, work, &mut route.random))
-        })?;
+        if part.is_connected() {
+            added += self.counted(FLIPS, |formulation| {
+                Ok(support.flip_cuts(&mut formulation.program, work, &mut formulation.random))
+            })?;
+        }
         control.check()?;
-        added += self.counted(BLOSSOMS, |route| Ok(support.blossoms(&mut route.program, work)))?;
+        added += self.counted(BLOSSOMS, |formulation| {
+            Ok(support.blossoms(&mut formulation.program, work))
+        })?;
         Ok(added > 0)
+    }
+
+    fn prepare_branching(&mut self) {
+        _ = self.counted(COUNTS, |formulation| Ok(formulation.program.add_thresholds()));
     }
 
     fn price(&mut self, case: &Case, log: &mut Log, control: &Control) -> Result<Priced, Stop> {
@@ -313,20 +382,29 @@ impl Relaxation for Route<'_> {
         let gap = case.cutoff as f64 - self.root.1;
         if gap < (ELIMINATION_STEP * self.eliminated_at).min(ELIMINATION_GAP * case.cutoff as f64) {
             self.eliminated_at = gap;
-            is_changed |=
-                self.counted(ELIMINATION, |route| route.eliminate(case.cutoff, log, control))? > 0;
+            is_changed |= self.counted(ELIMINATION, |formulation| {
+                formulation.eliminate(case.cutoff, log, control)
+            })? > 0;
         }
         Ok(Priced { bound, value, is_changed })
     }
 
     fn pin(&mut self, key: u64, log: &mut Log) -> u32 {
-        if let Term::Edge(edge) = term_of(key) {
-            self.program.edges.entry(edge).and_modify(|core| core.is_pinned = true);
-        }
-        self.pinned
-            .entry(key)
-            .or_insert_with(|| Arc::new(Cut::of_term(term_of(key))))
-            .number_in(log)
+        let (Program { part, edges, vertices, patterns, .. }, number) =
+            (&mut self.program, (key / 2) as u32);
+        let term = if key.is_multiple_of(2) {
+            edges.entry(number).and_modify(|core| core.is_pinned = true);
+            Term::Edge(number)
+        } else {
+            let counted = vertices[number as usize].counted.iter_mut();
+            let threshold = counted
+                .flat_map(|it| &mut it.thresholds)
+                .find(|it| key_of(number, Some(it)) == key);
+            threshold
+                .zip(patterns[number as usize].as_ref())
+                .map_or(Term::Degree(number, 0), |(it, patterns)| it.pin(number, patterns))
+        };
+        self.pinned.entry(key).or_insert_with(|| Arc::new(Cut::of_term(part, term))).number_in(log)
     }
 
     fn probing(&self) -> Option<(&Switchboard, Technique)> {
