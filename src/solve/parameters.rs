@@ -129,13 +129,13 @@ pub(crate) mod shares {
     pub(crate) const CONNECTED_TABLES: Share = Share::new(8.0, 0.002, (0.0, 0.0), 1.0);
     pub(crate) const SEARCH: Share = Share::new(1.0, 0.3, (5e8, 1e4), 0.25);
     pub(crate) const FIRST_ROUTE: Share = Share::new(100.0, 1.0, (1e6, 0.0), 1.0);
-    pub(crate) const SAT: Share = Share::new(4.0, 0.3, (1e10, 1e4), 1.0);
+    pub(crate) const SAT: Share = Share::new(12.0, 0.3, (4e9, 1e4), 1.0);
     pub(crate) const LIN_KERNIGHAN: Share = Share::new(2.0, 0.08, (2e7, 500.0), 0.02);
     pub(crate) const REROUTE: Share = Share::new(3.0, 0.05, (2e7, 2e3), 0.02);
     pub(crate) const RUIN_RECREATE: Share = Share::new(2.0, 0.08, (1e7, 3e4), 0.02);
     pub(crate) const BRANCH_CUT: Share = Share::new(1.5, 0.02, (3e7, 1e3), 0.1);
     /// Where vertices have far more choices than the search can list, and few patterns, those two change places.
-    pub(crate) const BRANCH_CUT_FIRST: Share = Share::new(1.3, 0.3, (5e8, 1e4), 0.1);
+    pub(crate) const BRANCH_CUT_FIRST: Share = Share::new(1.3, 0.1, (1e8, 5e3), 0.1);
     pub(crate) const SEARCH_SECOND: Share = Share::new(0.5, 0.05, (1e8, 2e4), 0.25);
     /// Otherwise, and without connectivity, the linear program seldom wins.
     pub(crate) const BRANCH_CUT_SECOND: Share = Share::new(0.3, 0.01, (3e7, 1e3), 0.1);
@@ -207,6 +207,8 @@ pub(crate) mod cubes {
 pub(crate) mod search {
     /// The work for each edge that the search needs before it has anything to show.
     pub(crate) const SETUP: f64 = 4e3;
+    /// It needs that again for each so many edges of an average vertex, up to so many times.
+    pub(crate) const SLOW_DEGREE: (f64, f64) = (30.0, 4.0);
 
     /// The vertices at which the costs' spread is judged, and the choices at each.
     pub(crate) const VERTICES: usize = 200;
@@ -243,6 +245,8 @@ pub(crate) mod pruned_tables {
     pub(crate) const STEP: f64 = 2e6;
     /// The first run waits until it has earned this much, in any case and for each edge.
     pub(crate) const SETUP: (f64, f64) = (1e8, 3e4);
+    /// A run waits while it holds more bytes than this, in any case and for each nanosecond that the search has worked.
+    pub(crate) const MOST_BYTES: (f64, f64) = (2e8, 0.015);
     /// This share of a run's setup is left out when the next target is chosen, as it does not grow with the slack.
     pub(crate) const SETUP_IGNORED: f64 = 0.5;
     /// Annealing a run's plan may take this share of the work on all earlier runs.
@@ -375,8 +379,8 @@ pub(crate) mod annealing {
     pub(crate) const COOLING: f64 = 0.1;
     /// From this share of a cycle on, the places where the state is better go into the best solution.
     pub(crate) const RECOMBINING: f64 = 0.3;
-    /// The work for each edge that it must have earned before it starts.
-    pub(crate) const SETUP: f64 = 2e3;
+    /// The work that it must have earned before it starts: for each edge up to five a vertex, and for each beyond.
+    pub(crate) const SETUP: (f64, f64) = (2e3, 200.0);
     /// The greedy choices that give a vertex its first least value.
     pub(crate) const STARTS: usize = 4;
 }

@@ -10,7 +10,7 @@ use super::switches::{PRUNED_TABLES, RESIDUE, SEARCH};
 use super::worker::Worker;
 use crate::control::{Control, Stop};
 use crate::solve::machine::threads::Threads;
-use crate::solve::parameters::search::SETUP;
+use crate::solve::parameters::search::{SETUP, SLOW_DEGREE};
 use crate::solve::parameters::{portfolio::LEAST_SETUP, shares};
 use crate::solve::part::account::Account;
 use crate::solve::part::blackboard::{Blackboard, Bound};
@@ -34,7 +34,9 @@ struct Search<'a> {
 }
 
 pub(crate) fn entry(task: Task<'_>) -> Entry<'_> {
-    let setup = LEAST_SETUP + SETUP * task.edges();
+    let degree = 2.0 * task.edges() / f64::from(task.part.vertex_count());
+    let setup =
+        LEAST_SETUP + SETUP * task.edges() * (degree / SLOW_DEGREE.0).clamp(1.0, SLOW_DEGREE.1);
     Entry::exact(SEARCH, shares::SEARCH, setup, move |control| Search::new(&task, control))
 }
 
@@ -74,6 +76,9 @@ impl<'a> Search<'a> {
         let priorities =
             [0, 1].map(|it| accounts[it].priority(f64::from(u8::from(*leader == Some(it)))));
         let step = own.next_step(&prover.worker);
+        if step.is_infinite() {
+            accounts[1].wait_until(accounts[0].due(0.0, 1.0));
+        }
         let is_due = accounts[1].due(step, priorities[1]) < accounts[0].due(0.0, priorities[0]);
         let mut ending =
             if is_due { own.advance(prover, threads) } else { prover.advance(threads) };

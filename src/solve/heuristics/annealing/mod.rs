@@ -33,7 +33,8 @@ pub(super) fn entry(task: Task<'_>) -> Entry<'_> {
     // Slower steps get more time, as a cycle needs no fewer of them.
     let share =
         Share { weight: shares::ANNEALING.weight * slowness(task.part), ..shares::ANNEALING };
-    Entry::heuristic(ANNEALING, share, SETUP * task.edges(), make)
+    let few = task.edges().min(5.0 * f64::from(task.part.vertex_count()));
+    Entry::heuristic(ANNEALING, share, SETUP.0 * few + SETUP.1 * (task.edges() - few), make)
 }
 
 /// How many times as long as at degree 2 a step takes, since it goes through the pairs of an edge.

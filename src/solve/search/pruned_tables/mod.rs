@@ -48,13 +48,19 @@ impl PrunedTables {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.run.as_ref().map_or(0, |(run, _)| run.bytes)
+        self.run.as_ref().map_or(0, |(run, _)| run.bytes())
     }
 
     /// The work that its next step waits for.
     pub(super) fn next_step(&self, worker: &Worker) -> f64 {
         let edges = f64::from(worker.problem.part.edge_count());
-        if self.total > 0.0 { 0.0 } else { SETUP.0 + SETUP.1 * edges }
+        if self.bytes() as f64 > MOST_BYTES.0 + MOST_BYTES.1 * worker.spent {
+            f64::INFINITY
+        } else if self.total > 0.0 {
+            0.0
+        } else {
+            SETUP.0 + SETUP.1 * edges
+        }
     }
 
     /// Takes one short step. The prover's root reaches past its dual bound.

@@ -52,7 +52,8 @@ pub(super) struct Run {
     room: i64,
     /// What the vertices cost that have no edge in the plan.
     base: u64,
-    pub(super) bytes: usize,
+    /// Apart from the present join.
+    bytes: usize,
 }
 
 /// A target that is refuted, the steps that show it, and a solution of that cost if there is one.
@@ -116,6 +117,10 @@ impl Run {
         run
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        self.bytes + self.join.as_ref().map_or(0, |(_, join)| join.bytes())
+    }
+
     pub(super) fn target(&self) -> u64 {
         self.node.path.target
     }
@@ -177,7 +182,7 @@ impl Run {
             if is_done {
                 self.put(node, join.finish());
             } else {
-                worker.control.fits(2.0 * join.bytes() as f64)?;
+                worker.control.fits(join.bytes() as f64)?;
                 self.join = Some((node, join));
             }
         }
