@@ -398,6 +398,8 @@ pub(crate) mod belief_propagation {
     pub(crate) const MOST_STEPS: usize = 100;
     /// Beliefs know nothing of connectivity. Patching their pieces pays only on a sparse part with so many vertices.
     pub(crate) const PATCHED_VERTICES: u32 = 1000;
+    /// Past so many vertices trees find no solutions. Its least share then grows with their square, up to so many times.
+    pub(crate) const LARGE: (f64, f64) = (1200.0, 8.0);
 }
 
 pub(crate) mod patch {

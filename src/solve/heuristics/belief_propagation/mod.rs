@@ -17,9 +17,9 @@ use crate::control::{Control, Stop};
 use crate::model::Solution;
 use crate::solve::machine::lanes::Wide;
 use crate::solve::parameters::belief_propagation::{
-    FIRST_SWEEPS, GROWTH, MOST_STEPS, MOST_SWEEPS, PATCHED_VERTICES, REPAIR_SHARE,
+    FIRST_SWEEPS, GROWTH, LARGE, MOST_STEPS, MOST_SWEEPS, PATCHED_VERTICES, REPAIR_SHARE,
 };
-use crate::solve::parameters::shares;
+use crate::solve::parameters::{Share, shares};
 use crate::solve::part::blackboard::{Blackboard, Fractional};
 use crate::solve::part::goal::Goal;
 use crate::solve::part::member::{Entry, Member, Outlook, Task};
@@ -48,9 +48,12 @@ pub(super) const BELIEF_PROPAGATION: Technique =
 pub(super) fn entry(task: Task<'_>) -> Option<Entry<'_>> {
     let is_large =
         f64::from(task.part.vertex_count()) * task.parameters.haste > PATCHED_VERTICES.into();
+    let times = (f64::from(task.part.vertex_count()) / LARGE.0).powi(2).clamp(1.0, LARGE.1);
+    let share =
+        Share { least: times * shares::BELIEF_PROPAGATION.least, ..shares::BELIEF_PROPAGATION };
     let make = move |_: &Control| Ok(BeliefPropagation::new(&task));
     (!task.part.is_connected() || (is_large && !task.is_dense()))
-        .then(|| Entry::heuristic(BELIEF_PROPAGATION, shares::BELIEF_PROPAGATION, 0.0, make))
+        .then(|| Entry::heuristic(BELIEF_PROPAGATION, share, 0.0, make))
 }
 
 struct Run {
