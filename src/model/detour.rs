@@ -14,7 +14,9 @@ use super::walk::Move;
 /// With stops, the most sets of them times moves and vertices.
 const MOST_STATES: f64 = 8e6;
 /// The search gives up after so many turns, and so many more for each edge.
-const MOST_TURNS: (usize, usize) = (4_000_000, 40);
+const MOST_TURNS: (usize, usize) = (400_000, 40);
+/// Beside a solution the advice must not hold up the answer. Without one it may take so many times as long.
+const PATIENCE: usize = 10;
 
 impl Instance {
     /// The start and the end, if the rules ask for a path and allow nothing else but passing a vertex or not.
@@ -42,8 +44,11 @@ impl Instance {
         let is_plain = !self.has_turns()
             && !self.costs.has_forbidden()
             && self.pair_range.0 == self.pair_range.1;
+        let patience = if cost > self.cost_ceiling() { PATIENCE } else { 1 };
+        let mut room = patience * MOST_TURNS.0 + MOST_TURNS.1 * self.edges.len();
+        let most_states = MOST_STATES.min(2.0 * room as f64);
         let states = (moves + vertices) as f64 * (stops.len() as f64).exp2();
-        if (stops.is_empty() && is_plain) || (!stops.is_empty() && states > MOST_STATES) {
+        if (stops.is_empty() && is_plain) || (!stops.is_empty() && states > most_states) {
             return None;
         }
         let leaving = |vertex| {
@@ -58,7 +63,6 @@ impl Instance {
         // The least cost of each move, and that at which any turn from each vertex is known to be no dearer.
         let [mut least, mut enough] =
             [moves, vertices].map(|count| vec![cost; count << stops.len()]);
-        let mut room = MOST_TURNS.0 + MOST_TURNS.1 * self.edges.len();
         while let Some(Reverse((so_far, before, index))) =
             queue.pop().filter(|next| next.0.0 < cost)
         {
