@@ -13,11 +13,12 @@ use super::lagrangian::{Lagrangian, Multipliers};
 use super::log::Log;
 use super::patterns::Patterns;
 use super::pricing::{MOST_SCALED, Wanted};
-use super::program::{Program, ZERO, is_plain};
+use super::program::{Program, ZERO};
 use super::separate::Support;
+use super::suitability::{costs, greatest_cost, table_sizes};
 use super::tree::{Case, Priced, Relaxation};
 use crate::control::{Control, Stop};
-use crate::model::{Instance, pairs};
+use crate::model::Instance;
 use crate::solve::parameters::branch_cut::*;
 use crate::solve::part::blackboard::Fractional;
 use crate::solve::simplex::{Id, Simplex};
@@ -39,9 +40,6 @@ pub(super) const PROBES: Technique = BRANCH_CUT.inner(
 );
 pub(super) const ELIMINATION: Technique =
     BRANCH_CUT.inner("lp-elimination", "reduced-cost fixing at the root; gains are edges");
-
-/// The greatest degree that a proof may have at a vertex that is not counted.
-const MOST_DEGREE: u32 = 16;
 
 /// What the first program and its pricing take.
 const BYTES_AN_EDGE: f64 = 32.0;
@@ -76,47 +74,7 @@ fn key_of(vertex: u32, threshold: Option<&Threshold>) -> u64 {
     (threshold.map_or(0, Threshold::number) << 33) + 2 * u64::from(vertex) + 1
 }
 
-/// Whether a vertex gets a table of patterns. With at most two edges its choices are few, and flips need them.
-pub(super) fn is_counted(part: &Instance, vertex: u32) -> bool {
-    let is_wide = degrees(part, vertex).last().is_some_and(|most| most.count > 2);
-    (is_wide || !part.is_connected()) && Patterns::size(part, vertex).is_some()
-}
-
-/// Every cost that a solution can be made of, or else a divisor of some.
-fn costs(part: &Instance) -> impl Iterator<Item = u64> {
-    let rules = part.rules().iter();
-    let prices = rules.flat_map(|rule| {
-        rule.choices().iter().map(|it| it.1).chain(rule.one_way().into_iter().flatten())
-    });
-    let turns = part.listed_turns().iter().filter_map(|turn| turn.cost);
-    let pairs = part.turn_rate().map(|_| 1).into_iter().chain(part.costs().distinct()).chain(turns);
-    pairs.chain(prices).chain(part.edges().iter().map(|edge| edge.weight))
-}
-
-fn greatest_cost(part: &Instance) -> u64 {
-    // The sums of a choice have room for the pairs of the greatest degree that is searched.
-    let most =
-        (0..part.vertex_count()).filter_map(|it| degrees(part, it).last()).map(|it| it.count).max();
-    let times = pairs(most.unwrap_or(0)).div_ceil(pairs(MOST_DEGREE)).max(1);
-    costs(part).fold(part.pair_range().1.saturating_mul(times), u64::max)
-}
-
 impl<'a> Formulation<'a> {
-    /// Whether the choices are few enough to be columns, and the costs small enough for floating point.
-    pub(super) fn suits(part: &Instance) -> bool {
-        let fits = |vertex| {
-            let most = degrees(part, vertex).last().map_or(0, |degree| degree.count);
-            most <= MOST_CHOSEN
-                || (most <= MOST_DEGREE && is_plain(part, vertex))
-                || is_counted(part, vertex)
-        };
-        let is_wide = |vertex| part.rule(vertex).most() > 2 && is_counted(part, vertex);
-        (part.is_connected() || (0..part.vertex_count()).any(is_wide))
-            && part.edge_count() > 0
-            && (0..part.vertex_count()).all(fits)
-            && greatest_cost(part) as f64 <= MOST_SCALED
-    }
-
     pub(super) fn new(
         part: &'a Instance,
         seed: u64,
@@ -140,15 +98,12 @@ impl<'a> Formulation<'a> {
         let dearest_pair = part.pair_range().1;
         let perturbation = (ROUNDING * unit as f64 / vertices).max(1e-9 * usual);
         let digon = cheapest_digon(part);
-        let counted = (0..part.vertex_count()).filter(|&vertex| is_counted(part, vertex));
-        control
-            .fits(BYTES_A_COUNT * counted.filter_map(|it| Patterns::size(part, it)).sum::<f64>())?;
-        let patterns = |vertex: u32| {
-            control.check()?;
-            Ok(is_counted(part, vertex).then(|| Patterns::new(part, vertex)))
+        let sizes = table_sizes(part);
+        control.fits(BYTES_A_COUNT * sizes.iter().flatten().sum::<f64>())?;
+        let patterns = |(vertex, size): (u32, Option<f64>)| {
+            control.check().map(|()| size.map(|_| Patterns::new(part, vertex)))
         };
-        let patterns: Arc<[_]> =
-            (0..part.vertex_count()).map(patterns).collect::<Result<_, Stop>>()?;
+        let patterns: Arc<[_]> = (0..).zip(sizes).map(patterns).collect::<Result<_, Stop>>()?;
         Ok(Self {
             program: Program::new(
                 part,

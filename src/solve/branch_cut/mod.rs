@@ -16,27 +16,26 @@ mod patterns;
 mod pricing;
 mod program;
 mod separate;
+mod suitability;
 mod thinning;
 mod tree;
 
 use std::sync::Arc;
 
 use crate::control::{Control, Stop};
-use crate::model::Instance;
-use crate::solve::parameters::{
-    branch_cut::{CHOICES_A_COUNT, SETUP},
-    shares,
-};
+
+use crate::solve::parameters::{branch_cut::SETUP, shares};
 use crate::solve::part::blackboard::{Blackboard, Bound};
 use crate::solve::part::goal::Goal;
 use crate::solve::part::member::{Entry, Member, Outlook, Task};
 use crate::solve::part::spool::Store;
-use crate::solve::search::count_choices;
+
 use crate::solve::technique::Technique;
 use formulation::{BLOSSOMS, BRANCH_CUT, COUNTS, ELIMINATION, FLIPS, Formulation, PROBES};
-use patterns::Patterns;
+
 pub(crate) use {
     log::Log,
+    suitability::Suitability,
     tree::{Case, Priced, Relaxation, Tree},
 };
 
@@ -53,8 +52,8 @@ struct BranchCut<'a> {
     marks: [(f64, u64); 2],
 }
 
-/// The member, if it suits the part.
-pub(crate) fn entry(task: Task<'_>) -> Option<Entry<'_>> {
+/// The member, for a part that it suits.
+pub(crate) fn entry(task: Task<'_>) -> Entry<'_> {
     let make = move |control: &Control| {
         let formulation = Formulation::new(task.part, task.seed, task.switchboard, control)?;
         let mut log = Log::new(Store::new(task.keeps_proof, task.parameters.held_proof_bytes));
@@ -73,18 +72,7 @@ pub(crate) fn entry(task: Task<'_>) -> Option<Entry<'_>> {
         SETUP.0 + SETUP.1 * task.edges() + SETUP.2 * f64::from(task.part.vertex_count()).powf(1.5);
     let share =
         if task.part.is_connected() { shares::BRANCH_CUT } else { shares::BRANCH_CUT_SECOND };
-    Formulation::suits(task.part).then(|| Entry::exact(BRANCH_CUT, share, setup, make))
-}
-
-/// Whether it is likelier than the search to settle the part, since patterns stand for very many choices.
-pub(crate) fn goes_first(part: &Instance) -> bool {
-    let gain = |vertex| match formulation::is_counted(part, vertex) {
-        true => Patterns::size(part, vertex)
-            .map_or(0.0, |size| (count_choices(part, vertex) / size).max(1.0).ln()),
-        false => 0.0,
-    };
-    let wide = (0..part.vertex_count()).filter(|&vertex| part.rule(vertex).most() > 2);
-    wide.map(gain).sum::<f64>() > CHOICES_A_COUNT.ln() * f64::from(part.vertex_count())
+    Entry::exact(BRANCH_CUT, share, setup, make)
 }
 
 impl Member for BranchCut<'_> {

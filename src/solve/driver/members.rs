@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::context::{Context, Workshop};
 use super::options::{Method, Tables};
 use super::relaxation;
+use crate::solve::branch_cut::Suitability;
 use crate::solve::parameters::portfolio::{LEAST_SETUP, SHARE_OF_LIMIT};
 use crate::solve::parameters::shares;
 use crate::solve::part::member::{Entry, Task};
@@ -107,10 +108,15 @@ impl Context<'_> {
         if is_connected && self.may_use_tables() {
             entries.push(connected_tables::entry(task, self.plan_start(part)));
         }
-        let mut branch_cut = self.is_automatic().then(|| branch_cut::entry(task)).flatten();
+        let suitability =
+            if self.is_automatic() { Suitability::of(task.part) } else { Suitability::Unsuited };
+        let mut branch_cut =
+            (suitability != Suitability::Unsuited).then(|| branch_cut::entry(task));
         if self.may_search() {
             let mut search = search::entry(task);
-            if let Some(first) = branch_cut.as_mut().filter(|_| branch_cut::goes_first(task.part)) {
+            if let Some(first) =
+                branch_cut.as_mut().filter(|_| suitability == Suitability::Favoured)
+            {
                 (first.share, search.share) = (shares::BRANCH_CUT_FIRST, shares::SEARCH_SECOND);
             }
             entries.push(search);
