@@ -95,9 +95,11 @@ pub(crate) mod portfolio {
     pub(crate) const LEAST_SETUP: f64 = 1e6;
     /// A setup of less work needs no more than its turn.
     pub(crate) const EARLY_SETUP: f64 = 1e8;
-    /// A finish is near if it is within this many times the work so far, and this much in any case and for each edge.
+    /// A finish is near if it is within this many times the others' work, and this much in any case and for each edge.
     pub(crate) const REACH: f64 = 20.0;
     pub(crate) const FIRST_REACH: (f64, f64) = (1e7, 1e4);
+    /// The exact member with the best bound has this many times the priority of any other, up to 1.
+    pub(crate) const LEAD: f64 = 3.0;
     /// Rounds begin after this much work. Each takes this share of the work so far, up to a limit.
     pub(crate) const FIRST_ROUND: f64 = 1e8;
     pub(crate) const ROUND_SHARE: f64 = 0.03;
@@ -283,18 +285,22 @@ pub(crate) mod root {
 }
 
 pub(crate) mod parity_cuts {
-    /// Successive rounds at the root look for parity cuts in balls of about so many edges.
+    /// Every round at the root looks in small balls of about so many edges, with so much work for each link.
+    pub(crate) const SMALL_BALLS: [(usize, f64); 2] = [(16, 200.0), (40, 250.0)];
+    /// Successive rounds also look in balls of these sizes, with this work for each link.
     pub(crate) const BALLS: [usize; 3] = [24, 64, 200];
+    pub(crate) const BALL_WORK: f64 = 500.0;
     /// A set is kept if fewer labels than this are expected to break.
-    pub(crate) const MOST_EXPECTED: f32 = 0.9;
+    pub(crate) const MOST_BROKEN: f32 = 0.85;
     /// A cut is passed over if its edges are in this many better ones, on average.
-    pub(crate) const MOST_OVERLAP: f64 = 1.5;
-    /// A ball has this many times the edges of its middle.
-    pub(crate) const MIDDLE: usize = 3;
-    /// What a term adds to a cut's length, in broken labels: of two cuts the shorter is preferred.
-    pub(crate) const LENGTH_PENALTY: f32 = 0.002;
-    /// An edge that is less likely than this is left to the lifting of a cut.
-    pub(crate) const LEAST_MARGINAL: f32 = 0.002;
+    pub(crate) const MOST_OVERLAP: f64 = 2.0;
+    /// Offers are ordered by the samples that break them, plus this penalty, times up to 1 more than the noise.
+    pub(crate) const LENGTH_PENALTY: f32 = 1.0;
+    pub(crate) const NOISE: f32 = 2.0;
+    /// An offer that more samples break may get the less likely label.
+    pub(crate) const UNSURE: u32 = 10;
+    /// An edge joins a cut if that mends this share of its probability.
+    pub(crate) const LIFTING_SHARE: f32 = 0.1;
 }
 
 pub(crate) mod subtour_cuts {

@@ -8,10 +8,10 @@ use std::time::{Duration, Instant};
 
 use crate::control::{Control, Event, Phase, Stop};
 use crate::solve::parameters::portfolio::{
-    EARLY_SETUP, FIRST_REACH, FIRST_ROUND, LONGEST_ROUND, REACH, ROUND_SHARE,
+    EARLY_SETUP, FIRST_REACH, FIRST_ROUND, LEAD, LONGEST_ROUND, REACH, ROUND_SHARE,
 };
 use crate::solve::part::account::Account;
-use crate::solve::part::blackboard::Blackboard;
+use crate::solve::part::blackboard::{Blackboard, Bound};
 use crate::solve::part::goal::Goal;
 use crate::solve::part::member::{Entry, Member, Outlook, Task};
 use crate::solve::technique::Technique;
@@ -38,6 +38,10 @@ struct Seat<'a> {
     priority: f64,
     /// Whether it may take a step now, which the limit or a long setup can forbid.
     is_open: bool,
+    /// The last dual bound that it raised the blackboard's to.
+    proved: Option<Bound>,
+    /// Its least priority while that is the best bound.
+    lead: f64,
 }
 
 /// What holds for all members while they take their steps.
@@ -54,6 +58,8 @@ struct Round<'r> {
 
 impl Seat<'_> {
     fn review(&mut self, board: &Blackboard, reach: f64) {
+        // Its own work brings no finish within reach, or a hopeful guess would feed on itself.
+        let reach = (reach - REACH * self.account.work).max(0.0);
         self.outlook = match &self.stage {
             Stage::Entered(entry) => Outlook::Predicts { step: Some(entry.setup), finish: None },
             Stage::Running(member) => member.outlook(board),
@@ -65,6 +71,7 @@ impl Seat<'_> {
             }
             _ => 0.0,
         });
+        self.priority = self.priority.max(self.lead);
     }
 
     /// The length of the next step, if the member has foretold it.
@@ -104,7 +111,7 @@ impl Seat<'_> {
 
     /// The first step only makes the member, which may then want to wait.
     fn step(&mut self, board: &mut Blackboard, round: Round) -> Result<(), Stop> {
-        let (start, before) = (Instant::now(), board.standing());
+        let (start, before, bound) = (Instant::now(), board.standing(), board.bound);
         let (member, spent, ending) = match std::mem::replace(&mut self.stage, Stage::Left) {
             Stage::Entered(entry) => ((entry.make)(round.control)?, 0.0, Ok(())),
             Stage::Running(mut member) => {
@@ -116,6 +123,9 @@ impl Seat<'_> {
         };
         let (work, closed) = (member.spent() - spent, board.standing().closed_since(before));
         self.account.charge(work, self.priority, closed);
+        if board.bound > bound {
+            self.proved = Some(board.bound);
+        }
         round.task.switchboard.count(
             self.technique,
             start,
@@ -163,6 +173,8 @@ impl<'a> Portfolio<'a> {
             outlook: Outlook::Open,
             priority: 0.0,
             is_open: true,
+            proved: None,
+            lead: 0.0,
         };
         let allowed = entries.into_iter().filter(|entry| task.switchboard.is_on(entry.technique));
         Self {
@@ -223,7 +235,11 @@ impl<'a> Portfolio<'a> {
 
     /// The seat whose step is due first.
     fn choose(&mut self, board: &Blackboard, reach: f64, limit: f64) -> Result<usize, Stop> {
+        let leads = |seat: &Seat| seat.is_exact && seat.proved == Some(board.bound);
+        let rivals = self.seats.iter().filter(|seat| seat.is_exact && !leads(seat));
+        let lead = (LEAD * rivals.map(|seat| seat.priority).fold(0.0, f64::max)).min(1.0);
         for seat in &mut self.seats {
+            seat.lead = if leads(seat) { lead } else { 0.0 };
             seat.review(board, reach);
             if seat.outlook == Outlook::Waiting {
                 seat.account.wait_until(self.now);

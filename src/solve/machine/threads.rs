@@ -4,11 +4,8 @@
 
 use std::sync::OnceLock;
 
-use itertools::Itertools;
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
-
-use crate::control::{Control, Stop};
 
 /// Jobs of fewer nanoseconds stay on the calling thread.
 const WORTH_SHARING: f64 = 2e5;
@@ -59,25 +56,6 @@ impl Threads {
         let mut results: Vec<_> = pool.install(|| numbered.collect());
         results.sort_unstable_by_key(|&(number, _)| number);
         results.into_iter().map(|(_, result)| result).collect()
-    }
-
-    /// As [`map`](Self::map) for very many short items, by their numbers. It looks for a stop in between.
-    pub(crate) fn map_numbers<R: Send>(
-        &self,
-        count: usize,
-        nanoseconds_each: f64,
-        control: &Control,
-        task: impl Fn(usize) -> R + Sync,
-    ) -> Result<Vec<R>, Stop> {
-        let at_once = (WORTH_SHARING / nanoseconds_each) as usize + 1;
-        let some = |first: usize| {
-            control.check().map(|()| (first..count.min(first + at_once)).map(&task).collect_vec())
-        };
-        let (firsts, mut all) = ((0..count).step_by(at_once), Vec::with_capacity(count));
-        for results in self.map(firsts, nanoseconds_each * count as f64, some) {
-            all.extend(results?);
-        }
-        Ok(all)
     }
 
     /// Runs two tasks that together take about `nanoseconds`.

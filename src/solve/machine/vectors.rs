@@ -22,7 +22,7 @@ impl Vectors {
         #[cfg_attr(not(target_arch = "x86_64"), expect(unused_mut))]
         let mut levels = vec![Self(Level::Portable)];
         #[cfg(target_arch = "x86_64")]
-        {
+        if is_x86_feature_detected!("popcnt") {
             if is_x86_feature_detected!("avx2") {
                 levels.push(Self(Level::Avx2));
             }
@@ -42,21 +42,21 @@ impl Vectors {
     #[allow(unsafe_code)]
     pub(crate) fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
         #[cfg(target_arch = "x86_64")]
-        #[target_feature(enable = "avx2")]
+        #[target_feature(enable = "avx2,popcnt")]
         fn avx2<R>(kernel: impl FnOnce() -> R) -> R {
             kernel()
         }
         #[cfg(target_arch = "x86_64")]
-        #[target_feature(enable = "avx512bw,avx512vl")]
+        #[target_feature(enable = "avx512bw,avx512vl,popcnt")]
         fn avx512<R>(kernel: impl FnOnce() -> R) -> R {
             kernel()
         }
         match self.0 {
             Level::Portable => kernel(),
-            // SAFETY: `available` makes this level only after detecting the feature that `avx2` enables.
+            // SAFETY: `available` makes this level only after detecting the features that `avx2` enables.
             #[cfg(target_arch = "x86_64")]
             Level::Avx2 => unsafe { avx2(kernel) },
-            // SAFETY: likewise for both features of `avx512`.
+            // SAFETY: likewise for those of `avx512`.
             #[cfg(target_arch = "x86_64")]
             Level::Avx512 => unsafe { avx512(kernel) },
         }

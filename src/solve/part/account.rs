@@ -6,7 +6,7 @@
 //!
 //! A priority is a weight times the better of two promises, and never below a least share:
 //! - *momentum*, which is high while recent work has closed much of the gap, and fades as work goes by in vain;
-//! - *nearness*, which is high once a predicted finish is within reach of the work that all have done.
+//! - *nearness*, which is high once a predicted finish is within reach of the work that the others have done.
 
 use crate::solve::parameters::Share;
 use crate::solve::parameters::portfolio::{CREDIT, LEAST_STEP};

@@ -45,7 +45,7 @@ pub(super) struct Setting<'a, L> {
     /// How far the price of each row has moved.
     pub(super) row_moves: &'a [L],
     pub(super) temperature: f32,
-    /// The greatest factor on an edge and on a row, for a single lane.
+    /// The greatest factor on an edge, for a single lane.
     pub(super) radius: f32,
 }
 

@@ -29,6 +29,9 @@ use kernel::{ANY_RADIUS, Kernel, Setting, Window};
 /// Weights are computed afresh after this many passes, before a product of factors can overflow.
 pub(super) const MOST_PASSES: u32 = 16;
 
+/// With weights of so many bytes, a pass takes twice as long.
+const CACHE_BYTES: f64 = 2e7;
+
 pub(super) struct Ascent<'a, L> {
     domain: &'a Domain,
     rows: &'a Rows,
@@ -45,7 +48,7 @@ pub(super) struct Ascent<'a, L> {
     moves: Vec<L>,
     /// The bound at the start.
     bound: f64,
-    /// The greatest factor on an edge  in one run, for a single lane.
+    /// The greatest factor on an edge in one run, for a single lane.
     radius: f32,
 }
 
@@ -118,7 +121,10 @@ impl<'a, L: Lanes> Ascent<'a, L> {
 
     /// The nanoseconds of one pass.
     pub(super) fn pass_nanoseconds(&self) -> f64 {
+        // Many lanes of a large domain do not fit in the cache.
+        let misses = 1.0 + ((self.domain.len() * size_of::<L>()) as f64 / CACHE_BYTES).min(1.0);
         L::EFFORT
+            * misses
             * (1.1 * self.domain.size()
                 + 6.0 * self.domain.slots.len() as f64
                 + 1.6 * self.rows.size())

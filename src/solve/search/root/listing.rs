@@ -21,12 +21,12 @@ impl Root {
         problem.choices < few.min(self.most_listed as f64 / 4.0)
     }
 
-    /// The size of the first list: `listed_size` for a thousand edges, and little more for more.
+    /// The size of the first list: `listed_size` for a thousand edges, and a tenth as much for each thousand more.
     /// A part with few choices may list them all, since only listed roots see parity.
     pub(in crate::solve::search) fn first_list(worker: &Worker) -> usize {
         let edges = f64::from(worker.problem.part.edge_count());
         let least = if worker.problem.choices < FEW_CHOICES { 0.5 } else { 0.0 };
-        let share = (edges / 1e3).min(1.0 + edges / 4e4).max(least);
+        let share = (edges / 1e3).min(1.0 + edges / 1e4).max(least);
         (worker.parameters.listed_size as f64 * share + 4.0 * edges) as usize
     }
 

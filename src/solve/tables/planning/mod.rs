@@ -185,7 +185,7 @@ impl<'a> Planner<'a> {
         match self.shrinkage {
             None => self.best.nanoseconds.min(HOPELESS).cbrt().max(300.0),
             Some(_) if self.has_stalled() => 1.5,
-            Some(last) => (last * last).max(5.0),
+            Some(last) => last.powf(0.6).max(3.0),
         }
     }
 
@@ -207,6 +207,7 @@ impl<'a> Planner<'a> {
             annealer.anneal(&mut plan, effort / ROTATION_NANOSECONDS, &mut self.random)?;
             self.spent += effort;
             let nanoseconds = self.estimator.estimate(&plan, self.control)?.nanoseconds;
+
             self.shrinkage = Some(self.best.nanoseconds / nanoseconds);
             if nanoseconds < self.best.nanoseconds {
                 (self.best.plan, self.best.nanoseconds) = (Some(plan), nanoseconds);
