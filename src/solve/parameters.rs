@@ -140,7 +140,7 @@ pub(crate) mod shares {
     pub(crate) const BRANCH_CUT_FIRST: Share = Share::new(1.3, 0.1, (1e8, 5e3), 0.1);
     pub(crate) const SEARCH_SECOND: Share = Share::new(0.5, 0.05, (1e8, 2e4), 0.25);
     /// Otherwise, and without connectivity, the linear program seldom wins.
-    pub(crate) const BRANCH_CUT_SECOND: Share = Share::new(0.3, 0.01, (3e7, 1e3), 0.1);
+    pub(crate) const BRANCH_CUT_SECOND: Share = Share::new(0.8, 0.01, (1.5e7, 1e3), 0.1);
     pub(crate) const STOPS: Share = Share::new(30.0, 0.1, (2e7, 3e3), 1.0);
     pub(crate) const WALK_SEARCH: Share = Share::new(1.0, 0.4, (5e8, 1e5), 0.1);
     pub(crate) const WALK_WINDOWS: Share = Share::new(1.0, 0.25, (5e7, 2e5), 0.02);
