@@ -12,13 +12,12 @@ mod machine;
 mod matching;
 mod parameters;
 mod part;
-mod technique;
-mod tour;
-
 mod search;
 mod simplex;
 mod stops;
 mod tables;
+mod technique;
+mod tour;
 mod trip;
 mod walk;
 

@@ -51,7 +51,6 @@ scrambled! {
     tree_weight: f64 = 1.0, [0.5, 1.0, 1.0];
     /// The work that the pruned tables get before the first tree.
     tables_head_start: f64 = 0.0, [0.0, 0.0, 1.2e8];
-
     /// The choices and their edges, together, that the search lists at first.
     listed_size: usize = 1_000_000, [20, 200, 1_000_000, 1_000_000];
     /// The steps after which a vertex's cheapest choice counts as too hard to find.
@@ -211,7 +210,6 @@ pub(crate) mod search {
     pub(crate) const SETUP: f64 = 4e3;
     /// It needs that again for each so many edges of an average vertex, up to so many times.
     pub(crate) const SLOW_DEGREE: (f64, f64) = (30.0, 4.0);
-
     /// The vertices at which the costs' spread is judged, and the choices at each.
     pub(crate) const VERTICES: usize = 200;
     pub(crate) const SAMPLES: usize = 24;
@@ -274,10 +272,8 @@ pub(crate) mod root {
     pub(crate) const FEW_CHOICES: f64 = 3e4;
     /// A list grows each time that it is outgrown, up to this size for each edge. Nodes would be too slow with more.
     pub(crate) const MOST_FOR_AN_EDGE: usize = 4000;
-
     /// Reduced-cost fixing enters the proof only if it removes this share of the choices.
     pub(crate) const WORTH_FIXING: f64 = 0.15;
-
     /// A cut without a price is kept for so many rounds.
     pub(crate) const IDLE_ROUNDS: u8 = 3;
     /// In a round of more passes than this, the search for cuts runs beside the second half of them.

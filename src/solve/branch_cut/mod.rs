@@ -23,13 +23,11 @@ mod tree;
 use std::sync::Arc;
 
 use crate::control::{Control, Stop};
-
 use crate::solve::parameters::{branch_cut::SETUP, shares};
 use crate::solve::part::blackboard::{Blackboard, Bound};
 use crate::solve::part::goal::Goal;
 use crate::solve::part::member::{Entry, Member, Outlook, Task};
 use crate::solve::part::spool::Store;
-
 use crate::solve::technique::Technique;
 use formulation::{BLOSSOMS, BRANCH_CUT, COUNTS, ELIMINATION, FLIPS, Formulation, PROBES};
 

@@ -72,7 +72,6 @@ pub(crate) struct Priced {
 #[derive(Clone, Copy)]
 pub(crate) struct Branch {
     pub(crate) key: u64,
-
     pub(crate) limit: i32,
     column: Id,
     is_lower: bool,

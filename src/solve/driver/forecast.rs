@@ -1,12 +1,9 @@
 //! Planning without solving: predictions for a run, and the built-in decomposition.
 
 use super::context::Workshop;
-use super::portfolio::{Allowance, Portfolio};
-use crate::solve::part::reduce::reduce;
-use crate::solve::tables::TableMember;
-
 use super::options::Options;
 use super::outcome::SolveError;
+use super::portfolio::{Allowance, Portfolio};
 use super::run::Run;
 use super::totals::Totals;
 use crate::control::Stop;
@@ -17,6 +14,8 @@ use crate::solve::machine::threads::Threads;
 use crate::solve::matching;
 use crate::solve::part::blackboard::Blackboard;
 use crate::solve::part::reduce::Part;
+use crate::solve::part::reduce::reduce;
+use crate::solve::tables::TableMember;
 use crate::solve::tables::planning::Planner;
 
 /// A forecast plans and searches a part for about this many nanoseconds at most.

@@ -147,7 +147,6 @@ pub(crate) struct Portfolio<'a> {
     is_searching: bool,
     /// If not, it pauses before the one long step of a member that [settles](Outlook::Settles) the part.
     pub(super) may_settle: bool,
-
     /// The nanoseconds that all members are counted to have taken.
     pub(crate) spent: f64,
     pub(crate) peak_bytes: f64,

@@ -6,7 +6,6 @@
 mod annealing;
 mod belief_propagation;
 mod first_factor;
-
 mod pieces;
 
 pub(crate) use first_factor::{factor, first_factor};

@@ -16,7 +16,6 @@ use super::folder::{
 };
 use super::fragment::Fragment;
 use super::job_file::{JobFile, Section, checksum};
-
 use crate::model::{Instance, limits};
 use crate::solve::driver::{Options, Outcome, Run, solve};
 use crate::solve::part::blackboard::{Blackboard, Bound};

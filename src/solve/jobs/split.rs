@@ -15,12 +15,11 @@ use super::folder::{
 };
 use super::fragment::Fragment;
 use super::job_context::{JobContext, Path as Steps};
-use crate::solve::parameters::cubes::CUBES_EACH;
-
 use super::job_file::{JobFile, checksum, write_solution};
 use super::slurm;
 use crate::model::Instance;
 use crate::solve::driver::{Options, Workshop};
+use crate::solve::parameters::cubes::CUBES_EACH;
 use crate::solve::part::blackboard::{Blackboard, Bound};
 
 /// How to split.

@@ -10,11 +10,10 @@ use std::time::Instant;
 use super::error::JobError;
 use super::folder::{folder_of, is_finished, read_instance, share, start, take_shared};
 use super::job_context::JobContext;
-use crate::solve::parameters::cubes::BETWEEN_LOOKS;
-
 use super::job_file::JobFile;
 use crate::control::{Control, Event, Phase};
 use crate::solve::driver::{Allowance, Options, Portfolio, Workshop};
+use crate::solve::parameters::cubes::BETWEEN_LOOKS;
 
 /// A node that is under way at the time limit may take this long to finish, so that nothing is lost.
 const GRACE: std::time::Duration = std::time::Duration::from_millis(150);

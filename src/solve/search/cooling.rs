@@ -46,7 +46,6 @@ pub(super) struct Cooling {
     pub(super) cutting_rounds: usize,
     /// The rounds in a row that were repeated since the ascent's choices misled it.
     repeats: u32,
-
     plateau: Option<Plateau>,
     pub(super) plateau_temperature: f64,
     /// Whether the plateau is over, so that all that is left is to cool.
@@ -62,7 +61,6 @@ impl Cooling {
             gain: 0.0,
             cutting_rounds: 0,
             repeats: 0,
-
             plateau: None,
             plateau_temperature: 0.0,
             is_closing: false,

@@ -11,11 +11,9 @@
 mod ascent;
 mod candidate;
 mod column_generation;
-
 mod cooling;
 mod cubes;
 mod cut;
-
 mod listed;
 mod log;
 mod marginals;
@@ -36,7 +34,6 @@ mod separate;
 mod step;
 mod stride;
 mod strong_branching;
-
 mod switches;
 mod tree;
 mod tree_worker;

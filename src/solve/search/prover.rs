@@ -5,15 +5,9 @@
 //! visit to the root takes more care than the last, and comes sooner if that one closed much of the gap.
 
 use super::cooling::{Cooling, Reading};
-use super::pseudo_costs::PseudoCosts;
-use crate::solve::parameters::cooling::COLDEST;
-use crate::solve::parameters::prover::{
-    CUTTING_TEMPERATURE, FIRST_STRIDE, FIRST_TEMPERATURE, LARGE_TEMPERATURE, LARGE_VERTICES,
-    LOOSE_VISITS, PASSES, PLATEAU_SHARE, QUICK_VISITS, STALE, TREE_VERTICES,
-};
-
 use super::log::TreeProof;
 use super::problem::Problem;
+use super::pseudo_costs::PseudoCosts;
 use super::root::{ProvenBound, Root};
 use super::separate::ball;
 use super::stride::Stride;
@@ -22,6 +16,11 @@ use super::tree::Tree;
 use super::worker::Worker;
 use crate::control::Stop;
 use crate::solve::machine::threads::Threads;
+use crate::solve::parameters::cooling::COLDEST;
+use crate::solve::parameters::prover::{
+    CUTTING_TEMPERATURE, FIRST_STRIDE, FIRST_TEMPERATURE, LARGE_TEMPERATURE, LARGE_VERTICES,
+    LOOSE_VISITS, PASSES, PLATEAU_SHARE, QUICK_VISITS, STALE, TREE_VERTICES,
+};
 use crate::solve::parameters::shares;
 use crate::solve::part::account::Account;
 use std::time::Instant;
@@ -42,7 +41,6 @@ pub(super) struct Prover<'a> {
     /// The temperature of the last patient visit.
     plateau: f64,
     has_tried_listing: bool,
-
     /// The tree, with the target at the head of its proof.
     tree: Option<(Tree, u64)>,
     stride: Stride,

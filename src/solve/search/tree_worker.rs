@@ -5,7 +5,6 @@ use std::time::Instant;
 use super::ascent::Ascent;
 use super::candidate::{Candidate, most_promising};
 use super::column_generation::{Branching, ColumnGeneration};
-
 use super::listed::Listed;
 use super::marginals::Marginals;
 use super::node::Node;

@@ -7,7 +7,6 @@
 //! edge pays half of its cheapest pairs in place of the true ones.
 
 mod branching;
-
 mod pricing;
 mod working_set;
 
@@ -24,11 +23,10 @@ use super::marginals::Marginals;
 use super::prices::{Prices, Rounded, ScaledBound};
 use super::problem::Problem;
 use super::rows::Rows;
-use crate::solve::parameters::column_generation::{NEAR, STEPS_GROWTH, TRUST_RADIUS};
-
 use super::step::Step;
 use super::worker::Worker;
 use crate::control::Stop;
+use crate::solve::parameters::column_generation::{NEAR, STEPS_GROWTH, TRUST_RADIUS};
 use crate::solve::part::domain::{Choices, Domain, Slots};
 use pricing::{Demand, Pricing, TooMany};
 use working_set::select;

@@ -19,9 +19,7 @@ use super::proof_path::ProofPath;
 use super::rows::Rows;
 use super::selection::Selection;
 use super::separate::separate;
-
 use super::worker::Worker;
-
 use crate::control::Stop;
 use crate::solve::machine::threads::Threads;
 use crate::solve::parameters::root::{FEW_PASSES, IDLE_ROUNDS, WORTH_FIXING};
@@ -31,10 +29,8 @@ use crate::solve::part::domain::Domain;
 pub(super) struct Root {
     generating: ColumnGeneration,
     pub(super) listed: Option<Listed>,
-
     /// The choices of the last ascent.
     seen: Option<Arc<Domain>>,
-
     /// The target at the head of the listed root's proof.
     pub(super) horizon: u64,
     pub(super) most_listed: usize,

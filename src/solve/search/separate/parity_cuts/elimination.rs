@@ -27,7 +27,7 @@ pub(super) struct Elimination {
     offers: Vec<Offer>,
     /// The offers' numbers, after their keys.
     order: Vec<u64>,
-    /// A row is the columns used an odd number of times, those used at their first end, and the likelier parity.
+    /// A row is the columns used an odd number of times, those used at their second end, and the likelier parity.
     row: Vec<u64>,
     pivots: Vec<u64>,
     pub(super) nanoseconds: f64,
@@ -92,7 +92,7 @@ impl Elimination {
             + WORD_NANOSECONDS * ((operations + self.offers.len()) * (width + 12)) as f64;
     }
 
-    /// Eliminates the likeliest samples first, and then adds one offer to another wherever that makes it surer.
+    /// Adds the offers of one vertex.
     #[inline(always)]
     fn offer(&mut self, ball: &Ball, place: usize) {
         let first = self.offers.len();
@@ -103,37 +103,51 @@ impl Elimination {
         }));
         let own = &mut self.offers[first..];
         self.nanoseconds += PAIR_NANOSECONDS * 2.0 * (own.len() * (own.len().max(1) - 1)) as f64;
-        let add = |offer: &mut Offer, other: Offer| {
-            (offer.subset, offer.bits) = (offer.subset ^ other.subset, offer.bits.xor(other.bits));
-        };
+        eliminate_samples(own);
+        improve_by_pairs(own);
+    }
+}
 
-        for done in 1..own.len() {
-            let (mut pivot, mut sample) = (done - 1, u32::MAX);
-            for (number, offer) in own.iter().enumerate().skip(done - 1) {
-                let first = offer.bits.first_change().unwrap_or(u32::MAX);
-                if first < sample {
-                    (pivot, sample) = (number, first);
-                }
-            }
-            if sample == u32::MAX {
-                break;
-            }
-            own.swap(done - 1, pivot);
-            let pivot = own[done - 1];
-            for offer in &mut own[done..] {
-                if offer.bits.has(sample) != offer.bits.has(0) {
-                    add(offer, pivot);
-                }
+impl Offer {
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        Self { subset: self.subset ^ other.subset, bits: self.bits.xor(other.bits), ..self }
+    }
+}
+
+/// Makes each of a vertex's offers right on more of the likeliest samples than the one before.
+#[inline(always)]
+fn eliminate_samples(offers: &mut [Offer]) {
+    for done in 1..offers.len() {
+        let (mut pivot, mut sample) = (done - 1, u32::MAX);
+        for (number, offer) in offers.iter().enumerate().skip(done - 1) {
+            let first = offer.bits.first_change().unwrap_or(u32::MAX);
+            if first < sample {
+                (pivot, sample) = (number, first);
             }
         }
-        for a in (0..own.len()).rev() {
-            let mut least = own[a].bits.minority();
-            for b in (0..own.len()).rev() {
-                let (other, unsure) = (own[b], own[a].bits.xor(own[b].bits).minority());
-                if a != b && unsure < least {
-                    add(&mut own[a], other);
-                    least = unsure;
-                }
+        if sample == u32::MAX {
+            break;
+        }
+        offers.swap(done - 1, pivot);
+        let pivot = offers[done - 1];
+        for offer in &mut offers[done..] {
+            if offer.bits.has(sample) != offer.bits.has(0) {
+                *offer = offer.plus(pivot);
+            }
+        }
+    }
+}
+
+/// Adds one offer to another wherever that makes it surer.
+#[inline(always)]
+fn improve_by_pairs(offers: &mut [Offer]) {
+    for a in (0..offers.len()).rev() {
+        let mut least = offers[a].bits.minority();
+        for b in (0..offers.len()).rev() {
+            let sum = offers[a].plus(offers[b]);
+            if a != b && sum.bits.minority() < least {
+                (offers[a], least) = (sum, sum.bits.minority());
             }
         }
     }

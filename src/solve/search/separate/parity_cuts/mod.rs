@@ -8,7 +8,6 @@
 //! and a few large ones, by elimination modulo 2.
 
 mod ball;
-
 mod elimination;
 mod lifting;
 mod odd_sets;
@@ -25,7 +24,6 @@ use crate::solve::search::cut::Cut;
 use crate::solve::search::marginals::Marginals;
 use crate::solve::search::worker::Worker;
 use ball::Ball;
-
 use elimination::Elimination;
 use lifting::Lifting;
 use odd_sets::{OddSet, OddSets};

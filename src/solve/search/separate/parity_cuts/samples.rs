@@ -20,7 +20,7 @@ pub(super) type Mask = u128;
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Bits([u64; WORDS]);
 
-/// A half of an edge that some samples take and some leave.
+/// A half of an edge that some samples take and some leave, at one end or the other.
 #[derive(Clone, Copy)]
 pub(super) struct Link {
     pub(super) bits: Bits,
