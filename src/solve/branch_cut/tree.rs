@@ -217,7 +217,7 @@ impl Tree {
             let fractional =
                 Some(fractions(relaxation)).filter(|it| !it.is_empty()).unwrap_or(fractional);
             let (key, column, gains) = self.choose(&fractional, relaxation, ceiling, control)?;
-            let below = relaxation.simplex().value(column).floor() as i32;
+            let below = whole_below(relaxation.simplex(), column) as i32;
             self.divide(visit, (key, column, below), gains, relaxation, cutoff);
         } else if let Some(split) = relaxation.last_resort() {
             // The solution that was just kept may prune the node at the next step.
@@ -292,7 +292,8 @@ impl Tree {
             let (start, spent, simplex) =
                 (Instant::now(), relaxation.spent(), relaxation.simplex());
             let (value, [lower, upper]) = (simplex.value(*id), simplex.bounds(*id));
-            let sides = [[lower, value.floor()], [value.ceil(), upper]];
+            let below = whole_below(simplex, *id);
+            let sides = [[lower, below], [below + 1.0, upper]];
             let probed = sides.map(|bounds| simplex.probe(*id, bounds, ceiling, PROBE_PIVOTS));
             *gains = probed.map(|probed| (probed.min(ceiling) - objective).max(0.0));
             *sums = [0, 1].map(|side| sums[side] + gains[side] / changes(value)[side].max(0.1));
@@ -339,9 +340,33 @@ impl Tree {
     }
 }
 
-/// The integers that are not whole.
+/// Where to divide an integer's range so that neither side is empty, even if its value has drifted out of it.
+fn whole_below(simplex: &Simplex, id: Id) -> f64 {
+    let [lower, upper] = simplex.bounds(id);
+    simplex.value(id).floor().min(upper - 1.0).max(lower)
+}
+
+/// The integers that are not whole. Fresh factors can show a value outside its bounds, which is no fraction.
 fn fractions(relaxation: &mut impl Relaxation) -> Vec<(u64, Id)> {
     let (mut integers, simplex) = (relaxation.integers(), relaxation.simplex());
-    integers.retain(|&(_, id)| (simplex.value(id) - simplex.value(id).round()).abs() > 1e-6);
+    integers.retain(|&(_, id)| {
+        let [lower, upper] = simplex.bounds(id);
+        let value = simplex.value(id).min(upper).max(lower);
+        (value - value.round()).abs() > 1e-6
+    });
     integers
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_value_outside_its_bounds_is_divided_within_them() {
+        let mut simplex = Simplex::new(0.0);
+        let one = simplex.add_column(0.0, [1.0; 2], Vec::new());
+        let rows = [-0.5, 1.5, 3.5].map(|sum| simplex.add_row([0.0, 3.0], vec![(one, sum)]));
+        simplex.refresh();
+        assert_eq!(rows.map(|row| whole_below(&simplex, row)), [0.0, 1.0, 2.0]);
+    }
 }
