@@ -15,12 +15,13 @@ use super::patterns::Patterns;
 use super::pricing::{MOST_SCALED, Wanted};
 use super::program::{Program, ZERO};
 use super::separate::Support;
-use super::suitability::{costs, greatest_cost, table_sizes};
+use super::suitability::{greatest_cost, table_sizes};
 use super::tree::{Case, Priced, Relaxation};
 use crate::control::{Control, Stop};
 use crate::model::Instance;
 use crate::solve::parameters::branch_cut::*;
 use crate::solve::part::blackboard::Fractional;
+use crate::solve::part::unit::unit;
 use crate::solve::simplex::{Id, Simplex};
 use crate::solve::technique::{Switchboard, Technique};
 
@@ -85,9 +86,7 @@ impl<'a> Formulation<'a> {
             BYTES_AN_EDGE * f64::from(part.edge_count())
                 + BYTES_A_VERTEX * f64::from(part.vertex_count()),
         )?;
-        let unit = costs(part)
-            .fold(0, |unit, cost| if unit == 1 { 1 } else { num_integer::gcd(unit, cost) })
-            .max(1);
+        let unit = unit(part);
         let (greatest, beyond) = (greatest_cost(part), (part.cost_ceiling() / unit + 1) * unit);
         let vertices = f64::from(part.vertex_count());
         let lightest = |v| {

@@ -6,6 +6,7 @@ use super::pricing::MOST_SCALED;
 use super::program::is_plain;
 use crate::model::{Instance, pairs};
 use crate::solve::parameters::branch_cut::{CHOICES_A_COUNT, MOST_CHOSEN};
+use crate::solve::part::unit::costs;
 use crate::solve::search::count_choices;
 
 /// The greatest degree that a proof may have at a vertex that is not counted.
@@ -60,17 +61,6 @@ pub(super) fn table_sizes(part: &Instance) -> Vec<Option<f64>> {
         is_counted.then(|| Patterns::size(part, vertex))?
     };
     (0..part.vertex_count()).map(size).collect()
-}
-
-/// Every cost that a solution can be made of, or else a divisor of some.
-pub(super) fn costs(part: &Instance) -> impl Iterator<Item = u64> {
-    let rules = part.rules().iter();
-    let prices = rules.flat_map(|rule| {
-        rule.choices().iter().map(|it| it.1).chain(rule.one_way().into_iter().flatten())
-    });
-    let turns = part.listed_turns().iter().filter_map(|turn| turn.cost);
-    let pairs = part.turn_rate().map(|_| 1).into_iter().chain(part.costs().distinct()).chain(turns);
-    pairs.chain(prices).chain(part.edges().iter().map(|edge| edge.weight))
 }
 
 pub(super) fn greatest_cost(part: &Instance) -> u64 {

@@ -12,3 +12,4 @@ pub(crate) mod proof;
 pub(crate) mod reduce;
 pub(crate) mod renumber;
 pub(crate) mod spool;
+pub(crate) mod unit;

@@ -8,6 +8,7 @@ use itertools::Itertools;
 
 use crate::model::{Classes, Instance, limits};
 use crate::solve::parameters::search::{SAMPLES, VERTICES};
+use crate::solve::part::unit::unit;
 
 #[derive(Clone, Copy)]
 pub(super) struct Problem<'a> {
@@ -26,17 +27,7 @@ pub(super) struct Problem<'a> {
 
 impl<'a> Problem<'a> {
     pub(super) fn new(part: &'a Instance, classes: &'a Classes) -> Self {
-        let weights = part.edges().iter().map(|edge| edge.weight);
-        let prices = part.rules().iter().flat_map(|rule| {
-            rule.choices()
-                .iter()
-                .map(|&(_, price)| price)
-                .chain(rule.one_way().into_iter().flatten())
-        });
-        let turns = part.listed_turns().iter().filter_map(|turn| turn.cost);
-        let pairs = turns.chain(part.costs().distinct()).chain(part.turn_rate().map(|_| 1));
-        let gcd = |unit, cost| if unit == 1 { 1 } else { num_integer::gcd(unit, cost) };
-        let unit = weights.chain(prices).chain(pairs).fold(0, gcd).max(1);
+        let unit = unit(part);
         Self {
             part,
             classes,

@@ -207,7 +207,6 @@ impl<'a> Planner<'a> {
             annealer.anneal(&mut plan, effort / ROTATION_NANOSECONDS, &mut self.random)?;
             self.spent += effort;
             let nanoseconds = self.estimator.estimate(&plan, self.control)?.nanoseconds;
-
             self.shrinkage = Some(self.best.nanoseconds / nanoseconds);
             if nanoseconds < self.best.nanoseconds {
                 (self.best.plan, self.best.nanoseconds) = (Some(plan), nanoseconds);

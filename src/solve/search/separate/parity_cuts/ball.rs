@@ -54,7 +54,6 @@ impl<'a> Ball<'a> {
         self.vertices.drain(..).for_each(|vertex| self.places[vertex as usize] = OUTSIDE);
         self.columns.clear();
         self.add(centre);
-
         for _ in 0..6 * size {
             if self.columns.len() >= size {
                 break;
